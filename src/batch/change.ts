@@ -1,0 +1,60 @@
+import type { NameSystem } from '../files/name-rules';
+import type { Stamp } from '../files/stamp';
+import type { TagEdit } from '../metadata/tag-edit';
+
+/** What a feature proposes for one file or folder. Plain data; at most one change a path, but any number of copies. */
+export interface Change {
+  /** Absolute: where it is now, or where it is to be made with `create`. */
+  readonly path: string;
+  /** The file as the user saw it. If it differs now, the change is refused. */
+  readonly expected?: Stamp;
+  /**
+   * Absolute: its new path, whose missing folders are made. The folders that `to` shares with `path` stand for
+   * themselves wherever the batch moves them, so `old/a` to `old/b`, beside `old` to `new`, ends as `new/b`.
+   * Entries of a moved folder need no change of their own.
+   */
+  readonly to?: string;
+  /** Leaves the file as it is: `to` and everything else go to a copy. */
+  readonly copy?: boolean;
+  /** Moves whatever is in the way of `to` to the trash. */
+  readonly replace?: boolean;
+  /** Moves it to the trash. */
+  readonly remove?: boolean;
+  /** Makes a new file at `path` with this content. */
+  readonly create?: Uint8Array;
+  /** The file's whole new content. */
+  readonly content?: Uint8Array;
+  readonly tags?: TagEdit;
+  readonly times?: FileTimes;
+  readonly attributes?: FileAttributes;
+}
+
+/** Milliseconds since 1970. */
+export interface FileTimes {
+  readonly modified?: number;
+  readonly accessed?: number;
+  readonly created?: number;
+}
+
+export interface FileAttributes {
+  readonly readOnly?: boolean;
+  readonly hidden?: boolean;
+  readonly archive?: boolean;
+  readonly system?: boolean;
+}
+
+export interface BatchRequest {
+  /** The listed folder: paths are shown relative to it, and the trash is in it. */
+  readonly root: string;
+  readonly changes: readonly Change[];
+  /** Where the changes came from, for the history, such as "Listing" or a preset's name. */
+  readonly title?: string;
+  /** New names must suit these systems as well as their own volume. */
+  readonly targets?: readonly NameSystem[];
+  /** Removes the folders below `root` that this batch empties. */
+  readonly removeEmptyFolders?: boolean;
+  /** Writing tags leaves the modification time as it was. */
+  readonly keepTimes?: boolean;
+  /** Playlists and cue sheets under `root`, and under these further folders, follow their tracks. Default: on. */
+  readonly playlists?: false | { readonly folders: readonly string[] };
+}

@@ -1,0 +1,86 @@
+/** What the engine answers. All of it is plain data, so that it can cross between processes. */
+import type { Control } from '../files/control';
+import type { EntryKind, FolderReader } from '../files/folder-reader';
+import type { Problem } from '../files/problem';
+import type { TagDifference } from '../metadata/tag-edit';
+import type { FileAttributes, FileTimes } from './change';
+
+/** One change as it will be, or was, carried out. */
+export interface Effect {
+  /** `update` leaves the file in its place. */
+  readonly action: 'move' | 'copy' | 'trash' | 'create' | 'update' | 'delete';
+  readonly kind: EntryKind;
+  readonly from: string;
+  /** Its path after the whole batch. */
+  readonly to: string;
+  /** Whether its bytes change, through `tags` or otherwise. */
+  readonly rewritten?: boolean;
+  readonly tags?: readonly TagDifference[];
+  readonly times?: FileTimes;
+  readonly attributes?: FileAttributes;
+}
+
+export interface Plan {
+  readonly root: string;
+  /** Without the changes that change nothing, and those that have an error. */
+  readonly effects: readonly Effect[];
+  readonly madeFolders: readonly string[];
+  readonly removedFolders: readonly string[];
+  /**
+   * Each has the `path` of its change. Codes: `clash`, `illegal-name`, `name-too-long`, `missing`, `changed`,
+   * `into-itself`, `read-only`, `cannot-tag`, `hard-link`, `unsupported`, `conflict`, `unreadable`, `later-batch`;
+   * and while applying `failed`, `busy`, `interrupted`.
+   */
+  readonly problems: readonly Problem[];
+}
+
+export interface Outcome extends Plan {
+  /**
+   * `done`: the effects are on disk. `nothing`: there was nothing to do. `refused`: an error stopped it before the
+   * first step. `rolled-back`, `cancelled`: all is as it was. `interrupted`: the roll-back failed too, and the batch
+   * awaits recovery.
+   */
+  readonly status: 'done' | 'nothing' | 'refused' | 'rolled-back' | 'cancelled' | 'interrupted';
+  /** The batch in the history. */
+  readonly id?: number;
+}
+
+export interface PlanOptions extends Control {
+  /** Folders as a scan has just read them. */
+  readonly reader?: FolderReader;
+}
+
+export interface ApplyOptions extends PlanOptions {
+  /** Leaves out the files that have an error, where otherwise one error stops all. */
+  readonly skipErrors?: boolean;
+  readonly mover?: Mover;
+}
+
+/** Lets the editor carry out some renames itself, so that tabs follow. The engine has checked that `to` is free. */
+export interface Mover {
+  /** Paths as they are before the batch. A folder is handed over if it holds one of them. */
+  readonly paths: readonly string[];
+  /** Called for each hop, temporary names and roll-back included. If it leaves the file where it is, the engine moves it. */
+  move(from: string, to: string): Promise<void>;
+}
+
+export interface EffectCounts {
+  readonly moved: number;
+  readonly copied: number;
+  readonly trashed: number;
+  readonly created: number;
+  readonly deleted: number;
+  readonly tagged: number;
+  /** Other content, times or attributes. */
+  readonly updated: number;
+}
+
+export interface BatchSummary {
+  readonly id: number;
+  readonly title: string;
+  readonly root: string;
+  /** When it was first applied, in milliseconds since 1970. */
+  readonly time: number;
+  readonly state: 'applied' | 'undone' | 'partly-undone' | 'running' | 'interrupted';
+  readonly counts: EffectCounts;
+}

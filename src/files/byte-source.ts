@@ -1,0 +1,76 @@
+import fs from 'node:fs';
+import { systemPath } from './system-path';
+
+/** Random access to a file's bytes, so that a parser reads only what it needs. */
+export interface ByteSource {
+  readonly size: number;
+  /** Shorter than asked only at the end of the file. The result may be shared: do not change it. */
+  read(start: number, length: number): Buffer;
+}
+
+export interface FileSource extends ByteSource {
+  readonly stats: fs.Stats;
+  close(): void;
+}
+
+/** Parsers make many small reads near each other; one system call serves a window of this size. */
+const WINDOW = 4096;
+
+export function bufferSource(bytes: Uint8Array): ByteSource {
+  const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+  return {
+    size: buffer.length,
+    read: (start, length) => buffer.subarray(Math.max(0, start), Math.max(0, start + length)),
+  };
+}
+
+export function openSource(path: string): FileSource {
+  // Without O_NONBLOCK, opening a named pipe would wait for a writer for ever.
+  const descriptor = fs.openSync(systemPath(path), fs.constants.O_RDONLY | (fs.constants.O_NONBLOCK ?? 0));
+  let stats: fs.Stats;
+  try {
+    stats = fs.fstatSync(descriptor);
+    if (!stats.isFile()) throw Object.assign(new Error('it is not a regular file'), { code: 'ENOTFILE' });
+  } catch (error) {
+    fs.closeSync(descriptor);
+    throw error;
+  }
+  let window: Buffer = Buffer.alloc(0);
+  let windowStart = 0;
+  return {
+    size: stats.size,
+    stats,
+    read(wantedStart, length) {
+      const start = Math.max(0, wantedStart);
+      const end = Math.min(stats.size, wantedStart + length);
+      if (!(end > start)) return Buffer.alloc(0);
+      if (start < windowStart || end > windowStart + window.length) {
+        window = readAt(descriptor, start, Math.min(stats.size - start, Math.max(end - start, WINDOW)));
+        windowStart = start;
+      }
+      return window.subarray(start - windowStart, end - windowStart);
+    },
+    close: () => fs.closeSync(descriptor),
+  };
+}
+
+export function withSource<Result>(path: string, use: (source: FileSource) => Result): Result {
+  const source = openSource(path);
+  try {
+    return use(source);
+  } finally {
+    source.close();
+  }
+}
+
+/** Shorter than asked only at the end of the file. */
+export function readAt(descriptor: number, start: number, length: number): Buffer {
+  const bytes = Buffer.allocUnsafe(length);
+  let filled = 0;
+  while (filled < length) {
+    const count = fs.readSync(descriptor, bytes, filled, length - filled, start + filled);
+    if (count === 0) return bytes.subarray(0, filled);
+    filled += count;
+  }
+  return bytes;
+}

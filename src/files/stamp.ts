@@ -1,0 +1,38 @@
+import fs from 'node:fs';
+import { errorCode } from './system-error';
+import { systemPath } from './system-path';
+
+/** Enough of a file's state to tell that it is no longer what the user saw. */
+export interface Stamp {
+  readonly size: number;
+  /** Milliseconds since 1970. */
+  readonly modified: number;
+  /** Absent where the file's identity cannot be relied on, as after a restart or on FAT. */
+  readonly inode?: number;
+}
+
+/** Never follows a link. `undefined` when nothing has this path. */
+export function statEntry(path: string): fs.Stats | undefined {
+  try {
+    return fs.lstatSync(systemPath(path), { throwIfNoEntry: false });
+  } catch (error) {
+    if (errorCode(error) === 'ENOTDIR') return undefined;
+    throw error;
+  }
+}
+
+export function stampOf(stats: fs.Stats): Stamp {
+  return { size: stats.size, modified: stats.mtimeMs, inode: stats.ino };
+}
+
+/** FAT rounds times to two seconds when it writes them out, and setting a time loses the nanoseconds. */
+export function sameTime(one: number, other: number): boolean {
+  const tolerance = one % 1000 === 0 || other % 1000 === 0 ? 2000 : 0.01;
+  return Math.abs(one - other) < tolerance;
+}
+
+/** A folder's size and time change with its entries, which is no reason to refuse to rename it. */
+export function matchesStamp(stats: fs.Stats, stamp: Stamp, stableInodes = true): boolean {
+  if (stableInodes && stamp.inode !== undefined && stamp.inode !== stats.ino) return false;
+  return stats.isDirectory() || (stats.size === stamp.size && sameTime(stats.mtimeMs, stamp.modified));
+}

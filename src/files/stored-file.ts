@@ -1,0 +1,48 @@
+/** Tagline's own JSON files: each carries a version, and is replaced whole or not at all. */
+import fs from 'node:fs';
+import { parentOf } from './paths';
+import { ProblemError } from './problem';
+import { causeOf, errorCode } from './system-error';
+
+/** `durable` flushes the content before it replaces the old file. */
+export function writeStored(path: string, version: number, content: object, durable = false): void {
+  fs.mkdirSync(parentOf(path), { recursive: true, mode: 0o700 });
+  const temporary = `${path}.${process.pid}.tmp`;
+  try {
+    const descriptor = fs.openSync(temporary, 'w');
+    try {
+      fs.writeFileSync(descriptor, JSON.stringify({ version, ...content }));
+      if (durable) fs.fsyncSync(descriptor);
+    } finally {
+      fs.closeSync(descriptor);
+    }
+    fs.renameSync(temporary, path);
+  } catch (error) {
+    fs.rmSync(temporary, { force: true });
+    throw error;
+  }
+}
+
+/** `undefined` when there is no such file. One from a newer Tagline, or a damaged one, is refused. */
+export function readStored<Content>(path: string, version: number): (Content & { version: number }) | undefined {
+  let stored: unknown;
+  try {
+    stored = JSON.parse(fs.readFileSync(path, 'utf8'));
+  } catch (error) {
+    if (errorCode(error) === 'ENOENT') return undefined;
+    const cause = error instanceof SyntaxError ? 'it is damaged' : causeOf(error);
+    throw new ProblemError('unreadable-state', path, `Cannot read this file of Tagline's: ${cause}.`);
+  }
+  checkVersion(path, stored, version);
+  return stored as Content & { version: number };
+}
+
+export function checkVersion(path: string, stored: unknown, version: number): void {
+  const found = typeof stored === 'object' && stored !== null && 'version' in stored ? stored.version : undefined;
+  if (typeof found !== 'number') {
+    throw new ProblemError('unreadable-state', path, "Cannot read this file of Tagline's: it is damaged.");
+  }
+  if (found > version) {
+    throw new ProblemError('newer-format', path, 'A newer Tagline wrote this file. Update Tagline to use it.');
+  }
+}
