@@ -1,0 +1,100 @@
+import { isUtf8 } from 'node:buffer';
+import { ProblemError, type Problem } from '../problem';
+import { chooseCodePage, type Reading } from './code-page';
+import { codecNamed, type Codec } from './codec';
+import { splitLines } from './lines';
+import { byteOrderMark, unmarkedUnicode } from './unicode';
+
+export interface DecodeOptions {
+  /** The user's choice. A byte-order mark wins over it. */
+  readonly encoding?: string | undefined;
+  /** How the user can make that choice here, such as `--encoding ` or `encoding=`; the name is appended. */
+  readonly encodingOption?: string;
+  /** How many of the files named in this reading of the text exist. Asked only when the text is not Unicode. */
+  readonly evidence?: (text: string) => number;
+  /** Takes the best reading where otherwise an unknown code page is an error. */
+  readonly guess?: boolean;
+  /** Lets NUL characters through, for lists such as `find -print0` writes. */
+  readonly allowNul?: boolean;
+}
+
+export interface DecodedText {
+  /** Without the byte-order mark, and with the line ends as they are. */
+  readonly text: string;
+  readonly codec: Codec;
+  /** The bytes of the byte-order mark; 0 without one. */
+  readonly markLength: number;
+  /** To be shown to the user: a code page was assumed. */
+  readonly warnings: readonly Problem[];
+}
+
+/** Throws a `ProblemError` about `path` for what is not text, or cannot be read without a guess. */
+export async function decodeText(content: Uint8Array, path: string, options: DecodeOptions = {}): Promise<DecodedText> {
+  const whole = Buffer.from(content.buffer, content.byteOffset, content.length);
+  const mark = byteOrderMark(whole);
+  const markLength = mark?.length ?? 0;
+  const bytes = whole.subarray(markLength);
+  const name = mark?.encoding ?? options.encoding ?? unmarkedUnicode(bytes);
+  if (name === undefined) {
+    refuseBinary(bytes.toString('latin1'), path, options);
+    return { ...(await decodeLegacy(bytes, path, options)), markLength };
+  }
+
+  const codec = await codecNamed(name);
+  if (!codec) {
+    const message = `"${name}" is not a known encoding. Use a name such as utf-8, utf-16le, windows-1252 or shift_jis.`;
+    throw new ProblemError('encoding', path, message);
+  }
+  const text = codec.decode(bytes);
+  refuseBinary(text, path, options);
+  if (!options.guess) refuseDamage(bytes, { codec, text }, path);
+  return { text, codec, markLength, warnings: [] };
+}
+
+async function decodeLegacy(
+  bytes: Buffer,
+  path: string,
+  { evidence, guess, encodingOption }: DecodeOptions,
+): Promise<Omit<DecodedText, 'markLength'>> {
+  const { confidence, readings } = await chooseCodePage(bytes, evidence);
+  const best = readings[0]!;
+  if (confidence === 'certain') return { ...best, warnings: [] };
+
+  const index = splitLines(best.text).findIndex((line) => /[^\0-\x7f]/.test(line));
+  const example = ({ codec, text }: Reading): string => `"${excerpt(splitLines(text)[index] ?? '')}" in ${codec.name}`;
+  const remedy = (name: string): string =>
+    `save it as UTF-8${encodingOption ? `, or name its encoding, as in ${encodingOption}${name}` : ''}.`;
+  if (confidence === 'unknown' && !guess) {
+    const examples = readings.slice(0, 3).map(example).join(', ');
+    const message = `It is not saved as Unicode, and its code page cannot be told: this line reads ${examples}. Please ${remedy(best.codec.name)}`;
+    throw new ProblemError('encoding', path, message, index + 1);
+  }
+  const other = readings[1]?.codec.name ?? 'windows-1250';
+  const message = `It is not saved as Unicode, so this line was read as ${example(best)}. If that is wrong, ${remedy(other)}`;
+  return { ...best, warnings: [{ severity: 'warning', code: 'encoding', path, message, line: index + 1 }] };
+}
+
+function excerpt(line: string): string {
+  const start = Math.max(0, line.search(/[^\0-\x7f]/) - 12);
+  return line.slice(start, start + 36).replace(/\p{Cc}/gu, ' ');
+}
+
+function refuseBinary(text: string, path: string, { allowNul }: DecodeOptions): void {
+  const workbook = /^(?:PK\x03\x04|\xd0\xcf\x11\xe0)/.test(text);
+  if (!workbook && (allowNul || !text.includes('\0'))) return;
+  const message = workbook
+    ? 'It is a workbook, a document or an archive, not a text file. Save it as CSV or as plain text.'
+    : 'It is not a text file, or it mixes two encodings. Save it as plain text in UTF-8.';
+  throw new ProblemError('not-text', path, message);
+}
+
+/** The encoding is known, but some bytes do not fit it. */
+function refuseDamage(bytes: Buffer, { codec, text }: Reading, path: string): void {
+  if (codec.name === 'utf-8' && isUtf8(bytes)) return;
+  const unicode = codec.name.startsWith('utf-');
+  const cutShort = codec.name.startsWith('utf-16') && bytes.length % 2 === 1;
+  const at = cutShort ? text.length : text.search(unicode ? /\p{Cs}/u : /\ufffd/);
+  if (at < 0) return;
+  const message = `This line is not valid ${codec.name}. Check the encoding, or mend the line and save the file as UTF-8.`;
+  throw new ProblemError('encoding', path, message, splitLines(`${text.slice(0, at)}.`).length);
+}

@@ -1,0 +1,114 @@
+import fc from 'fast-check';
+import iconv from 'iconv-lite';
+import fs from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+import { describe, expect, onTestFinished, test } from 'vitest';
+import { ProblemError } from '../../../src/files/problem';
+import { decodeText } from '../../../src/files/text/decode';
+import { filledLines, splitLines } from '../../../src/files/text/lines';
+import { readTextFile } from '../../../src/files/text/text-file';
+
+const PATH = '/list.txt';
+const problem = (code: string, words: string, line?: number) => ({
+  problem: { code, message: expect.stringContaining(words), ...(line && { line }) },
+});
+
+describe('Unicode', () => {
+  const texts = ['a', 'Été\r\nà la mer\r\n', 'Привет\nмир\n', '東京の夜\n一二三\n', '🎵 one\ntwo'];
+  const encodings = ['utf-8', 'utf-16le', 'utf-16be'];
+  test.each(encodings.flatMap((encoding) => [true, false].map((addBOM) => ({ encoding, addBOM }))))(
+    '$encoding, with a mark: $addBOM',
+    async ({ encoding, addBOM }) => {
+      for (const text of texts) {
+        const decoded = await decodeText(iconv.encode(text, encoding, { addBOM }), PATH);
+        expect(decoded).toMatchObject({ text, codec: { name: encoding }, warnings: [] });
+      }
+    },
+  );
+
+  test('UTF-32 is known by its mark', async () => {
+    expect((await decodeText(iconv.encode('Été', 'utf-32le', { addBOM: true }), PATH)).text).toBe('Été');
+  });
+
+  test('a mark wins over the option', async () => {
+    expect((await decodeText(Buffer.from('\ufeffé'), PATH, { encoding: 'cp1251' })).text).toBe('é');
+  });
+
+  test('a list parted by NUL is not taken for UTF-16', async () => {
+    const text = 'one.mp3\0two.mp3\0six.mp3\0';
+    expect((await decodeText(Buffer.from(text), PATH, { allowNul: true })).text).toBe(text);
+  });
+});
+
+describe('code pages', () => {
+  test.each(['Été à Noël', 'Größe – „Übung“', '¿Qué pasó? Nº 5', 'Coração', 'Sigur Rós – Ágætis byrjun'])(
+    'Western text is read, with a warning: %s',
+    async (text) => {
+      const decoded = await decodeText(iconv.encode(text, 'cp1252'), PATH, { encodingOption: '--encoding ' });
+      expect(decoded.text).toBe(text);
+      expect(decoded.warnings).toMatchObject([{ line: 1, message: expect.stringContaining('--encoding windows-') }]);
+    },
+  );
+
+  const foreign = [
+    ['windows-1251', 'Привет мир'],
+    ['windows-1250', 'Łódź nocą'],
+    ['windows-1253', 'Καλημέρα'],
+    ['shift_jis', '東京の夜'],
+    ['gb18030', '北京欢迎你'],
+    ['cp850', 'Müller Größe'],
+    ['macintosh', 'Café Noël'],
+  ];
+  test.each(foreign)('%s is not guessed', async (encoding, text) => {
+    const decoding = decodeText(iconv.encode(`first\n${text}`, encoding), PATH, { encodingOption: 'encoding=' });
+    await expect(decoding).rejects.toMatchObject(problem('encoding', 'encoding=', 2));
+  });
+
+  test.each(foreign)('%s is settled by the option or by the files that exist', async (encoding, text) => {
+    for (const options of [{ encoding }, { evidence: (reading: string) => Number(reading === text) }]) {
+      expect(await decodeText(iconv.encode(text, encoding), PATH, options)).toMatchObject({ text, warnings: [] });
+    }
+  });
+
+  test('UTF-8 with a stray byte is not read as Western', async () => {
+    const bytes = Buffer.concat([Buffer.from('Café\n'), Buffer.from('Noël', 'latin1')]);
+    await expect(decodeText(bytes, PATH)).rejects.toMatchObject(problem('encoding', 'UTF-8'));
+  });
+});
+
+test.each([
+  ['a workbook', Buffer.from('PK\x03\x04\x14\0\0\0\xff', 'latin1'), {}, problem('not-text', 'CSV')],
+  ['a picture', Buffer.from('\x89PNG\r\n\x1a\n\0\0\0\r', 'latin1'), {}, problem('not-text', 'not a text file')],
+  ['an unknown encoding', Buffer.from('a'), { encoding: 'base64' }, problem('encoding', '"base64"')],
+  ['the wrong encoding', Buffer.from('a\n\xe9', 'latin1'), { encoding: 'utf8' }, problem('encoding', 'utf-8', 2)],
+  ['UTF-16 cut short', Buffer.of(0xff, 0xfe, 0x61, 0, 0x62), {}, problem('encoding', 'utf-16le', 1)],
+])('%s is refused', async (_, bytes, options, expected) => {
+  await expect(decodeText(bytes, PATH, options)).rejects.toMatchObject(expected);
+});
+
+test('any bytes give text that encodes back to them, or a problem', async () => {
+  const property = fc.asyncProperty(fc.uint8Array({ maxLength: 12 }), async (bytes) => {
+    const decoded = await decodeText(bytes, PATH).catch((error: unknown) => error as Error);
+    if (decoded instanceof Error) expect(decoded).toBeInstanceOf(ProblemError);
+    else expect([...decoded.codec.encode(decoded.text)]).toEqual([...bytes.subarray(decoded.markLength)]);
+  });
+  await fc.assert(property, { seed: 1, numRuns: 300 });
+});
+
+test('lines end in any way', () => {
+  const text = 'a\r\nb\rc\n\nd\r\r\ne\n';
+  expect(splitLines(text)).toEqual(['a', 'b', 'c', '', 'd', 'e']);
+  expect([...filledLines(text)].map(({ number }) => number)).toEqual([1, 2, 3, 5, 6]);
+});
+
+test('a file is read up to the limit, and a failure names its cause', async () => {
+  const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'tagline-'));
+  onTestFinished(() => fs.rmSync(folder, { recursive: true }));
+  const file = path.join(folder, 'list.txt');
+  fs.writeFileSync(file, '12345');
+  expect((await readTextFile(file, { maxBytes: 5 })).text).toBe('12345');
+  await expect(readTextFile(file, { maxBytes: 4 })).rejects.toMatchObject(problem('too-large', '4 bytes'));
+  await expect(readTextFile(folder)).rejects.toMatchObject(problem('unreadable', 'folder'));
+  await expect(readTextFile(`${file}x`)).rejects.toMatchObject(problem('unreadable', 'does not exist'));
+});
