@@ -1,15 +1,115 @@
+/** What is said about tags between modules. All of it survives JSON, so it can cross processes and be stored. */
+
 /** Values by a field's name in the field table, such as `artist`. A field without values is absent. */
 export type TagValues = Readonly<Record<string, readonly string[]>>;
 
-/** What to change in a file's tags. Plain data, so that it can cross between processes. */
+export const TAG_KINDS = ['id3v2', 'vorbis', 'mp4', 'asf', 'ape', 'riff', 'aiff', 'id3v1'] as const;
+export type TagKind = (typeof TAG_KINDS)[number];
+
+/** In the order of their numbers in ID3v2, which FLAC and WMA share. */
+export const PICTURE_KINDS = [
+  'other',
+  'icon',
+  'other-icon',
+  'front',
+  'back',
+  'leaflet',
+  'media',
+  'lead-artist',
+  'artist',
+  'conductor',
+  'band',
+  'composer',
+  'lyricist',
+  'location',
+  'recording',
+  'performance',
+  'screen-capture',
+  'fish',
+  'illustration',
+  'band-logo',
+  'publisher-logo',
+] as const;
+export type PictureKind = (typeof PICTURE_KINDS)[number];
+
+export interface NewPicture {
+  readonly kind: PictureKind;
+  readonly description?: string;
+  /** A JPEG, PNG, GIF, BMP or WebP file. */
+  readonly base64: string;
+}
+
+export type PictureEdit =
+  /** `replace` takes the place of the pictures of the same kind; `add` keeps them. */
+  | { readonly action: 'add' | 'replace'; readonly picture: NewPicture }
+  /** The picture with this `id` from `readPictures`, or else every picture. */
+  | { readonly action: 'remove'; readonly id?: string };
+
+export type Id3Encoding = 'latin1' | 'utf16' | 'utf8';
+
+/** Does nothing to a file that has no ID3 tag and would be given none. */
+export interface Id3Edit {
+  readonly version?: '2.3' | '2.4';
+  /** Text that Latin-1 cannot spell stays Unicode. */
+  readonly encoding?: Id3Encoding;
+  /** Adds or removes the ID3v1 tag. */
+  readonly v1?: boolean;
+}
+
+/** Sets the frames with this key, as `readRawTags` spells it, in one kind of tag. No values remove them. */
+export interface RawEdit {
+  readonly kind: TagKind;
+  readonly key: string;
+  readonly values: readonly string[];
+}
+
+/** What to change in a file's tags. The parts take effect in the order in which they stand here. */
 export interface TagEdit {
+  /** Removes these kinds of tag whole. */
+  readonly strip?: readonly TagKind[];
+  readonly id3?: Id3Edit;
+  /** Clears all text, known or not. Pictures, chapters and what playback depends on stay. */
+  readonly clearAll?: boolean;
+  readonly raw?: readonly RawEdit[];
   /** No values clear a field. Fields that are not named stay as they are. */
   readonly fields?: TagValues;
+  readonly pictures?: readonly PictureEdit[];
 }
 
 /** One line of a review: a field, a picture or a kind of tag, before and after. */
 export interface TagDifference {
+  /** A field's name, `cover`, `tags` for the kinds of tag in the file, or a kind and a raw key: `id3v2 TIT2`. */
   readonly field: string;
   readonly before: readonly string[];
   readonly after: readonly string[];
+}
+
+/** One edit that does both. Where they disagree, the later wins. */
+export function mergeTagEdits(earlier: TagEdit = {}, later: TagEdit = {}): TagEdit {
+  const kept = later.clearAll ? {} : earlier;
+  const fields = { ...kept.fields, ...later.fields };
+  const id3 = { ...earlier.id3, ...later.id3 };
+  if (later.strip?.includes('id3v1') && later.id3?.v1 === undefined) delete id3.v1;
+  const strip = [...new Set([...(earlier.strip ?? []), ...(later.strip ?? [])])];
+  const outdated = ({ kind, key }: RawEdit): boolean =>
+    Boolean(later.strip?.includes(kind) || later.raw?.some((edit) => edit.kind === kind && edit.key === key));
+  const raw = [...(kept.raw ?? []).filter((edit) => !outdated(edit)), ...(later.raw ?? [])];
+  const pictures = [...(earlier.pictures ?? []), ...(later.pictures ?? [])];
+  const fresh = pictures.findLastIndex((edit) => edit.action === 'remove' && edit.id === undefined);
+  return {
+    ...(strip.length > 0 && { strip }),
+    ...(Object.keys(id3).length > 0 && { id3 }),
+    ...((earlier.clearAll || later.clearAll) && { clearAll: true }),
+    ...(raw.length > 0 && { raw }),
+    ...(Object.keys(fields).length > 0 && { fields }),
+    ...(pictures.length > 0 && { pictures: pictures.slice(Math.max(0, fresh)) }),
+  };
+}
+
+export function isEmptyTagEdit(edit: TagEdit): boolean {
+  return Object.keys(mergeTagEdits(edit)).length === 0;
+}
+
+export function sameValues(one: readonly string[], other: readonly string[]): boolean {
+  return one.length === other.length && one.every((value, at) => value === other[at]);
 }

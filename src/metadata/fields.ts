@@ -1,0 +1,24 @@
+/** The field table. Webviews import it, so nothing here may need Node. */
+import { AUDIO_FIELDS, customField } from './audio/field-table';
+import type { TagField } from './tag-field';
+
+export { GENRES } from './audio/genres';
+export type { TagField } from './tag-field';
+
+export const TAG_FIELDS: readonly TagField[] = [...AUDIO_FIELDS];
+
+const loosely = (name: string): string => name.toLowerCase().replace(/[\s_-]/g, '');
+
+const BY_NAME = new Map(
+  TAG_FIELDS.flatMap((field) =>
+    [field.name, ...[field.name, field.label, ...(field.aliases ?? [])].map(loosely)].map((name) => [name, field]),
+  ),
+);
+
+/** By name, label or alias, blind to case, spaces, `_` and `-`. `tag:NAME` is any other field of an audio tag. */
+export function findField(name: string): TagField | undefined {
+  const known = BY_NAME.get(name) ?? BY_NAME.get(loosely(name));
+  if (known) return known;
+  const custom = /^\s*tag\s*:(.*)$/i.exec(name)?.[1]?.trim();
+  return custom ? customField(custom) : undefined;
+}
