@@ -1,7 +1,7 @@
 // Writes the `contributes` and `activationEvents` of package.json, and package.nls.json, from the
 // `manifest.json` of each feature under src/providers/, so that a feature is declared beside its code.
 import fs from 'node:fs';
-import { writeIfChanged } from './write-if-changed.mjs';
+import { readJson, writeIfChanged } from './project-files.mjs';
 
 const TRANSLATED = new Set([
   'title',
@@ -44,16 +44,16 @@ function extractStrings(value, key, translate, strings) {
   );
 }
 
-export function writeManifest() {
-  const features = fs.existsSync('src/providers') ? fs.readdirSync('src/providers').sort() : [];
+export function generateManifest() {
+  const features = fs.readdirSync('src/providers').sort();
   const declared = ['src/providers/manifest.json', ...features.map((name) => `src/providers/${name}/manifest.json`)]
     .filter((file) => fs.existsSync(file))
-    .reduce((all, file) => merge(all, JSON.parse(fs.readFileSync(file, 'utf8'))), {});
+    .reduce((all, file) => merge(all, readJson(file)), {});
   const strings = {};
-  const manifest = {
-    ...JSON.parse(fs.readFileSync('package.json', 'utf8')),
-    ...extractStrings(declared, '', false, strings),
-  };
-  writeIfChanged('package.json', `${JSON.stringify(manifest, null, 2)}\n`);
-  writeIfChanged('package.nls.json', `${JSON.stringify(strings, null, 2)}\n`);
+  return { manifest: { ...readJson('package.json'), ...extractStrings(declared, '', false, strings) }, strings };
+}
+
+export function writeManifest({ manifest, strings } = generateManifest(), folder = '.') {
+  writeIfChanged(`${folder}/package.json`, `${JSON.stringify(manifest, null, 2)}\n`);
+  writeIfChanged(`${folder}/package.nls.json`, `${JSON.stringify(strings, null, 2)}\n`);
 }

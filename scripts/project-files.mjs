@@ -9,3 +9,7 @@ export function writeIfChanged(file, content, mode = 0o644) {
   fs.writeFileSync(temporary, content, { mode });
   fs.renameSync(temporary, file);
 }
+
+export function readJson(file) {
+  return JSON.parse(fs.readFileSync(file, 'utf8'));
+}

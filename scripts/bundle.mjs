@@ -1,0 +1,77 @@
+import { build } from 'esbuild';
+import fs from 'node:fs';
+import path from 'node:path';
+import { thirdPartyNotices } from './notices.mjs';
+import { readJson, writeIfChanged } from './project-files.mjs';
+
+const PROGRAMS = {
+  cli: 'src/cli/main.ts',
+  worker: 'src/worker/main.ts',
+  server: 'src/server/main.ts',
+  extension: 'src/extension.ts',
+};
+
+/** Bundles the named programs (all, and the webviews, by default) into `outdir`. Returns the files that it made. */
+export async function bundle(outdir, only = []) {
+  const whole = only.length === 0;
+  const common = { bundle: true, write: false, metafile: true, format: 'esm', outdir, logLevel: 'warning' };
+  const results = await Promise.all([
+    build({ ...common, ...programOptions(whole ? Object.keys(PROGRAMS) : only) }),
+    ...(whole ? [build({ ...common, ...webviewOptions() })] : []),
+  ]);
+
+  const assets = Object.entries(readJson('src/files/assets.json'));
+  const outputs = [
+    ...assets.map(([name, source]) => ({
+      path: path.resolve(outdir, 'assets', name),
+      contents: fs.readFileSync(source),
+    })),
+    ...results.flatMap((result) => result.outputFiles),
+  ];
+  if (whole) {
+    const sources = [...results.flatMap(({ metafile }) => shippedInputs(metafile)), ...assets.map(([, file]) => file)];
+    outputs.push({ path: path.resolve(outdir, 'THIRD-PARTY-NOTICES.txt'), contents: thirdPartyNotices(sources) });
+  }
+  // Chunks first: an entry point must never name a chunk that is not there yet.
+  const isChunk = (output) => Number(path.basename(output.path).startsWith('chunk-'));
+  for (const output of outputs.toSorted((a, b) => isChunk(b) - isChunk(a))) {
+    writeIfChanged(output.path, output.contents, path.basename(output.path) === 'cli.js' ? 0o755 : 0o644);
+  }
+  return outputs.map((output) => output.path);
+}
+
+/** Modules split into chunks, so that a process loads only the code that its job needs. */
+function programOptions(names) {
+  return {
+    platform: 'node',
+    target: 'node20',
+    splitting: true,
+    minifySyntax: true,
+    chunkNames: 'chunk-[name]-[hash]',
+    external: ['vscode'],
+    define: { TAGLINE_VERSION: JSON.stringify(readJson('package.json').version) },
+    banner: {
+      js: "import { createRequire as __createRequire } from 'node:module';\nconst require = __createRequire(import.meta.url);",
+    },
+    entryPoints: present(names.map((name) => [name, PROGRAMS[name]])),
+  };
+}
+
+function webviewOptions() {
+  const panels = fs.existsSync('src/webview') ? fs.readdirSync('src/webview') : [];
+  return {
+    platform: 'browser',
+    target: 'chrome130',
+    minify: true,
+    loader: { '.ttf': 'file' },
+    entryPoints: present(panels.map((name) => [`webview/${name}`, `src/webview/${name}/main.ts`])),
+  };
+}
+
+function present(entries) {
+  return Object.fromEntries(entries.filter(([, file]) => fs.existsSync(file)));
+}
+
+function shippedInputs(metafile) {
+  return Object.values(metafile.outputs).flatMap(({ inputs }) => Object.keys(inputs));
+}

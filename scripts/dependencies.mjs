@@ -1,0 +1,18 @@
+import fs from 'node:fs';
+import { run, SetupError } from './programs.mjs';
+import { readJson } from './project-files.mjs';
+
+/** Runs `npm ci` unless node_modules already holds what the lockfile names. */
+export function installDependencies() {
+  const [major, minor] = process.versions.node.split('.').map(Number);
+  if (major < 20 || (major === 20 && minor < 19)) {
+    throw new SetupError(`Building Tagline needs Node 20.19 or later; this is ${process.versions.node}.`);
+  }
+  const locked = Object.entries(readJson('package-lock.json').packages);
+  const isInstalled = ([folder, { version, optional }]) =>
+    folder === '' ||
+    (fs.existsSync(`${folder}/package.json`) ? readJson(`${folder}/package.json`).version === version : optional);
+  if (locked.every(isInstalled)) return;
+  console.log('Installing the dependencies.');
+  run('npm', ['ci', '--include=dev', '--ignore-scripts']);
+}

@@ -1,0 +1,81 @@
+// The programs that tests need beside Node: a browser, and the judges that read what Tagline wrote.
+import { findProgram, SetupError, succeeds } from './programs.mjs';
+
+function findChromium() {
+  const mac = ['Chromium', 'Google Chrome'].map((name) => `/Applications/${name}.app/Contents/MacOS/${name}`);
+  const { CHROMIUM } = process.env;
+  return CHROMIUM ? findProgram(CHROMIUM) : findProgram('chromium', 'chromium-browser', 'google-chrome', ...mac);
+}
+
+export function requireChromium() {
+  const chromium = findChromium();
+  if (chromium) return chromium;
+  throw new SetupError('Chromium is missing. `npm test` installs it; or set CHROMIUM to the path of Chrome.');
+}
+
+/** The system's Python comes first, since that is where a package manager puts mutagen. */
+export function findMutagenPython() {
+  return ['/usr/bin/python3', 'python3'].find((python) =>
+    succeeds(python, ['-c', 'import mutagen'], { stdio: 'ignore' }),
+  );
+}
+
+const onPath = (name, apt, others) => ({ name, find: () => findProgram(name), apt, ...others });
+
+export const TEST_TOOLS = [
+  { name: 'Chromium', find: findChromium, apt: 'chromium fonts-dejavu-core', dnf: 'chromium', brew: 'google-chrome' },
+  { name: 'mutagen', find: findMutagenPython, apt: 'python3-mutagen', dnf: 'python3-mutagen', pip: 'mutagen' },
+  onPath('ffmpeg', 'ffmpeg', { dnf: 'ffmpeg', brew: 'ffmpeg' }),
+  onPath('exiftool', 'libimage-exiftool-perl', { dnf: 'perl-Image-ExifTool', brew: 'exiftool' }),
+  onPath('git', 'git', { dnf: 'git', brew: 'git' }),
+];
+
+export const BENCH_TOOLS = [
+  ...TEST_TOOLS,
+  onPath('rename', 'rename', { dnf: 'prename', brew: 'rename' }),
+  onPath('vidir', 'moreutils', { dnf: 'moreutils', brew: 'moreutils' }),
+  onPath(process.platform === 'darwin' ? 'gtime' : 'time', 'time', { dnf: 'time', brew: 'gnu-time' }),
+];
+
+/** Installs what is missing with apt where that needs no password; otherwise throws the command to run. */
+export function ensureTools(tools) {
+  const missingNow = () => tools.filter(({ find }) => !find());
+  let missing = missingNow();
+  if (missing.length === 0) return;
+  const names = () => missing.map(({ name }) => name).join(', ');
+  const asRoot = process.getuid?.() === 0 ? ['env'] : ['sudo', '-n', 'env'];
+  if (findProgram('apt-get') && succeeds(asRoot[0], [...asRoot.slice(1), 'true'], { stdio: 'ignore' })) {
+    console.log(`Missing: ${names()}. Installing with apt.`);
+    const [program, ...apt] = [
+      ...asRoot,
+      'DEBIAN_FRONTEND=noninteractive',
+      'apt-get',
+      '-qq',
+      '-o',
+      'DPkg::Lock::Timeout=300',
+    ];
+    const quiet = { stdio: ['ignore', 'ignore', 'inherit'] };
+    // One unreachable source fails the update, though the others may have all that is needed.
+    succeeds(program, [...apt, 'update'], quiet);
+    succeeds(program, [...apt, 'install', '-y', '--no-install-recommends', ...packagesOf(missing, 'apt')], quiet);
+    missing = missingNow();
+  }
+  if (missing.length > 0) throw new SetupError(`Missing: ${names()}. ${installAdvice(missing)}`);
+}
+
+function packagesOf(tools, manager) {
+  return tools.flatMap((tool) => tool[manager]?.split(' ') ?? []);
+}
+
+function installAdvice(missing) {
+  const command = (start, manager) => {
+    const packages = packagesOf(missing, manager);
+    return packages.length > 0 ? `\n  ${start} ${packages.join(' ')}` : '';
+  };
+  const lead = 'Install with this, and run again:';
+  if (process.platform === 'win32') return 'The tests need Linux or macOS: run them in WSL.';
+  if (process.platform === 'darwin')
+    return lead + command('brew install', 'brew') + command('pip3 install --user', 'pip');
+  if (findProgram('dnf')) return lead + command('sudo dnf install', 'dnf');
+  return lead + command('sudo apt-get install', 'apt');
+}

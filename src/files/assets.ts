@@ -1,0 +1,22 @@
+/**
+ * Files that ship as they are: WebAssembly, data, and modules that must not be bundled. `assets.json` maps each name
+ * to its place in the checkout, and the build copies it to `dist/assets/`. A CommonJS module's name ends in `.cjs`.
+ */
+import { createRequire } from 'node:module';
+import { fileURLToPath } from 'node:url';
+import sources from './assets.json';
+
+/** Set by the build; absent when tests run the source. */
+declare const TAGLINE_VERSION: string | undefined;
+
+export type AssetName = keyof typeof sources;
+
+export function assetPath(name: AssetName): string {
+  const bundled = typeof TAGLINE_VERSION === 'string';
+  const places: Readonly<Record<string, string>> = sources;
+  return fileURLToPath(new URL(bundled ? `assets/${String(name)}` : `../../${places[name]}`, import.meta.url));
+}
+
+export function requireAsset(name: AssetName): unknown {
+  return createRequire(import.meta.url)(assetPath(name));
+}
