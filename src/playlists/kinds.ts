@@ -1,0 +1,17 @@
+export type PlaylistKind = 'm3u' | 'pls' | 'xspf' | 'cue';
+
+export const MAX_PLAYLIST_BYTES = 64 * 1024 * 1024;
+
+const EXTENSION = /\.(m3u|pls|xspf|cue)(?:(?<=m3u)8)?$/i;
+/** macOS leaves a binary `._NAME` beside each file on other systems' volumes. */
+const APPLE_DOUBLE = /(?:^|\/)\._[^/]*$/;
+
+/** By a name or a path. */
+export function playlistKind(name: string): PlaylistKind | undefined {
+  const kind = EXTENSION.exec(name)?.[1]?.toLowerCase() as PlaylistKind | undefined;
+  return kind && APPLE_DOUBLE.test(name) ? undefined : kind;
+}
+
+export function isPlaylistName(name: string): boolean {
+  return playlistKind(name) !== undefined;
+}

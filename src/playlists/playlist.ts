@@ -1,0 +1,54 @@
+import fs from 'node:fs';
+import { parentOf } from '../files/paths';
+import { systemPath } from '../files/system-path';
+import { decodeText, type DecodedText, type DecodeOptions } from '../files/text/decode';
+import type { PlaylistKind } from './kinds';
+import { possibleLocations, type Location } from './location';
+import { findReferences, type Reference } from './references';
+import { declaredXmlEncoding } from './xspf';
+
+export type Exists = (path: string) => boolean;
+
+/** A cue sheet often names the WAV file of the rip, long since compressed; players then look for these. */
+const STAND_INS = ['.flac', '.ape', '.wv', '.tta', '.m4a', '.mp3', '.ogg', '.opus', '.wav'];
+
+export function existsOnDisk(path: string): boolean {
+  return fs.existsSync(systemPath(path));
+}
+
+/** Its code page, if it has one, is that under which the most of its files exist. */
+export function decodePlaylist(
+  bytes: Uint8Array,
+  path: string,
+  kind: PlaylistKind,
+  exists: Exists,
+  options: DecodeOptions,
+): Promise<DecodedText> {
+  const evidence = (text: string): number =>
+    findReferences(kind, text)
+      .filter(({ location }) => /[^\0-\x7f]/.test(location))
+      .slice(0, 100)
+      .filter((reference) => meaningsOf(reference, path, kind).some((meaning) => exists(meaning.path))).length;
+  const encoding = options.encoding ?? (kind === 'xspf' ? declaredXmlEncoding(bytes) : undefined);
+  return decodeText(bytes, path, { ...options, encoding, evidence, allowNul: true });
+}
+
+export interface Meaning extends Location {
+  /** The extension that the list gives, where `path` has another. */
+  readonly writtenExtension?: string;
+}
+
+/** The files that a reference in the list at `path` may stand for, the likeliest first. */
+export function meaningsOf({ location }: Pick<Reference, 'location'>, path: string, kind: PlaylistKind): Meaning[] {
+  const locations = possibleLocations(location, parentOf(path), kind === 'xspf');
+  const writtenExtension = /\.\w+$/.exec(location)?.[0];
+  if (kind !== 'cue' || !writtenExtension || !STAND_INS.includes(writtenExtension.toLowerCase())) return locations;
+  const standIns = locations.flatMap((named) =>
+    STAND_INS.map((extension) => ({ ...named, path: withExtension(named.path, extension), writtenExtension })),
+  );
+  return [...locations, ...standIns];
+}
+
+export function withExtension(path: string, extension: string): string {
+  return path.replace(/\.\w+$/, extension);
+}

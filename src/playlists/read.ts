@@ -1,0 +1,78 @@
+import { absolutePath, joinPath } from '../files/paths';
+import type { Problem } from '../files/problem';
+import { decodeText, type DecodeOptions } from '../files/text/decode';
+import { filledLines } from '../files/text/lines';
+import { readLimited } from '../files/text/text-file';
+import { MAX_PLAYLIST_BYTES, playlistKind, type PlaylistKind } from './kinds';
+import { decodePlaylist, existsOnDisk, meaningsOf } from './playlist';
+import { findReferences } from './references';
+
+export interface PathListOptions extends Pick<DecodeOptions, 'encoding' | 'encodingOption'> {
+  /** What a plain list's relative paths start from, before its own folder is tried. A playlist's start from its own. */
+  readonly base?: string;
+}
+
+export interface PathList {
+  /** Absolute, in the list's order, each once; those that do not exist too. */
+  readonly paths: readonly string[];
+  readonly warnings: readonly Problem[];
+}
+
+interface Entry {
+  readonly line: number;
+  /** What it may stand for, the likeliest first. */
+  readonly paths: readonly string[];
+}
+
+/** The files that a playlist, a cue sheet or a plain list of paths names. Every failure is a `ProblemError`. */
+export async function readPlaylistPaths(path: string, options: PathListOptions = {}): Promise<PathList> {
+  return playlistPaths(await readLimited(path, playlistKind(path) && MAX_PLAYLIST_BYTES), path, options);
+}
+
+/** The same for content that is at hand, such as standard input. */
+export async function playlistPaths(bytes: Uint8Array, path: string, options: PathListOptions = {}): Promise<PathList> {
+  const kind = playlistKind(path);
+  const plain = (text: string): Entry[] => plainEntries(text, path, options.base);
+  const evidence = (text: string): number =>
+    plain(text.replace(/(?<=^|[\r\n\0])[\x20-\x7e]*(?=[\r\n\0]|$)/g, '').slice(0, 65536)).filter((entry) =>
+      entry.paths.some(existsOnDisk),
+    ).length;
+  const decoded = await (kind
+    ? decodePlaylist(bytes, path, kind, existsOnDisk, options)
+    : decodeText(bytes, path, { ...options, evidence, allowNul: true }));
+
+  const paths = new Set<string>();
+  const warnings = [...decoded.warnings];
+  for (const { line, paths: candidates } of kind ? playlistEntries(decoded.text, path, kind) : plain(decoded.text)) {
+    const [first] = candidates;
+    if (first === undefined) {
+      const message = 'This entry is an address on the network, not a file, and is left out.';
+      warnings.push({ severity: 'warning', code: 'playlist', path, line, message });
+    } else paths.add(candidates.length === 1 ? first : (candidates.find(existsOnDisk) ?? first));
+  }
+  return { paths: [...paths], warnings };
+}
+
+function playlistEntries(text: string, path: string, kind: PlaylistKind): Entry[] {
+  return findReferences(kind, text)
+    .filter(({ role }) => role === 'track')
+    .map((reference) => ({ line: reference.line, paths: pathsOf(reference.location, path, kind) }));
+}
+
+/** One path a line, or parted by NUL; as they stand, else without the quotes and spaces around them. */
+function plainEntries(text: string, path: string, base: string | undefined): Entry[] {
+  const lists = base === undefined ? [path] : [joinPath(absolutePath(base), 'list'), path];
+  const lines = text.includes('\0')
+    ? text.split('\0').map((name, index) => ({ text: name, number: index + 1 }))
+    : [...filledLines(text)];
+  return lines.flatMap(({ text: written, number: line }) => {
+    if (written.trim() === '') return [];
+    const spellings = new Set([written, written.trim().replace(/^"(.*)"$/, '$1')]);
+    const paths = [...new Set(lists.flatMap((list) => [...spellings].flatMap((name) => pathsOf(name, list, 'm3u'))))];
+    return written.startsWith('#') && !paths.some(existsOnDisk) ? [] : [{ line, paths }];
+  });
+}
+
+function pathsOf(location: string, list: string, kind: PlaylistKind): string[] {
+  return meaningsOf({ location }, list, kind).map(({ path }) => path);
+}
