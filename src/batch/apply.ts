@@ -1,0 +1,71 @@
+import fs from 'node:fs';
+import { isInside, parentOf } from '../files/paths';
+import { systemPath } from '../files/system-path';
+import type { BatchRequest } from './change';
+import { countEffects } from './counts';
+import { checkNotInterrupted, emptyOutcome, execute, underLock, type Attempt } from './execute';
+import { scopeOf } from './lock';
+import type { ApplyOptions, Outcome } from './results';
+import { claimId, contentFile, removeBatch, storedSize, writeContents } from './store/batch-store';
+import { ContentStore } from './store/content-store';
+import { pruneHistory } from './store/prune';
+
+/** Plans anew under the lock, so that nothing rests on an older look at the disk. */
+export async function applyBatch(request: BatchRequest, options: ApplyOptions = {}): Promise<Outcome> {
+  const { root, changes } = request;
+  if (changes.length === 0) return emptyOutcome(root, 'nothing');
+  const scope = scopeOf(touchedFolders(request));
+  const outcome = await underLock(root, [root, ...scope], options, () => {
+    checkNotInterrupted(scope);
+    return execute(request, () => newBatch(request, scope), options);
+  });
+  try {
+    if (outcome.status === 'done') pruneHistory();
+  } catch {
+    // The batch is done all the same, and the next one prunes again.
+  }
+  return outcome;
+}
+
+function touchedFolders({ root, changes, playlists }: BatchRequest): Set<string> {
+  const folders = new Set([root, ...(playlists ? playlists.folders : [])]);
+  for (const { path, to } of changes) {
+    if (!isInside(path, root)) folders.add(parentOf(path));
+    if (to !== undefined && !isInside(to, root)) folders.add(parentOf(to));
+  }
+  return folders;
+}
+
+function newBatch({ root, title = 'Batch' }: BatchRequest, scope: readonly string[]): Attempt {
+  let claimed: number | undefined;
+  const claim = (): number => (claimed ??= claimId());
+  return {
+    store: new ContentStore(() => contentFile(claim())),
+    record({ plan }) {
+      const id = claim();
+      const { effects: entries, madeFolders } = plan;
+      const removedFolders = plan.removedFolders.map(
+        (path) => [path, fs.statSync(systemPath(path)).mode & 0o7777] as const,
+      );
+      writeContents(id, root, { entries, madeFolders, removedFolders });
+      const time = Date.now();
+      const counts = countEffects(entries);
+      const next = {
+        id,
+        title,
+        root,
+        scope,
+        time,
+        counts,
+        runs: 1,
+        appliedAt: time,
+        undone: [],
+        bytes: storedSize(id),
+      };
+      return { direction: 'apply', next };
+    },
+    forget() {
+      if (claimed !== undefined) removeBatch(claimed);
+    },
+  };
+}

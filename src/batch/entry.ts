@@ -1,0 +1,22 @@
+import type { Delta } from './delta';
+import type { Effect } from './results';
+import type { Properties } from './step';
+
+/** A new path whose first part, `follows`, stands for that folder wherever the batch moves it. */
+export interface Destination {
+  readonly to: string;
+  readonly follows: string;
+}
+
+/** An effect as the history keeps it: with all that undo and redo need. */
+export interface Entry extends Effect {
+  readonly delta?: Delta;
+  /** The modification time of the file before its content was changed or copied. */
+  readonly modified?: number;
+  /** The time that it was given with its new content, if not the present. */
+  readonly newModified?: number;
+  readonly properties?: { readonly before: Properties; readonly after: Properties };
+  /** Only where the batch moved folders: the ways back and forth, in the paths of the tree that each starts from. */
+  readonly back?: Destination;
+  readonly forth?: Destination;
+}

@@ -1,0 +1,173 @@
+/** What apply, undo and redo share: plan under the lock, journal, run, and settle or roll back. */
+import { isError, ProblemError, type Problem } from '../files/problem';
+import { errorCode } from '../files/system-error';
+import { overlap, withLock } from './lock';
+import { planFully, type FullPlan } from './plan';
+import type { Orders } from './plan/item';
+import { sequence } from './plan/sequence';
+import type { ApplyOptions, Outcome, Plan } from './results';
+import { problemOf, Runner, type Failure } from './run/runner';
+import { abandon, settle } from './settle';
+import type { Phase } from './step';
+import type { ContentStore } from './store/content-store';
+import { Journal, journalIds, type RunHeader } from './store/journal';
+
+/** A run starts over without the files that failed, but not for ever. */
+const MOST_ATTEMPTS = 20;
+
+/** One try at a run, with the part of the history that it writes. */
+export interface Attempt {
+  readonly store: ContentStore;
+  /** Writes what the history needs before the first step. */
+  record(planned: FullPlan): RunHeader;
+  /** Removes what it wrote, once nothing is left on the user's disk. */
+  forget?(): void;
+}
+
+export function emptyOutcome(root: string, status: Outcome['status'], problems: readonly Problem[] = []): Outcome {
+  return { root, status, problems, effects: [], madeFolders: [], removedFolders: [] };
+}
+
+/** Turns whatever stops `work` from starting into an outcome. */
+export async function underLock(
+  root: string,
+  scope: readonly string[],
+  options: ApplyOptions,
+  work: () => Promise<Outcome>,
+): Promise<Outcome> {
+  try {
+    return await withLock(scope, work);
+  } catch (error) {
+    if (options.signal?.aborted) return emptyOutcome(root, 'cancelled');
+    if (!(error instanceof ProblemError) && !errorCode(error)) throw error;
+    return emptyOutcome(root, 'refused', [problemOf({ error }, root)]);
+  }
+}
+
+/** Under the lock, a journal that overlaps can only be a dead process's. */
+export function checkNotInterrupted(scope: readonly string[]): void {
+  for (const id of journalIds()) {
+    let next;
+    try {
+      next = Journal.open(id).header.next;
+    } catch (error) {
+      if (journalIds().includes(id)) throw error;
+      continue;
+    }
+    if (!overlap(next.scope, scope)) continue;
+    const advice = 'Roll it back or finish it first: "tagline recover", or the History view in the editor.';
+    throw new ProblemError('interrupted', next.root, `Batch ${id} was interrupted here. ${advice}`);
+  }
+}
+
+export async function execute(
+  first: Orders,
+  begin: () => Attempt,
+  options: ApplyOptions,
+  known: readonly Problem[] = [],
+): Promise<Outcome> {
+  let orders = first;
+  let problems = known;
+  for (let count = 1; ; count++) {
+    const attempt = begin();
+    const { outcome, failures } = await tryOnce(
+      orders,
+      attempt,
+      count === 1 ? options : { ...options, reader: undefined },
+      problems,
+    );
+    const failed = failures.map((failure) => problemOf(failure, orders.root));
+    const next = outcome.status === 'rolled-back' && count < MOST_ATTEMPTS && retry(orders, failures, options);
+    if (!next) return { ...outcome, problems: [...outcome.problems, ...failed] };
+    problems = [...problems, ...failed.filter(({ path }) => !next.crossing?.has(path) || orders.crossing?.has(path))];
+    orders = next;
+  }
+}
+
+/** The orders for another attempt, if these failures allow one. */
+function retry(orders: Orders, failures: readonly Failure[], { skipErrors }: ApplyOptions): Orders | undefined {
+  // Two mounts of one device look alike until a rename between them is refused.
+  const crosses = ({ error }: Failure): boolean => errorCode(error) === 'EXDEV';
+  const subjects = (some: readonly Failure[]): string[] => some.flatMap(({ step }) => step?.subject ?? []);
+  const crossing = new Set([...(orders.crossing ?? []), ...subjects(failures.filter(crosses))]);
+  const findsCrossings = crossing.size > (orders.crossing?.size ?? 0);
+  if (!findsCrossings && !skipErrors) return undefined;
+  const skipped = new Set(findsCrossings ? [] : subjects(failures));
+  const changes = orders.changes
+    .filter(({ path }) => !skipped.has(path))
+    // A file that was rewritten and restored is a new file to the system.
+    .map((change) => (change.expected ? { ...change, expected: { ...change.expected, inode: undefined } } : change));
+  return findsCrossings || changes.length < orders.changes.length ? { ...orders, changes, crossing } : undefined;
+}
+
+async function tryOnce(
+  orders: Orders,
+  attempt: Attempt,
+  options: ApplyOptions,
+  known: readonly Problem[],
+): Promise<{ outcome: Outcome; failures: readonly Failure[] }> {
+  let status: Outcome['status'] = 'refused';
+  try {
+    const { plan, start } = await prepare(orders, attempt, options, known);
+    if (!start) {
+      status = plan.problems.some(isError) ? 'refused' : 'nothing';
+      return { outcome: { ...plan, status }, failures: [] };
+    }
+    const journal = await Journal.begin(start.header, start.phases);
+    status = 'interrupted';
+    const { id } = start.header.next;
+    const runner = new Runner(journal, start.phases, attempt.store, options);
+    let failures = await runner.forward(options.skipErrors === true);
+    if (failures.length === 0)
+      failures = await settle(journal).then(
+        () => [],
+        (error: unknown) => [{ error }],
+      );
+    if (failures.length === 0) {
+      status = 'done';
+      return { outcome: { ...plan, problems: [...plan.problems, ...runner.warnings], status, id }, failures };
+    }
+
+    const cancelled = options.signal?.aborted === true;
+    const stuck =
+      (await runner.back()) ??
+      (await abandon(journal).then(
+        () => undefined,
+        (error: unknown) => ({ error }),
+      ));
+    const problems = [...plan.problems, ...runner.warnings];
+    if (stuck) {
+      const message = `Batch ${id} could not be rolled back. Mend the cause, then recover it.`;
+      problems.push(problemOf(stuck, orders.root), {
+        severity: 'error',
+        code: 'interrupted',
+        path: orders.root,
+        message,
+      });
+    } else status = cancelled ? 'cancelled' : 'rolled-back';
+    return { outcome: { ...plan, problems, status, id: stuck && id }, failures: cancelled ? [] : failures };
+  } finally {
+    try {
+      attempt.store.close();
+      if (status !== 'done' && status !== 'interrupted') attempt.forget?.();
+    } catch {
+      // What is left takes a little space until the history is pruned.
+    }
+  }
+}
+
+/** Apart from the run, so that the tree of a large batch can be freed before it. */
+async function prepare(
+  orders: Orders,
+  attempt: Attempt,
+  options: ApplyOptions,
+  known: readonly Problem[],
+): Promise<{ plan: Plan; start?: { header: RunHeader; phases: Phase[] } }> {
+  const planned = await planFully(orders, options, attempt.store);
+  const plan = { ...planned.plan, problems: [...known, ...planned.plan.problems] };
+  if (plan.effects.length === 0 || (!options.skipErrors && plan.problems.some(isError))) return { plan };
+  options.signal?.throwIfAborted();
+  const phases = sequence(planned.layout, orders, options.mover?.paths ?? []);
+  attempt.store.seal();
+  return { plan, start: { header: attempt.record(planned), phases } };
+}

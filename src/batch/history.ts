@@ -1,0 +1,45 @@
+import { ProblemError, type Problem } from '../files/problem';
+import { stateFolder } from '../files/state-folder';
+import { isLocked } from './lock';
+import type { BatchSummary, Effect } from './results';
+import { batchIds, readContents, readRecord, type BatchRecord } from './store/batch-store';
+import { Journal, journalIds } from './store/journal';
+
+export function stateOf({ undone }: BatchRecord): BatchSummary['state'] {
+  return undone === 'all' ? 'undone' : undone.length > 0 ? 'partly-undone' : 'applied';
+}
+
+export function summaryOf(record: BatchRecord, state = stateOf(record)): BatchSummary {
+  const { id, title, root, time, counts } = record;
+  return { id, title, root, time, state, counts };
+}
+
+/** The newest first. A batch that is damaged, or from a newer Tagline, is left out and reported. */
+export function listBatches(report?: (problem: Problem) => void): BatchSummary[] {
+  const running = new Set(journalIds());
+  return batchIds().flatMap((id) => {
+    try {
+      if (!running.has(id)) {
+        const record = readRecord(id);
+        return record ? [summaryOf(record)] : [];
+      }
+      const { next } = Journal.open(id).header;
+      return [summaryOf(next, isLocked(next.scope) ? 'running' : 'interrupted')];
+    } catch (error) {
+      if (!(error instanceof ProblemError)) throw error;
+      report?.(error.problem);
+      return [];
+    }
+  });
+}
+
+/** What the batch did when it was applied. */
+export function readEffects(id: number): readonly Effect[] {
+  return readContents(journalIds().includes(id) ? Journal.open(id).header.next : requireRecord(id)).entries;
+}
+
+export function requireRecord(id: number): BatchRecord {
+  const record = readRecord(id);
+  if (record) return record;
+  throw new ProblemError('no-batch', stateFolder('history'), `There is no batch ${id} in the history.`);
+}

@@ -1,0 +1,152 @@
+/**
+ * Keeps two windows or processes out of the same files. Each first announces its folders in `locks/`, then looks for
+ * others: so of two that overlap, at least one sees the other and steps back.
+ */
+import fs from 'node:fs';
+import os from 'node:os';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { absolutePath, isWithin, joinPath, nameOf, parentOf } from '../files/paths';
+import { ProblemError } from '../files/problem';
+import { stateFolder } from '../files/state-folder';
+import { readStored, writeStored } from '../files/stored-file';
+import { causeOf, errorCode } from '../files/system-error';
+import { decodeName, systemPath } from '../files/system-path';
+import { namesIn } from './store/batch-store';
+
+const VERSION = 1;
+const HEARTBEAT_MS = 5000;
+/** How long a holder whose process cannot be checked exactly may stay silent. */
+const SILENCE_MS = 120_000;
+
+interface Holder {
+  readonly scope: readonly string[];
+  readonly host: string;
+  readonly pid: number;
+  /** Tells the process from a later one with its number, where the system says. */
+  readonly birth?: string;
+}
+
+/** The fewest real folders that hold all of these paths. */
+export function scopeOf(folders: Iterable<string>): string[] {
+  const scope = new Set<string>();
+  for (const folder of [...new Set(folders)].map(realPath).sort((a, b) => a.length - b.length)) {
+    let above = folder;
+    while (!scope.has(above) && parentOf(above) !== above) above = parentOf(above);
+    if (!scope.has(above)) scope.add(folder);
+  }
+  return [...scope];
+}
+
+/** Blind to case, as the volume may be. */
+export function overlap(one: readonly string[], other: readonly string[]): boolean {
+  const others = other.map((path) => path.toLowerCase());
+  return one.some((path) => {
+    const lower = path.toLowerCase();
+    return others.some((folder) => isWithin(lower, folder) || isWithin(folder, lower));
+  });
+}
+
+export function isLocked(scope: readonly string[]): boolean {
+  return rivalOf(scope) !== undefined;
+}
+
+/** Throws a ProblemError with the code `busy` if another live process has any of these folders. */
+export async function withLock<Result>(folders: readonly string[], work: () => Promise<Result>): Promise<Result> {
+  const scope = scopeOf(folders);
+  const file = stateFolder('locks', `${process.pid}-${Math.random().toString(36).slice(2)}.json`);
+  const holder: Holder = { scope, host: os.hostname(), pid: process.pid, birth: birthOf(process.pid) };
+  const heartbeat = setInterval(() => fs.utimes(file, new Date(), new Date(), () => undefined), HEARTBEAT_MS).unref();
+  try {
+    await acquire(file, holder, folders[0]!);
+    return await work();
+  } finally {
+    clearInterval(heartbeat);
+    release(file);
+  }
+}
+
+async function acquire(file: string, holder: Holder, subject: string): Promise<void> {
+  for (let attempt = 1; ; attempt++) {
+    let rival;
+    try {
+      writeStored(file, VERSION, holder);
+      rival = rivalOf(holder.scope, file);
+    } catch (error) {
+      if (error instanceof ProblemError) throw error;
+      throw new ProblemError('failed', stateFolder(), `Cannot write to Tagline's own folder: ${causeOf(error)}.`);
+    }
+    if (!rival) return;
+    release(file);
+    if (attempt === 4) {
+      const message = `Another Tagline (process ${rival.pid}) is changing these files. Wait until it is done.`;
+      throw new ProblemError('busy', subject, message);
+    }
+    // Two that came at the same moment have both stepped back.
+    await sleep(20 + Math.random() * 80);
+  }
+}
+
+/** Locks of this process that could not be removed. */
+const released = new Set<string>();
+
+function release(file: string): void {
+  try {
+    fs.rmSync(file, { force: true });
+  } catch {
+    released.add(file);
+  }
+}
+
+function rivalOf(scope: readonly string[], own?: string): Holder | undefined {
+  for (const name of namesIn(stateFolder('locks'))) {
+    const file = stateFolder('locks', name);
+    if (file === own || !name.endsWith('.json')) continue;
+    const holder = readHolder(file);
+    if (holder && !released.has(file) && isAlive(holder, file)) {
+      if (overlap(holder.scope, scope)) return holder;
+    } else release(file);
+  }
+  return undefined;
+}
+
+function readHolder(file: string): Holder | undefined {
+  try {
+    return readStored<Holder>(file, VERSION);
+  } catch (error) {
+    // A lock is not flushed, so a power cut may leave it empty.
+    if (fs.statSync(file, { throwIfNoEntry: false })?.size) throw error;
+    return undefined;
+  }
+}
+
+function isAlive({ host, pid, birth }: Holder, file: string): boolean {
+  if (host === os.hostname()) {
+    if (birth !== undefined) return birthOf(pid) === birth;
+    try {
+      process.kill(pid, 0);
+    } catch (error) {
+      if (errorCode(error) === 'ESRCH') return false;
+    }
+  }
+  return Date.now() - (fs.statSync(file, { throwIfNoEntry: false })?.mtimeMs ?? 0) < SILENCE_MS;
+}
+
+/** On Linux, the boot and the tick at which a living process started: see proc(5). */
+function birthOf(pid: number): string | undefined {
+  try {
+    const stat = fs.readFileSync(`/proc/${pid}/stat`, 'latin1');
+    const fields = stat.slice(stat.lastIndexOf(')') + 2).split(' ');
+    if (fields[0] === 'Z') return undefined;
+    return `${fs.readFileSync('/proc/sys/kernel/random/boot_id', 'latin1').trim()}:${fields[19]}`;
+  } catch {
+    return undefined;
+  }
+}
+
+function realPath(path: string): string {
+  try {
+    return absolutePath(decodeName(fs.realpathSync.native(systemPath(path), 'buffer')));
+  } catch {
+    return parentOf(path) === path ? path : joinPath(realPath(parentOf(path)), nameOf(path));
+  }
+}

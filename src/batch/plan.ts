@@ -1,0 +1,54 @@
+/** Works out the whole final state of a batch without touching anything. */
+import { Pace } from '../files/control';
+import { isError, type Problem } from '../files/problem';
+import { MOST_FILES } from '../files/scan';
+import type { BatchRequest } from './change';
+import type { Entry } from './entry';
+import { ContentPlanner } from './plan/content';
+import { describe } from './plan/describe';
+import { Disk } from './plan/disk';
+import { inspect } from './plan/inspect';
+import type { Orders } from './plan/item';
+import { place, type Layout } from './plan/place';
+import { repairPlaylists } from './plan/playlists';
+import type { Plan, PlanOptions } from './results';
+import type { ContentStore } from './store/content-store';
+
+export interface FullPlan {
+  readonly plan: Plan & { readonly effects: readonly Entry[] };
+  readonly layout: Layout;
+}
+
+export async function planBatch(request: BatchRequest, options: PlanOptions = {}): Promise<Plan> {
+  return (await planFully(request, options)).plan;
+}
+
+/** With a `store`, new content goes into it as deltas, or comes from it for undo and redo. */
+export async function planFully(orders: Orders, options: PlanOptions, store?: ContentStore): Promise<FullPlan> {
+  const { root } = orders;
+  const pace = new Pace(options);
+  const problems: Problem[] = [];
+  let { changes } = orders;
+  if (changes.length > MOST_FILES) {
+    const message = 'A batch holds at most 2,000,000 changes. Take one subfolder at a time.';
+    problems.push({ severity: 'error', code: 'limit', path: root, message });
+    changes = [];
+  }
+  const disk = new Disk(options.reader);
+  const contents = new ContentPlanner(store, orders.keepTimes === true, problems);
+  const items = await inspect(changes, disk, contents, pace, problems);
+  let layout = await place(orders, items, disk, pace, problems);
+  const playlists = await repairPlaylists(orders, layout, contents, pace, problems);
+  const { tree, nodes, madeFolders, removedFolders, crossing } = layout;
+  if (playlists.length > 0) layout = { tree, madeFolders, removedFolders, crossing, nodes: nodes.concat(playlists) };
+
+  const refused = new Set(problems.filter(isError).map(({ path }) => path));
+  const plan = {
+    root,
+    effects: describe(layout),
+    madeFolders: madeFolders.map((folder) => tree.finalPath(folder)),
+    removedFolders: removedFolders.map((folder) => folder.path),
+    problems: problems.filter((problem) => isError(problem) || !refused.has(problem.path)),
+  };
+  return { plan, layout };
+}

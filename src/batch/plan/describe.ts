@@ -1,0 +1,52 @@
+/** Says what a layout does, for the review and the history. */
+import { joinPath } from '../../files/paths';
+import type { Destination, Entry } from '../entry';
+import { makesFile, type Order } from './item';
+import type { Layout } from './place';
+import type { Node } from './tree';
+
+export function describe(layout: Layout): Entry[] {
+  const { tree, nodes, removedFolders } = layout;
+  const removed = new Set(removedFolders);
+  const movesFolders = nodes.some((node) => node.holdsEntries && !node.isNew && !node.keepsPlace);
+
+  const wayBack = (folder: Node, rest: string): Destination =>
+    removed.has(folder)
+      ? wayBack(folder.parent!, `${folder.name}/${rest}`)
+      : { follows: tree.finalPath(folder), to: joinPath(tree.finalPath(folder), rest) };
+  const wayForth = (folder: Node, rest: string): Destination =>
+    folder.isNew
+      ? wayForth(folder.toParent!, `${folder.toName}/${rest}`)
+      : { follows: folder.path, to: joinPath(folder.path, rest) };
+
+  const entries: Entry[] = [];
+  for (const node of nodes) {
+    const { order, kind, content, properties, modified } = node.item!;
+    const action = actionOf(node, order);
+    if (action === 'update' && !content && !properties) continue;
+    const to = tree.finalPath(node);
+    let entry: Entry = { action, kind, from: action === 'create' ? to : node.path || order.path, to };
+    if (content) {
+      const { delta, tags, stats, newModified } = content;
+      entry = { ...entry, rewritten: action !== 'create', tags, delta, modified: stats?.mtimeMs, newModified };
+    } else if (modified !== undefined) entry = { ...entry, modified };
+    if (properties) {
+      const { mode, ...times } = properties.after;
+      const attributes = mode === undefined ? undefined : { readOnly: (mode & 0o222) === 0 };
+      entry = { ...entry, properties, attributes, times: Object.keys(times).length > 0 ? times : undefined };
+    }
+    if (movesFolders && !node.keepsPlace) {
+      const back = node.parent ? wayBack(node.parent, node.name) : undefined;
+      entry = { ...entry, back, forth: wayForth(node.toParent!, node.toName) };
+    }
+    entries.push(entry);
+  }
+  return entries;
+}
+
+function actionOf(node: Node, order: Order): Entry['action'] {
+  if (order.discard) return 'delete';
+  if (node.isNew) return makesFile(order) ? 'create' : 'copy';
+  if (node.keepsPlace) return 'update';
+  return order.remove || order.trashed ? 'trash' : 'move';
+}

@@ -1,0 +1,110 @@
+/** Checks each change against its own file, before any is set beside the others. */
+import fs from 'node:fs';
+import type { Pace } from '../../files/control';
+import { isWithin, nameOf, parentOf } from '../../files/paths';
+import type { Problem } from '../../files/problem';
+import { matchesStamp, sameTime } from '../../files/stamp';
+import { stateFolder } from '../../files/state-folder';
+import { causeOf, errorCode } from '../../files/system-error';
+import { systemPath } from '../../files/system-path';
+import type { Entry } from '../entry';
+import type { Properties } from '../step';
+import { changesContent, type ContentPlanner } from './content';
+import type { Disk } from './disk';
+import { makesFile, Refusal, type Item, type Order } from './item';
+
+const MISSING = new Refusal('missing', 'It is no longer there. Refresh the list of files and try again.');
+const CHANGED = new Refusal('changed', 'It has changed since it was listed. Refresh, check it and try again.');
+
+export async function inspect(
+  orders: readonly Order[],
+  disk: Disk,
+  contents: ContentPlanner,
+  pace: Pace,
+  problems: Problem[],
+): Promise<Item[]> {
+  const items: Item[] = [];
+  const state = stateFolder();
+  if (orders.some((order) => order.tags)) await contents.loadTagWriters();
+  for (let at = 0; at < orders.length; at++) {
+    const order = orders[at]!;
+    if ((at % 64 === 0 || order.tags) && pace.due()) await pace.breathe('Checking', at, orders.length);
+    let result;
+    try {
+      result = inspectOne(order, disk, contents, state);
+    } catch (error) {
+      const gone = errorCode(error) === 'ENOENT' || errorCode(error) === 'ENOTDIR';
+      result = gone ? MISSING : new Refusal('unreadable', `Cannot read it: ${causeOf(error)}.`);
+    }
+    if (result instanceof Refusal) {
+      problems.push({ severity: 'error', code: result.code, path: order.path, message: result.message });
+    } else items.push(result);
+  }
+  return items;
+}
+
+function inspectOne(order: Order, disk: Disk, contents: ContentPlanner, state: string): Item | Refusal {
+  if (makesFile(order)) return { order, kind: 'file', content: contents.ofNewFile(order) };
+  const { path, expected } = order;
+  if (parentOf(path) === path) return new Refusal('unsupported', 'The top of a volume cannot be changed.');
+  const holder = disk.holderOf(path);
+  const kind = holder.kindOf(holder.find(nameOf(path)) ?? '');
+  if (!kind) return MISSING;
+  if (kind === 'folder' && !order.copy && isWithin(state, path) && (order.remove || (order.to ?? path) !== path)) {
+    return new Refusal('unsupported', "It holds Tagline's own history, so Tagline cannot move it.");
+  }
+
+  const item: Item = { order, kind };
+  const hasProperties = order.times ?? order.attributes ?? order.properties;
+  if (!expected && !hasProperties && !order.copy && !changesContent(order)) return item;
+  const stats = fs.lstatSync(systemPath(path));
+  if (expected && !matchesStamp(stats, expected, holder.volume.stableInodes)) return CHANGED;
+  if (order.copy) item.modified = stats.mtimeMs;
+  if (changesContent(order)) {
+    const content = contents.of(order, stats, holder);
+    if (content instanceof Refusal) return content;
+    item.content = content;
+  }
+  if (hasProperties) {
+    const properties = propertiesOf(item, stats);
+    if (properties instanceof Refusal) return properties;
+    item.properties = properties;
+  }
+  return item;
+}
+
+function propertiesOf({ order, content }: Item, stats: fs.Stats): Entry['properties'] | Refusal {
+  const { times = {}, attributes = {} } = order;
+  if (times.created !== undefined) {
+    return new Refusal('unsupported', 'Tagline cannot set the time a file was created. Set "modified" instead.');
+  }
+  const foreign = (['hidden', 'archive', 'system'] as const).find((name) => attributes[name] !== undefined);
+  if (foreign) {
+    const reason =
+      process.platform === 'win32'
+        ? `Tagline cannot set the attribute "${foreign}". Use the file's properties in Explorer.`
+        : `This system has no attribute "${foreign}".${foreign === 'hidden' ? ' Put a dot before the name to hide it.' : ''}`;
+    return new Refusal('unsupported', reason);
+  }
+  if (attributes.readOnly !== undefined && stats.isSymbolicLink()) {
+    return new Refusal('unsupported', 'A link cannot be read-only or writable. Choose the file that it points to.');
+  }
+  if ([times.modified, times.accessed].some((time) => time !== undefined && !(Math.abs(time) < 8.64e15))) {
+    return new Refusal('unsupported', 'The new time is not a date. Check the rule that sets it.');
+  }
+
+  const mode = stats.mode & 0o7777;
+  const { readOnly } = attributes;
+  const wanted: Properties = order.properties ?? {
+    ...times,
+    mode: readOnly === undefined ? undefined : readOnly ? mode & ~0o222 : mode | 0o200,
+  };
+  const differs = (time: number | undefined, now: number): boolean =>
+    time !== undefined && (content !== undefined || Math.abs(time - now) >= 1 || !sameTime(time, now));
+  const before: { -readonly [Key in keyof Properties]: number } = {};
+  const after = { ...before };
+  if (differs(wanted.modified, stats.mtimeMs)) [before.modified, after.modified] = [stats.mtimeMs, wanted.modified];
+  if (differs(wanted.accessed, stats.atimeMs)) [before.accessed, after.accessed] = [stats.atimeMs, wanted.accessed];
+  if (wanted.mode !== undefined && wanted.mode !== mode) [before.mode, after.mode] = [mode, wanted.mode];
+  return Object.keys(after).length > 0 ? { before, after } : undefined;
+}

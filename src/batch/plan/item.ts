@@ -1,0 +1,68 @@
+import type fs from 'node:fs';
+import type { EntryKind } from '../../files/folder-reader';
+import type { TagDifference } from '../../metadata/tag-edit';
+import type { BatchRequest, Change } from '../change';
+import type { Delta } from '../delta';
+import type { Entry } from '../entry';
+import type { Properties } from '../step';
+
+/** A change as undo and redo can also phrase it. */
+export interface Order extends Change {
+  /** The part of `to` that follows its folder; by default what `to` shares with `path`. */
+  readonly follows?: string;
+  /** `to` lies in the trash. */
+  readonly trashed?: boolean;
+  readonly replay?: {
+    readonly delta: Delta;
+    readonly tags?: readonly TagDifference[];
+    readonly newModified?: number;
+  };
+  /** Makes a file at `to` from `replay` alone. */
+  readonly recreate?: boolean;
+  /** Deletes it for good, as it can be made again from these. */
+  readonly discard?: { readonly source?: string; readonly delta?: Delta };
+  readonly properties?: Properties;
+  /** Its index in the batch that is being undone or redone. */
+  readonly entry?: number;
+}
+
+export interface Orders extends BatchRequest {
+  readonly changes: readonly Order[];
+  /** Folders to remove if the batch leaves them empty. */
+  readonly emptied?: readonly string[];
+  /** The modes of folders that may have to be made again. */
+  readonly folderModes?: ReadonlyMap<string, number>;
+  /** Paths that the system refused to rename to their destination, though it seemed to be on the same device. */
+  readonly crossing?: ReadonlySet<string>;
+}
+
+export interface NewContent {
+  /** Absent in a preview. */
+  readonly delta?: Delta;
+  readonly tags?: readonly TagDifference[];
+  readonly inPlace: boolean;
+  readonly stats?: Pick<fs.Stats, 'mtimeMs' | 'size'>;
+  readonly newModified?: number;
+}
+
+/** A change whose file has been looked at. */
+export interface Item {
+  readonly order: Order;
+  readonly kind: EntryKind;
+  content?: NewContent;
+  properties?: Entry['properties'];
+  /** The modification time of a file that is copied. */
+  modified?: number;
+}
+
+export function makesFile(order: Order): boolean {
+  return order.create !== undefined || order.recreate === true;
+}
+
+/** Why one change cannot be carried out. It is returned where it is common, since a throw costs a stack trace. */
+export class Refusal {
+  constructor(
+    readonly code: string,
+    readonly message: string,
+  ) {}
+}

@@ -1,0 +1,277 @@
+/** Gives every entry its final place, and finds what cannot be there. */
+import fs from 'node:fs';
+import type { Pace } from '../../files/control';
+import { nameFault } from '../../files/name-rules';
+import { commonFolder, isInside, isWithin, nameOf, parentOf, relativePath } from '../../files/paths';
+import type { Problem } from '../../files/problem';
+import { causeOf } from '../../files/system-error';
+import { encodeName, systemPath } from '../../files/system-path';
+import { trashPlaces } from '../trash';
+import type { Disk } from './disk';
+import { findEmptied } from './emptied';
+import { makesFile, Refusal, type Item, type Orders } from './item';
+import { Node, Tree } from './tree';
+
+export interface Layout {
+  readonly tree: Tree;
+  /** One for each change that can be carried out, in their order, then the files that these replace. */
+  readonly nodes: readonly Node[];
+  /** Each after the folder that holds it. */
+  readonly madeFolders: readonly Node[];
+  /** Each before the folder that holds it. */
+  readonly removedFolders: readonly Node[];
+  /** Nodes that go to another device. */
+  readonly crossing: ReadonlySet<Node>;
+}
+
+const LONGEST_PATH = { linux: 4095, macos: 1023, windows: 32_000, fat: 32_000 } as const;
+const INTO_ITSELF = new Refusal('into-itself', 'A folder cannot go into itself. Choose a place outside it.');
+
+/** A change that is left out stays in its place, where it may be in the way of others: so this repeats. */
+export async function place(
+  orders: Orders,
+  items: readonly Item[],
+  disk: Disk,
+  pace: Pace,
+  problems: Problem[],
+): Promise<Layout> {
+  const inTrash = trashPlaces(orders.root);
+  for (let live = items; ;) {
+    const attempt = new Placement(orders, new Tree(disk), inTrash);
+    await attempt.run(live, pace);
+    const { refused } = attempt;
+    if (refused.size === 0) return attempt;
+    for (const [{ order }, { code, message }] of refused) {
+      problems.push({ severity: 'error', code, path: order.path, message });
+    }
+    live = live.filter((item) => !refused.has(item));
+  }
+}
+
+class Placement implements Layout {
+  readonly nodes: Node[] = [];
+  readonly madeFolders: Node[] = [];
+  removedFolders: Node[] = [];
+  readonly crossing = new Set<Node>();
+  readonly refused = new Map<Item, Refusal>();
+  /** For each file that goes to the trash to make room, the change that asked for it. */
+  private readonly replacers = new Map<Item, Item>();
+
+  constructor(
+    private readonly orders: Orders,
+    readonly tree: Tree,
+    private readonly inTrash: (path: string) => string,
+  ) {}
+
+  async run(items: readonly Item[], pace: Pace): Promise<void> {
+    const folders: Node[] = [];
+    const files: Node[] = [];
+    for (const item of items) {
+      const node = this.admit(item);
+      if (node && (node.isNew || node.leaves) && !item.order.discard)
+        (node.kind === 'folder' ? folders : files).push(node);
+    }
+    // A path may run through a folder that only arrives with this batch.
+    const depth = (node: Node): number => this.destination(node).split('/').length;
+    const moving = folders
+      .map((node) => ({ node, depth: depth(node) }))
+      .sort((a, b) => a.depth - b.depth)
+      .map(({ node }) => node)
+      .concat(files);
+    for (let at = 0; at < moving.length; at++) {
+      if (at % 1024 === 0 && pace.due()) await pace.breathe('Planning', at, moving.length);
+      this.attempt(moving[at]!, this.send);
+    }
+    for (const node of folders) if (liesInItself(node)) this.refuse(node, INTO_ITSELF);
+    const hasLoop = [...this.refused.values()].includes(INTO_ITSELF);
+
+    this.removedFolders = findEmptied(this.orders, this.tree, this.nodes);
+    for (const node of moving) this.attempt(node, this.makeRoom);
+    if (!hasLoop) for (const node of this.nodes) this.attempt(node, this.checkVolumes);
+    this.refuseFollowers();
+  }
+
+  private admit(item: Item): Node | undefined {
+    const { order, kind } = item;
+    const isNew = order.copy === true || makesFile(order);
+    const node = isNew ? new Node(undefined, '', '', kind) : this.tree.nodeAt(order.path, kind);
+    if (node.item) {
+      const twice = new Refusal('conflict', 'It is to be changed twice in one batch. Keep one of the changes.');
+      this.refused.set(node.item, twice).set(item, twice);
+      return undefined;
+    }
+    node.item = item;
+    node.leaves = !isNew && (order.remove === true || !!order.discard || (order.to ?? order.path) !== order.path);
+    this.nodes.push(node);
+    return node;
+  }
+
+  private destination({ item }: Node): string {
+    const { path, to, remove } = item!.order;
+    return remove ? this.inTrash(path) : (to ?? path);
+  }
+
+  private attempt(node: Node, check: (node: Node) => Refusal | undefined): void {
+    if (this.refused.size > 0 && this.refused.has(node.item!)) return;
+    let refusal;
+    try {
+      refusal = check.call(this, node);
+    } catch (error) {
+      refusal = new Refusal('unreadable', `Cannot look at its new folder: ${causeOf(error)}.`);
+    }
+    if (refusal) this.refuse(node, refusal);
+  }
+
+  private refuse(node: Node, refusal: Refusal): void {
+    const item = this.replacers.get(node.item!) ?? node.item!;
+    if (!this.refused.has(item)) this.refused.set(item, refusal);
+  }
+
+  private readonly send = (node: Node): Refusal | undefined => {
+    const { order } = node.item!;
+    const to = this.destination(node);
+    const toFolder = parentOf(to);
+    let folder: Node | Refusal | undefined = node.parent;
+    if (folder?.path !== toFolder || order.follows !== undefined) {
+      const shared = order.follows ?? commonFolder(parentOf(order.path), toFolder);
+      const holdsSource = node.parent !== undefined && isWithin(node.parent.path, shared);
+      folder = this.reach(holdsSource && shared !== '' ? shared : deepestFolder(shared || toFolder), toFolder, node);
+      if (folder instanceof Refusal) return folder;
+    }
+    const name = nameOf(to);
+    const fault = name === node.name && folder === node.parent ? undefined : this.checkName(folder, name, node);
+    if (fault) return fault;
+
+    const rival = this.tree.settle(node, folder, name);
+    if (!rival) return undefined;
+    const shown = this.show(to);
+    const clashWith = (other: Node): Refusal =>
+      other.keepsPlace
+        ? taken(shown)
+        : other.item
+          ? new Refusal(
+              'clash',
+              `"${this.show(other.item.order.path)}" is to become "${shown}" too. Give one of them another name.`,
+            )
+          : new Refusal('clash', `"${shown}" is needed for a folder. Choose another name.`);
+    if (rival.item && !rival.keepsPlace) this.refuse(rival, clashWith(node));
+    return node.keepsPlace && rival.item ? undefined : clashWith(rival);
+  };
+
+  /** Walks down the tree as it will be, and makes the folders that it lacks. */
+  private reach(start: string, target: string, mover: Node): Node | Refusal {
+    let folder = this.tree.folderAt(start);
+    if (start === target) return folder;
+    for (const name of relativePath(start, target).split('/')) {
+      let next = this.tree.arrival(folder, name);
+      const occupant = next ? undefined : this.tree.occupant(folder, name);
+      if (occupant && !occupant.leaves) next = occupant;
+      if (!next) {
+        const fault = this.checkName(folder, name, mover);
+        if (fault) return fault;
+        this.tree.settle((next = new Node(undefined, '', '', 'folder')), folder, name);
+        this.madeFolders.push(next);
+      } else if (next.kind !== 'folder' && !(next === occupant && isFolder(next.path))) {
+        return new Refusal('clash', `"${name}" is a file, so it cannot be a folder of the new path. Choose another.`);
+      } else if (next.isNew && next.item) {
+        return new Refusal('clash', `The folder "${name}" is being copied there. Copy either it or its entries.`);
+      }
+      folder = next;
+    }
+    const { order } = mover.item!;
+    const entersItself = mover.kind === 'folder' && order.follows === undefined && isInside(order.to ?? '', order.path);
+    const heir = entersItself && mover.parent && this.tree.arrival(mover.parent, mover.name);
+    return entersItself && (!heir || heir.isNew) ? INTO_ITSELF : folder;
+  }
+
+  private checkName(folder: Node, name: string, { item }: Node): Refusal | undefined {
+    // What goes to the trash, or back to where it was, keeps the name that it has had.
+    if (item!.order.remove || item!.order.entry !== undefined) return undefined;
+    let fault = nameFault(name, this.tree.diskOf(folder).volume.system);
+    for (const target of this.orders.targets ?? []) fault ??= nameFault(name, target);
+    return fault && new Refusal(fault.code, fault.message);
+  }
+
+  private readonly makeRoom = (node: Node): Refusal | undefined => {
+    const occupant = this.tree.occupant(node.toParent!, node.toName);
+    if (!occupant) return undefined;
+    if (!occupant.leaves) {
+      const { order } = node.item!;
+      const replaceable = order.replace && !occupant.item && !occupant.holdsEntries && occupant.path !== order.path;
+      if (!replaceable) return taken(this.show(occupant.path));
+      const removal: Item = { order: { path: occupant.path, remove: true }, kind: occupant.kind };
+      this.replacers.set(removal, node.item!);
+      const refusal = this.send(this.admit(removal)!);
+      if (refusal) return refusal;
+    }
+    node.blocker = occupant;
+    return undefined;
+  };
+
+  private readonly checkVolumes = (node: Node): Refusal | undefined => {
+    const { order } = node.item!;
+    if (node.keepsPlace && !order.discard) return undefined;
+    const from = node.parent && this.tree.diskOf(node.parent);
+    if (from?.whyReadOnly()) return new Refusal('read-only', `Cannot change its folder: ${from.whyReadOnly()}.`);
+    const to = this.tree.diskOf(node.toParent!);
+    if (to.whyReadOnly()) {
+      return new Refusal('read-only', `Cannot write in "${this.show(to.path) || '.'}": ${to.whyReadOnly()}.`);
+    }
+    const longest = LONGEST_PATH[to.volume.system];
+    const path = this.tree.finalPath(node);
+    if (path.length * 3 > longest && encodeName(path).length > longest) {
+      return new Refusal('name-too-long', `The new path is longer than ${longest} bytes. Shorten it.`);
+    }
+    if (!from || (from.volume.device === to.volume.device && !this.orders.crossing?.has(order.path))) return undefined;
+    this.crossing.add(node);
+    return hasInnerChanges(node)
+      ? new Refusal('unsupported', 'It goes to another device while its entries change. Do that in two batches.')
+      : undefined;
+  };
+
+  /** Follows each chain at once, where one attempt a link would take quadratic time. */
+  private refuseFollowers(): void {
+    if (this.refused.size === 0) return;
+    const staying = this.nodes.filter((node) => this.refused.has(node.item!));
+    for (const node of staying) {
+      const follower = node.parent && this.tree.arrival(node.parent, node.name);
+      if (!follower?.item || this.refused.has(follower.item) || follower.item.order.replace) continue;
+      const message = `"${this.show(node.path)}" cannot be renamed, so its name stays taken. Mend that first.`;
+      this.refuse(follower, new Refusal('clash', message));
+      if (!this.replacers.has(follower.item)) staying.push(follower);
+    }
+  }
+
+  private show(path: string): string {
+    return isWithin(path, this.orders.root) ? relativePath(this.orders.root, path) : path;
+  }
+}
+
+function taken(shown: string): Refusal {
+  return new Refusal('clash', `"${shown}" exists already. Choose another name, or move that one away.`);
+}
+
+function liesInItself(node: Node): boolean {
+  const seen = new Set<Node>();
+  for (let above = node.toParent; above && !seen.has(above); above = above.toParent) seen.add(above);
+  return seen.has(node);
+}
+
+function hasInnerChanges(node: Node): boolean {
+  if (node.arrivals?.size) return true;
+  return [...(node.children?.values() ?? [])].some((child) => child.leaves || hasInnerChanges(child));
+}
+
+function isFolder(path: string): boolean {
+  try {
+    return fs.statSync(systemPath(path)).isDirectory();
+  } catch {
+    return false;
+  }
+}
+
+function deepestFolder(path: string): string {
+  if (isFolder(path)) return path;
+  if (parentOf(path) === path) throw new Error(`there is no volume "${path}"`);
+  return deepestFolder(parentOf(path));
+}

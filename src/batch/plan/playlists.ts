@@ -1,0 +1,93 @@
+/** Playlists and cue sheets follow the files that a batch moves, as further changes of that batch. */
+import fs from 'node:fs';
+import type { Pace } from '../../files/control';
+import { readFolder } from '../../files/folder-reader';
+import { isInside, joinPath } from '../../files/paths';
+import type { Problem } from '../../files/problem';
+import { isHiddenName, TRASH_FOLDER } from '../../files/scan';
+import { statEntry } from '../../files/stamp';
+import { causeOf } from '../../files/system-error';
+import { systemPath } from '../../files/system-path';
+import { isPlaylistName, MAX_PLAYLIST_BYTES } from '../../playlists/kinds';
+import { changesContent, type ContentPlanner } from './content';
+import { Refusal, type Orders } from './item';
+import type { Layout } from './place';
+import type { Node } from './tree';
+
+/** Renaming only such files is no reason to search every subfolder of, say, a home folder. */
+const NEVER_PLAYED =
+  /\.(?:jpe?g|png|gif|webp|heic|avif|tiff?|bmp|svg|cr[23]|nef|arw|dng|orf|rw2|raf|xmp|pdf|txt|md|csv|json|xml|html?|css|[jt]sx?|py|docx?|xlsx?|pptx?|od[tsp]|zip|log)$/i;
+
+/** Gives new content to the playlists' nodes, and answers with those that the layout lacked. */
+export async function repairPlaylists(
+  orders: Orders,
+  { tree, nodes }: Layout,
+  contents: ContentPlanner,
+  pace: Pace,
+  problems: Problem[],
+): Promise<Node[]> {
+  const moved = (node: Node): boolean => node.leaves && !node.keepsPlace && !node.item!.order.remove;
+  if (orders.playlists === false || !nodes.some(moved)) return [];
+  const deep = nodes.some((node) => moved(node) && (node.kind === 'folder' || !NEVER_PLAYED.test(node.name)));
+
+  const found = new Set<string>();
+  const waiting = [orders.root, ...(deep ? (orders.playlists?.folders ?? []) : [])];
+  for (let folder = waiting.pop(); folder !== undefined; folder = waiting.pop()) {
+    if (pace.due()) await pace.breathe('Looking for playlists', 0, 0);
+    let entries;
+    try {
+      entries = tree.disk.hasSeen(folder) ? tree.disk.reader.read(folder) : readFolder(folder);
+    } catch (error) {
+      if (isInside(folder, orders.root)) continue;
+      const message = `Cannot look for playlists here: ${causeOf(error)}.`;
+      problems.push({ severity: 'warning', code: 'playlist', path: folder, message });
+      continue;
+    }
+    for (const [name, kind] of entries) {
+      if (kind === 'file' && isPlaylistName(name)) found.add(joinPath(folder, name));
+      if (kind !== 'folder' || name === TRASH_FOLDER) continue;
+      const path = joinPath(folder, name);
+      if (tree.disk.hasSeen(path) || (deep && !isHiddenName(name) && name !== 'node_modules')) waiting.push(path);
+    }
+  }
+  if (found.size === 0) return [];
+
+  const { repairPlaylist } = await import('../../playlists/repair');
+  const { existsOnDisk: exists } = await import('../../playlists/playlist');
+  const inTrash = (path: string): boolean => path.includes(`/${TRASH_FOLDER}/`);
+  const relocate = (path: string): string => {
+    const moved = tree.follow(path).path;
+    return inTrash(moved) ? path : moved;
+  };
+  const added: Node[] = [];
+  for (const path of found) {
+    if (pace.due()) await pace.breathe('Checking playlists', added.length, found.size);
+    const warn = (reason: string): void =>
+      void problems.push({ severity: 'warning', code: 'playlist', path, message: `It is not repaired. ${reason}` });
+    try {
+      const node = tree.nodeAt(path, 'file');
+      const newPath = tree.finalPath(node);
+      if (inTrash(newPath) || (node.item && changesContent(node.item.order))) continue;
+      const stats = fs.lstatSync(systemPath(path));
+      if (!stats.isFile()) continue;
+      if (stats.size > MAX_PLAYLIST_BYTES) throw new Error('it is larger than 64 MB');
+      const old = fs.readFileSync(systemPath(path));
+      const bytes = await repairPlaylist(old, {
+        path,
+        newPath,
+        relocate,
+        exists,
+        warn: (problem) => problems.push(problem),
+      });
+      const content = bytes && contents.of({ path, content: bytes }, stats, tree.diskOf(node.parent!));
+      if (content instanceof Refusal) warn(content.message);
+      else if (content) {
+        if (!node.item) added.push(node);
+        (node.item ??= { order: { path }, kind: 'file' }).content = content;
+      }
+    } catch (error) {
+      warn(`Cannot read it: ${causeOf(error)}.`);
+    }
+  }
+  return added;
+}

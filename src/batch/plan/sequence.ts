@@ -1,0 +1,267 @@
+/**
+ * Turns a layout into steps that never find their place taken. The phases are cut so that whatever a step moves
+ * is at its path from the start of its phase: then a missing source means that the step was taken.
+ */
+import fs from 'node:fs';
+import { joinPath, parentOf } from '../../files/paths';
+import { systemPath } from '../../files/system-path';
+import type { Phase, RewriteStep, Step } from '../step';
+import type { Orders } from './item';
+import type { Layout } from './place';
+import type { Node } from './tree';
+
+/** Rewrites are flushed together, in groups that bound the open files, the memory and the extra space. */
+const GROUP_FILES = 200;
+const GROUP_BYTES = 48 << 20;
+
+interface Position {
+  readonly folder: Node;
+  readonly name: string;
+}
+
+export function sequence(layout: Layout, orders: Orders, openPaths: readonly string[]): Phase[] {
+  return new Sequencer(layout, orders, openPaths).run();
+}
+
+class Sequencer {
+  private readonly phases: Step[][] = [[]];
+  /** Where nodes stand now, other than where they began. Files that have arrived are not kept. */
+  private readonly positions = new Map<Node, Position>();
+  private readonly folderPaths = new Map<Node, string>();
+  /** For a node that crosses devices, the copy that takes over once the original is set aside. */
+  private readonly standIns = new Map<Node, Position>();
+  private readonly open = new Set<string>();
+  private readonly leftovers: { node: Node; position: Position }[] = [];
+  private readonly token = Math.random().toString(36).slice(2, 8);
+  private temporaries = 0;
+
+  constructor(
+    private readonly layout: Layout,
+    private readonly orders: Orders,
+    openPaths: readonly string[],
+  ) {
+    for (let path of openPaths) for (; !this.open.has(path); path = parentOf(path)) this.open.add(path);
+  }
+
+  run(): Phase[] {
+    const { nodes, crossing } = this.layout;
+    const moving = nodes.filter((node) => !node.keepsPlace);
+    const stages = [
+      () => this.copy(moving.filter((node) => node.isNew)),
+      () => this.rewrite(),
+      () => this.copy([...crossing]),
+      () => this.move(moving),
+      () => this.discard(),
+      () => this.removeFolders(),
+      () => this.setProperties(),
+    ];
+    for (const stage of stages) {
+      stage();
+      this.cut();
+    }
+    return this.phases.filter((phase) => phase.length > 0);
+  }
+
+  private copy(nodes: readonly Node[]): void {
+    for (const node of nodes) {
+      const { order, content } = node.item!;
+      const position = { folder: node.toParent!.existing(), name: this.temporaryName() };
+      const source = order.copy ? order.path : node.isNew ? undefined : node.path;
+      const edit = node.isNew ? { delta: content?.delta, modified: content?.newModified } : {};
+      this.add({ op: 'copy', path: this.pathAt(position), source, ...edit, subject: order.path });
+      if (node.isNew) this.positions.set(node, position);
+      else this.standIns.set(node, position);
+    }
+  }
+
+  private rewrite(): void {
+    let bytes = 0;
+    for (const node of this.layout.nodes) {
+      const { order, content } = node.item!;
+      if (!content?.delta || node.isNew) continue;
+      const { delta, inPlace, stats, newModified } = content;
+      const size = inPlace ? delta.patchSize! : delta.sizes[1];
+      if (this.phases.at(-1)!.length >= GROUP_FILES || bytes + size > GROUP_BYTES) {
+        this.cut();
+        bytes = 0;
+      }
+      bytes += size;
+      const temporary = inPlace ? undefined : joinPath(node.parent!.path, this.temporaryName());
+      const step: RewriteStep = {
+        op: 'rewrite',
+        path: node.path,
+        delta,
+        temporary,
+        modified: stats!.mtimeMs,
+        newModified,
+      };
+      this.add({ ...step, subject: order.path });
+    }
+  }
+
+  private move(moving: readonly Node[]): void {
+    const parked = this.findInTheWay(moving);
+    const files = orderChains(
+      moving.filter((node) => !node.holdsEntries),
+      parked,
+    );
+    for (const node of [...parked].sort((a, b) => b.path.length - a.path.length)) this.park(node);
+    this.cut();
+
+    for (const folder of this.layout.madeFolders) {
+      const position = { folder: folder.toParent!, name: folder.toName };
+      const mode = this.orders.folderModes?.get(this.layout.tree.finalPath(folder));
+      this.positions.set(folder, position);
+      this.add({ op: 'make-folder', path: this.pathAt(position), mode });
+    }
+    for (const node of files) this.arrive(node, parked);
+
+    // From the top down, a folder's new parent is in its final place already, and so cannot be inside it.
+    const folders = moving.filter((node) => node.holdsEntries).map((node) => ({ node, depth: finalDepth(node) }));
+    const arrived = new Set<Node>();
+    for (const { node } of folders.sort((a, b) => a.depth - b.depth)) {
+      if (this.standsIn(node, arrived)) {
+        this.cut();
+        arrived.clear();
+      }
+      this.arrive(node, parked);
+      arrived.add(node);
+    }
+  }
+
+  /** What must first go to a temporary name. Files that merely wait for each other are put in order instead. */
+  private findInTheWay(moving: readonly Node[]): Set<Node> {
+    const { tree, crossing, nodes, madeFolders } = this.layout;
+    const parked = new Set([...crossing, ...nodes.filter((node) => node.item!.order.discard)]);
+    for (const node of moving) if (node.blocker === node || node.blocker?.holdsEntries) parked.add(node.blocker);
+    for (const folder of madeFolders) {
+      const occupant = tree.occupant(folder.toParent!, folder.toName);
+      if (occupant) parked.add(occupant);
+    }
+    return parked;
+  }
+
+  private park(node: Node): void {
+    const position = { folder: node.parent!, name: this.temporaryName() };
+    const standIn = this.standIns.get(node);
+    this.add({
+      op: 'move',
+      path: node.path,
+      to: joinPath(node.parent!.path, position.name),
+      open: this.open.has(node.path),
+      subject: node.item?.order.path ?? node.path,
+    });
+    if (standIn || node.item?.order.discard) this.leftovers.push({ node, position });
+    this.relocate(node, standIn ?? position);
+  }
+
+  private arrive(node: Node, parked: ReadonlySet<Node>): void {
+    const position = { folder: node.toParent!, name: node.toName };
+    this.add({
+      op: 'move',
+      path: this.pathOf(node),
+      to: this.pathAt(position),
+      chained: node.blocker !== undefined && !parked.has(node.blocker),
+      open: this.open.size > 0 && this.open.has(node.path),
+      subject: node.item!.order.path,
+    });
+    if (node.holdsEntries) this.relocate(node, position);
+  }
+
+  private discard(): void {
+    const { tree } = this.layout;
+    for (const { node, position } of this.leftovers) {
+      const { path, discard, expected } = node.item!.order;
+      const source = discard ? discard.source && tree.follow(discard.source).path : tree.finalPath(node);
+      const edit = discard?.delta && { delta: discard.delta, modified: expected?.modified };
+      this.add({ op: 'discard', path: this.pathAt(position), source, ...edit, subject: path });
+    }
+  }
+
+  private removeFolders(): void {
+    for (const folder of this.layout.removedFolders) {
+      const { mode } = fs.statSync(systemPath(folder.path));
+      this.add({
+        op: 'remove-folder',
+        path: this.pathOf(folder),
+        mode: mode & 0o7777,
+        required: this.positions.has(folder),
+      });
+    }
+  }
+
+  private setProperties(): void {
+    for (const node of this.layout.nodes) {
+      const { properties, order } = node.item!;
+      if (properties)
+        this.add({ op: 'properties', path: this.layout.tree.finalPath(node), ...properties, subject: order.path });
+    }
+  }
+
+  private standsIn(node: Node, folders: ReadonlySet<Node>): boolean {
+    const above = this.positions.get(node)?.folder ?? node.parent;
+    return above !== undefined && (folders.has(above) || this.standsIn(above, folders));
+  }
+
+  private relocate(node: Node, position: Position): void {
+    this.positions.set(node, position);
+    if (node.holdsEntries) this.folderPaths.clear();
+  }
+
+  private pathOf(node: Node): string {
+    const position = this.positions.get(node);
+    if (position) return this.pathAt(position);
+    if (!node.parent) return node.path;
+    const above = this.folderPath(node.parent);
+    return above === node.parent.path ? node.path : joinPath(above, node.name);
+  }
+
+  private pathAt({ folder, name }: Position): string {
+    return joinPath(this.folderPath(folder), name);
+  }
+
+  private folderPath(folder: Node): string {
+    let path = this.folderPaths.get(folder);
+    if (path === undefined) this.folderPaths.set(folder, (path = this.pathOf(folder)));
+    return path;
+  }
+
+  private temporaryName(): string {
+    return `.tagline-${this.token}-${(this.temporaries++).toString(36)}`;
+  }
+
+  private add(step: Step): void {
+    this.phases.at(-1)!.push(step);
+  }
+
+  private cut(): void {
+    this.phases.push([]);
+  }
+}
+
+/** Puts each file after the one whose name it takes. A cycle is opened by adding one of its files to `parked`. */
+function orderChains(files: readonly Node[], parked: Set<Node>): Node[] {
+  const ordered: Node[] = [];
+  const linked = new Set<Node>();
+  for (const { blocker } of files) if (blocker && !parked.has(blocker)) linked.add(blocker);
+  const placed = new Set<Node>();
+  for (const file of files) {
+    if (!file.blocker && !linked.has(file)) {
+      ordered.push(file);
+      continue;
+    }
+    const chain: Node[] = [];
+    for (let next: Node | undefined = file; next && !placed.has(next);) {
+      placed.add(next);
+      chain.push(next);
+      next = next.blocker && !parked.has(next.blocker) ? next.blocker : undefined;
+      if (next === file) parked.add(file);
+    }
+    for (const node of chain.reverse()) ordered.push(node);
+  }
+  return ordered;
+}
+
+function finalDepth(node: Node): number {
+  return node.toParent ? finalDepth(node.toParent) + 1 : 0;
+}

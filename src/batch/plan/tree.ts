@@ -1,0 +1,136 @@
+/** The entries that a batch touches, each with its place before and after. A folder carries its entries along. */
+import type { EntryKind } from '../../files/folder-reader';
+import { joinPath, nameOf, parentOf } from '../../files/paths';
+import { nameKey } from '../../files/volume';
+import type { Disk, DiskFolder } from './disk';
+import type { Item } from './item';
+
+export class Node {
+  toParent: Node | undefined;
+  toName: string;
+  /** Gives up its place, by a move or for good. */
+  leaves = false;
+  item: Item | undefined = undefined;
+  /** What has its new place before the batch. */
+  blocker: Node | undefined = undefined;
+  /** Entries that the batch looks at, by their names on disk. */
+  children: Map<string, Node> | undefined = undefined;
+  /** Entries that come here, by the keys of their new names. */
+  arrivals: Map<string, Node> | undefined = undefined;
+
+  /** A node that the batch makes has no `parent` and an empty `path`. */
+  constructor(
+    readonly parent: Node | undefined,
+    readonly name: string,
+    readonly path: string,
+    readonly kind: EntryKind,
+  ) {
+    this.toParent = parent;
+    this.toName = name;
+  }
+
+  get isNew(): boolean {
+    return this.path === '';
+  }
+
+  /** A link that paths run through counts too. */
+  get holdsEntries(): boolean {
+    return this.kind === 'folder' || this.children !== undefined || this.arrivals !== undefined;
+  }
+
+  get keepsPlace(): boolean {
+    return !this.isNew && this.toParent === this.parent && this.toName === this.name;
+  }
+
+  /** Itself, or the nearest folder above its new place, that is on disk already. */
+  existing(): Node {
+    return this.isNew ? this.toParent!.existing() : this;
+  }
+}
+
+export class Tree {
+  private readonly folders = new Map<string, Node>();
+  private readonly finalPaths = new Map<Node, string>();
+  private last?: Node;
+
+  constructor(readonly disk: Disk) {}
+
+  folderAt(path: string): Node {
+    if (this.last?.path === path) return this.last;
+    let node = this.folders.get(path);
+    if (!node) {
+      const above = parentOf(path);
+      node =
+        above === path
+          ? new Node(undefined, path, path, 'folder')
+          : this.child(this.folderAt(above), nameOf(path), 'folder', path);
+      this.folders.set(path, node);
+    }
+    return (this.last = node);
+  }
+
+  /** The entry must exist. */
+  nodeAt(path: string, kind: EntryKind): Node {
+    const folder = this.folderAt(parentOf(path));
+    const typed = nameOf(path);
+    const name = this.diskOf(folder).find(typed) ?? typed;
+    return this.child(folder, name, kind, name === typed ? path : undefined);
+  }
+
+  /** What answers to this name in the folder before the batch. */
+  occupant(folder: Node, name: string): Node | undefined {
+    if (folder.isNew) return undefined;
+    const disk = this.diskOf(folder);
+    const held = disk.find(name);
+    return held === undefined ? undefined : this.child(folder, held, disk.kindOf(held)!);
+  }
+
+  /** What answers to this name in the folder after the batch, among those that come. */
+  arrival(folder: Node, name: string): Node | undefined {
+    return folder.arrivals?.get(this.key(folder, name));
+  }
+
+  /** Gives the node its new place, and returns any other that was given it before. */
+  settle(node: Node, folder: Node, name: string): Node | undefined {
+    node.toParent = folder;
+    node.toName = name;
+    const key = this.key(folder, name);
+    const rival = (folder.arrivals ??= new Map<string, Node>()).get(key);
+    if (!rival) folder.arrivals.set(key, node);
+    return rival;
+  }
+
+  diskOf(folder: Node): DiskFolder {
+    return this.disk.folder(folder.existing().path);
+  }
+
+  /** Only once every node has its place, and no folder lies in itself. */
+  finalPath(node: Node): string {
+    const folder = node.toParent;
+    if (!folder) return node.path;
+    let above = this.finalPaths.get(folder);
+    if (above === undefined) this.finalPaths.set(folder, (above = this.finalPath(folder)));
+    return joinPath(above, node.toName);
+  }
+
+  /** Where any path of the tree before the batch ends up, and the nearest node that takes it there. */
+  follow(path: string): { path: string; carrier: Node } {
+    const above = parentOf(path);
+    if (above === path) return { path, carrier: this.folderAt(path) };
+    const outer = this.follow(above);
+    const node = outer.carrier.path === above ? outer.carrier.children?.get(nameOf(path)) : undefined;
+    return node
+      ? { path: this.finalPath(node), carrier: node }
+      : { ...outer, path: joinPath(outer.path, nameOf(path)) };
+  }
+
+  private key(folder: Node, name: string): string {
+    return nameKey(name, this.diskOf(folder).volume);
+  }
+
+  private child(folder: Node, name: string, kind: EntryKind, path?: string): Node {
+    let node = (folder.children ??= new Map<string, Node>()).get(name);
+    if (!node) folder.children.set(name, (node = new Node(folder, name, path ?? joinPath(folder.path, name), kind)));
+    return node;
+  }
+}

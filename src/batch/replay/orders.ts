@@ -1,0 +1,139 @@
+/** Undo and redo are batches like any other, whose changes are made from the history's entries. */
+import { joinPath, parentOf, relativePath } from '../../files/paths';
+import type { Problem } from '../../files/problem';
+import { matchesStamp, sameTime, statEntry, type Stamp } from '../../files/stamp';
+import { reverse } from '../delta';
+import type { Destination, Entry } from '../entry';
+import type { Order, Orders } from '../plan/item';
+import { sameTree } from '../same-tree';
+import { undoneTest } from '../settle';
+import { readContents, readStamps, type BatchRecord } from '../store/batch-store';
+
+export type Direction = 'undo' | 'redo';
+
+export interface Replay extends Orders {
+  /** In the whole batch. */
+  readonly entryCount: number;
+}
+
+export function replayOrders(record: BatchRecord, direction: Direction, problems: Problem[]): Replay {
+  const { entries, madeFolders, removedFolders } = readContents(record);
+  const stamps = readStamps(record);
+  const isUndone = undoneTest(record);
+  const undoing = direction === 'undo';
+
+  // After a part was skipped, some folders already stand where this run would take them.
+  const arrived = new Map<string, string>();
+  for (const [index, { action, kind, from, to }] of entries.entries()) {
+    const moved = kind === 'folder' && (action === 'move' || action === 'trash');
+    if (moved && isUndone(index) === undoing) arrived.set(undoing ? to : from, undoing ? from : to);
+  }
+  const folderNow = (path: string): string => {
+    for (let above = path; arrived.size > 0 && parentOf(above) !== above; above = parentOf(above)) {
+      const now = arrived.get(above);
+      if (now !== undefined) return joinPath(now, relativePath(above, path));
+    }
+    return path;
+  };
+  const now = (path: string): string =>
+    arrived.size === 0 ? path : joinPath(folderNow(parentOf(path)), relativePath(parentOf(path), path));
+  const way = (destination: Destination | undefined, plain: string): Partial<Destination> => {
+    if (!destination) return { to: plain };
+    const follows = folderNow(destination.follows);
+    return { follows, to: joinPath(follows, relativePath(destination.follows, destination.to)) };
+  };
+
+  const carried = sourcesNow(entries);
+  const changes: Order[] = [];
+  for (const [index, entry] of entries.entries()) {
+    if (isUndone(index) === undoing) continue;
+    const stamp = stamps[index];
+    const expected = stamp && { size: stamp[0], modified: stamp[1] };
+    const path = now(undoing ? entry.to : entry.from);
+    const destination =
+      entry.action === 'update' ? {} : way(undoing ? entry.back : entry.forth, undoing ? entry.from : entry.to);
+    const order = undoing
+      ? undoOrder(entry, { path, entry: index, expected }, destination, () => now(carried(entry.from)), problems)
+      : redoOrder(entry, { path, entry: index, expected }, destination);
+    changes.push(order);
+    if (undoing && !expected && entry.kind === 'file') warnIfWritten(path, entry, record.appliedAt, problems);
+  }
+  return {
+    root: record.root,
+    changes,
+    entryCount: entries.length,
+    playlists: false,
+    emptied: (undoing ? madeFolders : removedFolders.map(([path]) => path)).map(now),
+    folderModes: undoing ? new Map(removedFolders) : undefined,
+  };
+}
+
+function undoOrder(
+  entry: Entry,
+  base: Order,
+  back: Partial<Destination>,
+  source: () => string,
+  problems: Problem[],
+): Order {
+  const { action, delta, tags, modified, properties } = entry;
+  if (action === 'create') return { ...base, discard: { delta } };
+  if (action === 'copy') {
+    if (canBeMadeAgain(entry, source(), base.path)) return { ...base, discard: { source: source(), delta } };
+    const message = 'This copy goes to the trash, as it is no longer the same as its original.';
+    if (statEntry(base.path)) problems.push({ severity: 'warning', code: 'changed', path: base.path, message });
+    return { ...base, remove: true };
+  }
+  if (!delta && !properties) return { path: base.path, entry: base.entry, to: back.to, follows: back.follows };
+  const swapped = tags?.map(({ field, before, after }) => ({ field, before: after, after: before }));
+  const replay = delta && { delta: reverse(delta), tags: swapped, newModified: modified };
+  return { ...base, ...back, replay, properties: properties?.before };
+}
+
+function redoOrder(entry: Entry, base: Order, forth: Partial<Destination>): Order {
+  const { action, delta, tags, properties } = entry;
+  const order = {
+    ...base,
+    ...forth,
+    replay: delta && { delta, tags, newModified: entry.newModified },
+    properties: properties?.after,
+  };
+  if (action === 'create') return { ...order, recreate: true, expected: undefined };
+  if (action === 'copy') return { ...order, copy: true, expected: undefined };
+  return action === 'trash' ? { ...order, trashed: true } : order;
+}
+
+/** Only then may a copy be deleted for good. */
+function canBeMadeAgain({ kind, delta, modified, properties }: Entry, source: string, copy: string): boolean {
+  if (kind !== 'file' || (!delta && properties?.after.modified === undefined)) return sameTree(source, copy);
+  const stats = statEntry(source);
+  const original: Stamp = { size: delta?.sizes[0] ?? statEntry(copy)?.size ?? -1, modified: modified ?? NaN };
+  return stats?.isFile() === true && matchesStamp(stats, original);
+}
+
+/** Where the batch took the original of a copy. */
+function sourcesNow(entries: readonly Entry[]): (path: string) => string {
+  let moved: Map<string, string> | undefined;
+  return (path) => {
+    moved ??= new Map(
+      entries.filter(({ action }) => action === 'move' || action === 'trash').map(({ from, to }) => [from, to]),
+    );
+    for (let above = path; parentOf(above) !== above; above = parentOf(above)) {
+      const to = moved.get(above);
+      if (to !== undefined) return joinPath(to, relativePath(above, path));
+    }
+    return path;
+  };
+}
+
+/** Giving a name back loses nothing, but the user should know that it may be another file by now. */
+function warnIfWritten(path: string, { properties }: Entry, appliedAt: number, problems: Problem[]): void {
+  const modified = statEntry(path)?.mtimeMs ?? 0;
+  if (modified <= appliedAt + 1 || modified > Date.now() || sameTime(modified, properties?.after.modified ?? NaN))
+    return;
+  problems.push({
+    severity: 'warning',
+    code: 'changed',
+    path,
+    message: 'It has changed since the batch, and keeps its new content.',
+  });
+}

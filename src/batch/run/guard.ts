@@ -1,0 +1,86 @@
+/**
+ * A patch in place can be cut off halfway. So the stretches that a group of patches overwrites are first flushed to
+ * a guard file, from which a torn file is mended. The file is reused, so that a roll-back needs no new space.
+ */
+import { createHash } from 'node:crypto';
+import fs from 'node:fs';
+import { readAt } from '../../files/byte-source';
+import { parentOf } from '../../files/paths';
+import { errorCode } from '../../files/system-error';
+import type { Hunk } from '../delta';
+import { flushFolders } from './flush';
+import { writeAt } from './write-file';
+
+export interface GuardedFile {
+  /** The index of its step in the phase. */
+  readonly step: number;
+  readonly spans: readonly Pick<Hunk, 'start' | 'before'>[];
+}
+
+export interface Guarded {
+  readonly phase: number;
+  /** Whether the patches were taking the steps back. */
+  readonly backward: boolean;
+  readonly files: readonly GuardedFile[];
+}
+
+interface Index extends Omit<Guarded, 'files'> {
+  readonly files: readonly { step: number; spans: [start: number, length: number][] }[];
+}
+
+/** A SHA-1 of the rest, the lengths of the index and of the stretches; then those two. */
+const HEADER = 28;
+
+export class Guard {
+  constructor(private readonly path: string) {}
+
+  async write(guarded: Guarded): Promise<void> {
+    const files = guarded.files.map(({ step, spans }) => ({
+      step,
+      spans: spans.map(({ start, before }) => [start, before.length]),
+    }));
+    const index = Buffer.from(JSON.stringify({ ...guarded, files }));
+    const body = Buffer.concat([index, ...guarded.files.flatMap(({ spans }) => spans.map(({ before }) => before))]);
+    const header = Buffer.alloc(HEADER);
+    createHash('sha1').update(body).digest().copy(header);
+    header.writeUInt32LE(index.length, 20);
+    header.writeUInt32LE(body.length, 24);
+
+    const isNew = !fs.existsSync(this.path);
+    const descriptor = fs.openSync(this.path, isNew ? 'w' : 'r+');
+    try {
+      writeAt(descriptor, header, 0);
+      writeAt(descriptor, body, HEADER);
+      fs.fsyncSync(descriptor);
+    } finally {
+      fs.closeSync(descriptor);
+    }
+    if (isNew) await flushFolders([parentOf(this.path)]);
+  }
+
+  /** `undefined` if there is no whole guard: then no patch had begun. */
+  read(): Guarded | undefined {
+    let descriptor;
+    try {
+      descriptor = fs.openSync(this.path, 'r');
+    } catch (error) {
+      if (errorCode(error) === 'ENOENT') return undefined;
+      throw error;
+    }
+    try {
+      const header = readAt(descriptor, 0, HEADER);
+      if (header.length < HEADER) return undefined;
+      const body = readAt(descriptor, HEADER, Math.min(header.readUInt32LE(24), fs.fstatSync(descriptor).size));
+      if (!createHash('sha1').update(body).digest().equals(header.subarray(0, 20))) return undefined;
+      let at = header.readUInt32LE(20);
+      const index = JSON.parse(body.toString('utf8', 0, at)) as Index;
+      const files = index.files.map(({ step, spans }) => ({
+        step,
+        spans: spans.map(([start, length]) => ({ start, before: body.subarray(at, (at += length)) })),
+      }));
+      return { ...index, files };
+    } finally {
+      fs.closeSync(descriptor);
+    }
+  }
+}

@@ -1,0 +1,127 @@
+import fs from 'node:fs';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { nameOf } from '../../files/paths';
+import { statEntry } from '../../files/stamp';
+import { errorCode } from '../../files/system-error';
+import { systemPath } from '../../files/system-path';
+import type { FolderStep, MoveStep } from '../step';
+import { Obstacle, type Knowledge, type RunContext } from './context';
+
+/** Virus scanners and indexers hold a file for a moment; Windows reports that as a lack of permission. */
+const BRIEF_LOCKS = new Set(process.platform === 'win32' ? ['EBUSY', 'EPERM', 'EACCES'] : ['EBUSY']);
+const WAITS_MS = [10, 30, 100, 300, 1000];
+
+/** Answers with a promise only where it has to wait, since one for each of 100,000 renames would show. */
+export function move(step: MoveStep, context: RunContext): Promise<void> | undefined {
+  return hop(step.path, step.to, step.open === true, context);
+}
+
+export function moveBack(step: MoveStep, known: Knowledge, context: RunContext): Promise<void> | undefined {
+  const { path, to } = step;
+  const arrived = statEntry(to) !== undefined;
+  if (statEntry(path)) {
+    const untaken = known === 'failed' || (known === 'unknown' && step.chained);
+    if (!arrived || untaken) return undefined;
+    throw new Obstacle(
+      'clash',
+      `Both it and "${to}" exist, and one of them was put there from outside. Move that one away, then recover.`,
+    );
+  }
+  if (arrived) return hop(to, path, step.open === true, context);
+  if (known !== 'failed') {
+    const message = `It is neither here nor at "${to}", so it was moved or removed from outside.`;
+    context.warnings.push({ severity: 'warning', code: 'missing', path, message });
+  }
+  return undefined;
+}
+
+function hop(from: string, to: string, open: boolean, context: RunContext): Promise<void> | undefined {
+  if ((open && context.mover) || context.unflushed.waitsWithin(from)) return hopSlowly(from, to, open, context);
+  try {
+    renameIfFree(from, to, context);
+    return undefined;
+  } catch (error) {
+    if (!BRIEF_LOCKS.has(errorCode(error) ?? '')) throw error;
+    return hopSlowly(from, to, false, context);
+  }
+}
+
+async function hopSlowly(from: string, to: string, open: boolean, context: RunContext): Promise<void> {
+  if (context.unflushed.waitsWithin(from)) await context.unflushed.flush();
+  if (open && context.mover) {
+    checkFree(to);
+    const present = statEntry(from) !== undefined;
+    // Whether the editor managed is read from the disk.
+    if (present) await context.mover.move(from, to).catch(() => undefined);
+    if (present && !statEntry(from) && statEntry(to)) {
+      context.unflushed.addEntry(from);
+      context.unflushed.addEntry(to);
+      return;
+    }
+  }
+  await patiently(() => renameIfFree(from, to, context));
+}
+
+export async function patiently<Result>(act: () => Result): Promise<Result> {
+  for (const wait of WAITS_MS) {
+    try {
+      return act();
+    } catch (error) {
+      if (!BRIEF_LOCKS.has(errorCode(error) ?? '')) throw error;
+      await sleep(wait);
+    }
+  }
+  return act();
+}
+
+function renameIfFree(from: string, to: string, { unflushed }: RunContext): void {
+  checkFree(to);
+  fs.renameSync(systemPath(from), systemPath(to));
+  unflushed.addEntry(from);
+  unflushed.addEntry(to);
+}
+
+/** Node's `rename` overwrites without a word. */
+function checkFree(path: string): void {
+  if (statEntry(path)) {
+    throw new Obstacle(
+      'clash',
+      `"${nameOf(path)}" has appeared in its new place. Choose another name, or move that one away.`,
+    );
+  }
+}
+
+export function makeFolder({ path, mode }: FolderStep, { unflushed }: RunContext): void {
+  checkFree(path);
+  fs.mkdirSync(systemPath(path));
+  unflushed.addEntry(path);
+  if (mode !== undefined) restoreMode(path, mode);
+}
+
+export function restoreFolder(step: FolderStep, context: RunContext): void {
+  if (!statEntry(step.path)?.isDirectory()) makeFolder(step, context);
+  else if (step.mode !== undefined) restoreMode(step.path, step.mode);
+}
+
+function restoreMode(path: string, mode: number): void {
+  if ((fs.statSync(systemPath(path)).mode & 0o7777) === mode) return;
+  try {
+    fs.chmodSync(systemPath(path), mode);
+  } catch (error) {
+    // FAT and many network volumes have no modes.
+    if (errorCode(error) !== 'EPERM' && errorCode(error) !== 'ENOTSUP') throw error;
+  }
+}
+
+/** A folder that something else has entered meanwhile stays. */
+export async function removeFolder({ path, required }: FolderStep, context: RunContext): Promise<void> {
+  if (!statEntry(path)?.isDirectory()) return;
+  try {
+    await patiently(() => fs.rmdirSync(systemPath(path)));
+  } catch (error) {
+    if (required || (errorCode(error) !== 'ENOTEMPTY' && errorCode(error) !== 'EEXIST')) throw error;
+    const message = 'This folder stays, as something else was put into it.';
+    context.warnings.push({ severity: 'warning', code: 'not-empty', path, message });
+  }
+  context.unflushed.addEntry(path);
+}

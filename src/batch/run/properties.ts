@@ -1,0 +1,25 @@
+import fs from 'node:fs';
+import { statEntry } from '../../files/stamp';
+import { systemPath } from '../../files/system-path';
+import type { Properties } from '../step';
+import type { RunContext } from './context';
+
+/** Node takes seconds, but reads a negative number as "now"; a Date goes back before 1970. */
+export function timeValue(milliseconds: number): number | Date {
+  // libuv cuts to whole microseconds, which would turn 1.000 s into 0.999999 s.
+  return milliseconds < 0 ? new Date(milliseconds) : (milliseconds + 0.0005) / 1000;
+}
+
+export function setProperties(path: string, { modified, accessed, mode }: Properties, context: RunContext): void {
+  const stats = fs.lstatSync(systemPath(path));
+  const isSet = (time: number | undefined, now: number): boolean => time === undefined || Math.abs(time - now) < 0.002;
+  if (!isSet(modified, stats.mtimeMs) || !isSet(accessed, stats.atimeMs)) {
+    fs.lutimesSync(systemPath(path), timeValue(accessed ?? stats.atimeMs), timeValue(modified ?? stats.mtimeMs));
+  }
+  if (mode !== undefined && mode !== (stats.mode & 0o7777)) fs.chmodSync(systemPath(path), mode);
+  context.unflushed.addEntry(path);
+}
+
+export function restoreProperties(path: string, before: Properties, context: RunContext): void {
+  if (statEntry(path)) setProperties(path, before, context);
+}

@@ -1,0 +1,227 @@
+/** Changes the content of a group of files, forward or back: each is patched in place, or built beside and swapped in. */
+import fs from 'node:fs';
+import { openSource, readAt, type FileSource } from '../../files/byte-source';
+import { matchesStamp, sameTime, stampOf, statEntry } from '../../files/stamp';
+import { errorCode } from '../../files/system-error';
+import { systemPath } from '../../files/system-path';
+import { fits, reverse, spansOf, storedHunks, type Delta, type Hunk } from '../delta';
+import type { RewriteStep, Step } from '../step';
+import { Obstacle, type RunContext } from './context';
+import { flushAndClose } from './flush';
+import { patiently } from './moves';
+import { timeValue } from './properties';
+import { whereSupported, writeAt, writeNewFile } from './write-file';
+
+const CHANGED = 'Another program has changed it meanwhile. Check it and try again.';
+
+interface Job {
+  readonly step: RewriteStep;
+  readonly index: number;
+  readonly stats: fs.Stats;
+  readonly modified: number | undefined;
+}
+
+/** Answers with the error of each step that failed. With `keepGoing` the others are still taken. */
+export async function rewrite(
+  steps: readonly RewriteStep[],
+  phase: number,
+  keepGoing: boolean,
+  context: RunContext,
+): Promise<Map<Step, unknown>> {
+  const group = new Group(phase, false, context);
+  await group.run(steps, keepGoing, (step, file) => {
+    if (!sameTime(file.stats.mtimeMs, step.modified) || !fits(file, context.content(), step.delta)) {
+      throw new Obstacle('changed', CHANGED);
+    }
+    return step.delta;
+  });
+  return group.failures;
+}
+
+/** `untouched` are steps that are known not to have been taken. */
+export async function rewriteBack(
+  steps: readonly RewriteStep[],
+  phase: number,
+  untouched: ReadonlySet<Step>,
+  context: RunContext,
+): Promise<Map<Step, unknown>> {
+  for (const { temporary } of steps) {
+    if (temporary === undefined || !statEntry(temporary)) continue;
+    fs.unlinkSync(systemPath(temporary));
+    context.unflushed.addEntry(temporary);
+  }
+  await mendTorn(steps, phase, context);
+  const warn = (path: string, code: string, message: string): undefined =>
+    void context.warnings.push({ severity: 'warning', code, path, message });
+  const group = new Group(phase, true, context);
+  const wanted = (step: RewriteStep): boolean =>
+    !untouched.has(step) &&
+    !!(statEntry(step.path) ?? warn(step.path, 'missing', 'It was moved or removed from outside.'));
+  await group.run(
+    steps,
+    false,
+    (step, file) => {
+      if (fits(file, context.content(), reverse(step.delta))) return reverse(step.delta);
+      if (!fits(file, context.content(), step.delta)) {
+        return warn(step.path, 'changed', 'Another program has changed it since, so its content stays as it is.');
+      }
+      if (!sameTime(file.stats.mtimeMs, step.modified)) {
+        whereSupported(() =>
+          fs.utimesSync(systemPath(step.path), timeValue(file.stats.atimeMs), timeValue(step.modified)),
+        );
+      }
+      return undefined;
+    },
+    wanted,
+  );
+  return group.failures;
+}
+
+class Group {
+  readonly failures = new Map<Step, unknown>();
+  private built: (Job & { descriptor: number })[] = [];
+  private readonly patches: (Job & { spans: Hunk[] })[] = [];
+
+  constructor(
+    private readonly phase: number,
+    private readonly backward: boolean,
+    private readonly context: RunContext,
+  ) {}
+
+  async run(
+    steps: readonly RewriteStep[],
+    keepGoing: boolean,
+    deltaFor: (step: RewriteStep, file: FileSource) => Delta | undefined,
+    wanted: (step: RewriteStep) => boolean = () => true,
+  ): Promise<void> {
+    try {
+      for (const [index, step] of steps.entries()) {
+        await this.context.breathe();
+        if (!wanted(step)) continue;
+        await this.attempt(step, async () => {
+          const file = await patiently(() => openSource(step.path));
+          try {
+            const delta = deltaFor(step, file);
+            const modified = this.backward ? step.modified : step.newModified;
+            if (delta) await this.prepare({ step, index, stats: file.stats, modified }, file, delta);
+          } finally {
+            file.close();
+          }
+        });
+        if (this.failures.size > 0 && !keepGoing) return;
+      }
+      await this.swap();
+      await this.patch();
+    } finally {
+      for (const { descriptor } of this.built) fs.closeSync(descriptor);
+    }
+  }
+
+  private async prepare(job: Job, source: FileSource, delta: Delta): Promise<void> {
+    const { temporary } = job.step;
+    const hunks = (): Iterable<Hunk> => storedHunks(this.context.content(), delta);
+    if (temporary === undefined) {
+      this.patches.push({ ...job, spans: spansOf(source, hunks()) });
+      return;
+    }
+    const build = async (): Promise<void> => {
+      try {
+        const file = { path: temporary, source, hunks: hunks(), like: job.stats, modified: job.modified };
+        const descriptor = await writeNewFile(file, this.context);
+        this.built.push({ ...job, descriptor });
+      } catch (error) {
+        fs.rmSync(systemPath(temporary), { force: true });
+        throw error;
+      }
+    };
+    await build().catch(async (error: unknown) => {
+      if (errorCode(error) !== 'ENOSPC' || this.built.length === 0) throw error;
+      // Swapping in what is built frees the space of the old contents.
+      await this.swap();
+      await build();
+    });
+  }
+
+  private async swap(): Promise<void> {
+    const { built } = this;
+    this.built = [];
+    const errors = await flushAndClose(built.map(({ descriptor }) => descriptor));
+    for (const [at, { step, stats }] of built.entries()) {
+      this.context.unflushed.addEntry(step.path);
+      await this.attempt(step, () =>
+        patiently(() => {
+          if (errors[at]) throw errors[at];
+          checkUnchanged(fs.lstatSync(systemPath(step.path)), stats);
+          fs.renameSync(systemPath(step.temporary!), systemPath(step.path));
+        }),
+      );
+    }
+  }
+
+  private async patch(): Promise<void> {
+    if (this.patches.length === 0) return;
+    const files = this.patches.map(({ index, spans }) => ({ step: index, spans }));
+    await this.context.guard.write({ phase: this.phase, backward: this.backward, files });
+    const written: { step: Step; descriptor: number }[] = [];
+    for (const { step, stats, spans, modified } of this.patches) {
+      await this.attempt(step, async () => {
+        const descriptor = await patiently(() => fs.openSync(systemPath(step.path), 'r+'));
+        written.push({ step, descriptor });
+        checkUnchanged(fs.fstatSync(descriptor), stats);
+        for (const { start, after } of spans) {
+          writeAt(descriptor, after, start);
+          if (!readAt(descriptor, start, after.length).equals(after))
+            throw new Error('what was written reads back wrong; check the drive');
+        }
+        if (modified !== undefined)
+          whereSupported(() => fs.futimesSync(descriptor, timeValue(stats.atimeMs), timeValue(modified)));
+      });
+    }
+    const errors = await flushAndClose(written.map(({ descriptor }) => descriptor));
+    for (const [at, { step }] of written.entries()) if (errors[at]) this.failures.set(step, errors[at]);
+  }
+
+  private async attempt(step: Step, act: () => Promise<void>): Promise<void> {
+    try {
+      await act();
+    } catch (error) {
+      this.failures.set(step, error);
+    }
+  }
+}
+
+function checkUnchanged(now: fs.Stats, before: fs.Stats): void {
+  if (!matchesStamp(now, stampOf(before), false)) throw new Obstacle('changed', CHANGED);
+}
+
+/** Returns each file whose patch was cut off to what it was before that patch, and flushes those that were whole. */
+async function mendTorn(steps: readonly RewriteStep[], phase: number, context: RunContext): Promise<void> {
+  const guarded = context.guard.read();
+  if (guarded?.phase !== phase) return;
+  for (const { step: index, spans: kept } of guarded.files) {
+    const { path, delta } = steps[index]!;
+    if (statEntry(path)?.size !== delta.sizes[0]) continue;
+    const guardedBytes = { read: (start: number) => Buffer.from(kept.find((span) => span.start === start)!.before) };
+    const spans = spansOf(guardedBytes, storedHunks(context.content(), guarded.backward ? reverse(delta) : delta));
+    const file = openSource(path);
+    let found;
+    try {
+      found = spans.map((span) => ({ ...span, now: file.read(span.start, span.before.length) }));
+    } finally {
+      file.close();
+    }
+    const untouched = found.every(({ now, before }) => now.equals(before));
+    const ours = found.every(({ now, before, after }) =>
+      now.every((byte, at) => byte === before[at] || byte === after[at]),
+    );
+    if (!ours) continue;
+    const descriptor = fs.openSync(systemPath(path), untouched && process.platform !== 'win32' ? 'r' : 'r+');
+    try {
+      if (!untouched) for (const { start, before } of spans) writeAt(descriptor, before, start);
+    } finally {
+      await context.unflushed.addFile(descriptor);
+    }
+  }
+  // The guard is about to be overwritten.
+  await context.unflushed.flushFiles();
+}

@@ -1,0 +1,214 @@
+/** Takes the phases of a journal forward or back, marking the one that is under way. */
+import { Pace, type Control } from '../../files/control';
+import { ProblemError, type Problem } from '../../files/problem';
+import { causeOf, errorCode } from '../../files/system-error';
+import type { Mover } from '../results';
+import type { Phase, RewriteStep, Step } from '../step';
+import type { ContentStore } from '../store/content-store';
+import type { Journal } from '../store/journal';
+import { Obstacle, type Knowledge, type RunContext } from './context';
+import { copy, discard, dropCopy, restoreDiscarded } from './copies';
+import { Unflushed } from './flush';
+import { Guard } from './guard';
+import { makeFolder, move, moveBack, removeFolder, restoreFolder } from './moves';
+import { restoreProperties, setProperties } from './properties';
+import { rewrite, rewriteBack } from './rewrites';
+
+export interface Failure {
+  /** Absent where no one file is to blame. */
+  readonly step?: Step;
+  readonly error: unknown;
+}
+
+const WORDS: Readonly<Record<Step['op'], readonly [activity: string, verb: string]>> = {
+  move: ['Renaming', 'move it'],
+  'make-folder': ['Renaming', 'make this folder'],
+  'remove-folder': ['Removing folders', 'remove this folder'],
+  copy: ['Copying', 'copy it'],
+  discard: ['Cleaning up', 'remove it'],
+  rewrite: ['Writing', 'write to it'],
+  properties: ['Setting times', 'set its times or attributes'],
+};
+
+export function problemOf({ step, error }: Failure, root: string): Problem {
+  if (error instanceof ProblemError) return error.problem;
+  const path = step?.subject ?? step?.path ?? root;
+  if (error instanceof Obstacle) return { severity: 'error', code: error.code, path, message: error.message };
+  const verb = step ? WORDS[step.op][1] : 'record the batch safely';
+  const code = errorCode(error) === 'ENOENT' && step?.op === 'move' ? 'missing' : 'failed';
+  return { severity: 'error', code, path, message: `Cannot ${verb}: ${causeOf(error)}.` };
+}
+
+export class Runner {
+  readonly warnings: Problem[] = [];
+  private readonly context: RunContext;
+  private readonly total: number;
+  private pace: Pace;
+  private activity = '';
+  private done = 0;
+  /** What this process knows of the phase under way; nothing after a crash. */
+  private progress?: { tried: number; failures: ReadonlyMap<Step, unknown> };
+  /** The first phase that this process took itself. */
+  private firstOwn = Infinity;
+
+  constructor(
+    private readonly journal: Journal,
+    private readonly phases: readonly Phase[],
+    store: ContentStore,
+    private readonly options: Control & { readonly mover?: Mover },
+  ) {
+    this.pace = new Pace(options);
+    this.total = phases.reduce((sum, phase) => sum + phase.length, 0);
+    this.done = phases.slice(0, journal.phase).reduce((sum, phase) => sum + phase.length, 0);
+    this.context = {
+      mover: options.mover,
+      unflushed: new Unflushed(),
+      guard: new Guard(journal.guardPath),
+      warnings: this.warnings,
+      content: () => store.read(),
+      breathe: async () => {
+        if (this.pace.due()) await this.pace.breathe(this.activity, this.done, this.total);
+      },
+    };
+  }
+
+  /** From the start of the marked phase. Stops after the first phase with a failure; at once, unless `keepGoing`. */
+  async forward(keepGoing: boolean): Promise<Failure[]> {
+    this.pace = new Pace(this.options);
+    this.firstOwn = this.journal.phase;
+    try {
+      for (let index = this.journal.phase; index < this.phases.length; index++) {
+        if (index !== this.journal.phase) {
+          this.progress = undefined;
+          this.journal.mark(index);
+        }
+        const failures = await this.advance(index, keepGoing);
+        if (failures.size > 0) return [...failures].map(([step, error]) => ({ step, error }));
+        await this.context.unflushed.flush();
+      }
+      return [];
+    } catch (error) {
+      return [{ error }];
+    }
+  }
+
+  /** To the start of phase `until`. It cannot be cancelled, and stops at a failure. */
+  async back(until = 0): Promise<Failure | undefined> {
+    this.pace = new Pace({ onProgress: this.options.onProgress });
+    this.activity = 'Rolling back';
+    const first = this.journal.phase;
+    try {
+      // What is unflushed is about to be taken back, so only its descriptors matter.
+      await this.context.unflushed.flushFiles().catch(() => undefined);
+      for (let index = first; index >= until; index--) {
+        // Always, since a mark that failed may have reached the disk all the same.
+        if (index !== first || this.firstOwn !== Infinity) this.journal.mark(index);
+        const failure = await this.retreat(index, index === first);
+        if (failure) return failure;
+        await this.context.unflushed.flush();
+      }
+      return undefined;
+    } catch (error) {
+      return { error };
+    } finally {
+      this.progress = undefined;
+      await this.context.unflushed.flushFiles().catch(() => undefined);
+    }
+  }
+
+  private async advance(index: number, keepGoing: boolean): Promise<ReadonlyMap<Step, unknown>> {
+    const phase = this.phases[index]!;
+    const failures = new Map<Step, unknown>();
+    const progress = (this.progress = { tried: 0, failures });
+    this.activity = WORDS[phase[0]!.op][0];
+    if (isRewrites(phase)) {
+      for (const [step, error] of await rewrite(phase, index, keepGoing, this.context)) failures.set(step, error);
+      this.done += phase.length;
+      return failures;
+    }
+    for (const step of phase) {
+      if (this.pace.due()) await this.context.breathe();
+      progress.tried++;
+      this.done++;
+      try {
+        const pending = this.take(step);
+        if (pending) await pending;
+      } catch (error) {
+        failures.set(step, error);
+        // Every move that needs a copy instead is found in one go.
+        if (this.options.signal?.aborted || (!keepGoing && errorCode(error) !== 'EXDEV')) break;
+      }
+    }
+    return failures;
+  }
+
+  private async retreat(index: number, isFirst: boolean): Promise<Failure | undefined> {
+    const phase = this.phases[index]!;
+    const progress = isFirst ? this.progress : undefined;
+    const failures = progress?.failures ?? new Map<Step, unknown>();
+    const untouched = new Set([...failures].filter(([, error]) => error instanceof Obstacle).map(([step]) => step));
+    if (isRewrites(phase)) {
+      this.done = Math.max(0, this.done - phase.length);
+      const [failure] = await rewriteBack(phase, index, untouched, this.context);
+      return failure && { step: failure[0], error: failure[1] };
+    }
+    const known = index >= this.firstOwn ? 'taken' : isFirst ? 'unknown' : 'recorded';
+    for (let at = (progress?.tried ?? phase.length) - 1; at >= 0; at--) {
+      const step = phase[at]!;
+      if (this.pace.due()) await this.context.breathe();
+      this.done = Math.max(0, this.done - 1);
+      if (untouched.has(step) && step.op !== 'copy') continue;
+      try {
+        const pending = this.takeBack(step, failures.has(step) ? 'failed' : known);
+        if (pending) await pending;
+      } catch (error) {
+        return { step, error };
+      }
+    }
+    return undefined;
+  }
+
+  private take(step: Step): Promise<void> | void {
+    const { context } = this;
+    switch (step.op) {
+      case 'move':
+        return move(step, context);
+      case 'make-folder':
+        return makeFolder(step, context);
+      case 'remove-folder':
+        return removeFolder(step, context);
+      case 'copy':
+        return copy(step, context);
+      case 'discard':
+        return discard(step, context);
+      case 'properties':
+        return setProperties(step.path, step.after, context);
+      case 'rewrite':
+        throw new Error('a rewrite stands among other steps');
+    }
+  }
+
+  private takeBack(step: Step, known: Knowledge): Promise<void> | void {
+    const { context } = this;
+    switch (step.op) {
+      case 'move':
+        return moveBack(step, known, context);
+      case 'make-folder':
+        return removeFolder(step, context);
+      case 'remove-folder':
+        return restoreFolder(step, context);
+      case 'copy':
+        return dropCopy(step, known, context);
+      case 'discard':
+        return restoreDiscarded(step, context);
+      case 'properties':
+        return restoreProperties(step.path, step.before, context);
+      case 'rewrite':
+        throw new Error('a rewrite stands among other steps');
+    }
+  }
+}
+
+function isRewrites(phase: Phase): phase is readonly RewriteStep[] {
+  return phase[0]?.op === 'rewrite';
+}

@@ -1,0 +1,67 @@
+/**
+ * What a batch does on disk. Every step can be taken back, and within its phase the disk shows whether it was taken:
+ * see docs/safety.md. Paths are absolute, as they are at that moment.
+ */
+import type { Delta } from './delta';
+
+interface Owned {
+  /** The path of the change that the step serves, for reports. It is not in the journal. */
+  readonly subject?: string;
+}
+
+export interface MoveStep extends Owned {
+  readonly op: 'move';
+  readonly path: string;
+  readonly to: string;
+  /** An earlier step of the phase frees `to`. */
+  readonly chained?: boolean;
+  /** The editor has it open. */
+  readonly open?: boolean;
+}
+
+export interface FolderStep extends Owned {
+  readonly op: 'make-folder' | 'remove-folder';
+  readonly path: string;
+  readonly mode?: number;
+  /** The folder stands under a temporary name, so it must not stay. */
+  readonly required?: boolean;
+}
+
+/** `path` is a temporary name. What it holds is `source`, or nothing, with `delta` applied. */
+export interface CopyStep extends Owned {
+  readonly op: 'copy' | 'discard';
+  readonly path: string;
+  readonly source?: string;
+  readonly delta?: Delta;
+  /** The modification time of a file that has a delta, if not the present. */
+  readonly modified?: number;
+}
+
+export interface RewriteStep extends Owned {
+  readonly op: 'rewrite';
+  readonly path: string;
+  readonly delta: Delta;
+  /** Where the new content is built. Without it the file is patched in place. */
+  readonly temporary?: string;
+  /** The modification time that the file must have, and the one that it gets, if not the present. */
+  readonly modified: number;
+  readonly newModified?: number;
+}
+
+export interface Properties {
+  readonly modified?: number;
+  readonly accessed?: number;
+  readonly mode?: number;
+}
+
+export interface PropertiesStep extends Owned {
+  readonly op: 'properties';
+  readonly path: string;
+  readonly before: Properties;
+  readonly after: Properties;
+}
+
+export type Step = MoveStep | FolderStep | CopyStep | RewriteStep | PropertiesStep;
+
+/** Rewrites share a phase with nothing else. */
+export type Phase = readonly Step[];

@@ -1,0 +1,42 @@
+/** A removed file goes to `.tagline-trash/<time>/` in the listed folder, under the path that it had. */
+import fs from 'node:fs';
+import { readFolder } from '../files/folder-reader';
+import { isInside, joinPath, parentOf, relativePath } from '../files/paths';
+import { ProblemError } from '../files/problem';
+import { TRASH_FOLDER } from '../files/scan';
+import { statEntry } from '../files/stamp';
+import { causeOf } from '../files/system-error';
+import { systemPath } from '../files/system-path';
+import { withLock } from './lock';
+
+/** The places in the trash for one batch. A file from outside `root` gets a trash beside it, on its own device. */
+export function trashPlaces(root: string): (path: string) => string {
+  const time = new Date().toISOString().replace(/[:.]/g, '-').replace('Z', '');
+  return (path) => {
+    const home = isInside(path, root) ? root : parentOf(path);
+    return joinPath(home, `${TRASH_FOLDER}/${time}/${relativePath(home, path)}`);
+  };
+}
+
+/**
+ * Hands each batch's part of the trash to `dispose`, such as the system's trash; by default it is deleted for good.
+ * Returns how many parts there were.
+ */
+export async function emptyTrash(root: string, dispose = deleteForGood): Promise<number> {
+  const trash = joinPath(root, TRASH_FOLDER);
+  if (!statEntry(trash)?.isDirectory()) return 0;
+  return withLock([trash], async () => {
+    const parts = [...readFolder(trash).keys()];
+    try {
+      for (const part of parts) await dispose(joinPath(trash, part));
+      fs.rmdirSync(systemPath(trash));
+    } catch (error) {
+      throw new ProblemError('failed', trash, `Cannot empty the trash: ${causeOf(error)}.`);
+    }
+    return parts.length;
+  });
+}
+
+function deleteForGood(path: string): Promise<void> {
+  return fs.promises.rm(systemPath(path), { recursive: true });
+}

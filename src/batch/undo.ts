@@ -1,0 +1,127 @@
+/** Without an id, undo takes the batch that was applied last, and redo the one that was undone last. */
+import { ProblemError, type Problem } from '../files/problem';
+import { checkNotInterrupted, emptyOutcome, execute, underLock } from './execute';
+import { requireRecord } from './history';
+import { planFully, type FullPlan } from './plan';
+import { withoutBlocked } from './replay/blockers';
+import { replayOrders, type Direction, type Replay } from './replay/orders';
+import type { ApplyOptions, Outcome, Plan, PlanOptions } from './results';
+import { undoneTest } from './settle';
+import { batchIds, contentFile, readRecord, type BatchRecord } from './store/batch-store';
+import { ContentStore } from './store/content-store';
+import { Journal, journalIds } from './store/journal';
+
+export function undoBatch(id?: number, options: ApplyOptions = {}): Promise<Outcome> {
+  return replay('undo', id, options);
+}
+
+export function redoBatch(id?: number, options: ApplyOptions = {}): Promise<Outcome> {
+  return replay('redo', id, options);
+}
+
+export function planUndo(id?: number, options: PlanOptions = {}): Promise<Plan & { readonly id?: number }> {
+  return planReplay('undo', id, options);
+}
+
+export function planRedo(id?: number, options: PlanOptions = {}): Promise<Plan & { readonly id?: number }> {
+  return planReplay('redo', id, options);
+}
+
+async function planReplay(
+  direction: Direction,
+  id: number | undefined,
+  options: PlanOptions,
+): Promise<Plan & { id?: number }> {
+  return refusing(async () => {
+    const record = choose(direction, id);
+    if (!record) return emptyOutcome('', 'nothing');
+    const problems: Problem[] = [];
+    const store = new ContentStore(() => contentFile(record.id));
+    try {
+      const { plan } = await planFully(ordersFor(record, direction, problems), options, store);
+      return { ...plan, problems: [...problems, ...plan.problems], id: record.id };
+    } finally {
+      store.close();
+    }
+  });
+}
+
+function replay(direction: Direction, id: number | undefined, options: ApplyOptions): Promise<Outcome> {
+  return refusing(async () => {
+    const chosen = choose(direction, id);
+    if (!chosen) return emptyOutcome('', 'nothing');
+    const outcome = await underLock(chosen.root, chosen.scope, options, () => {
+      checkNotInterrupted(chosen.scope);
+      const previous = requireRecord(chosen.id);
+      const problems: Problem[] = [];
+      const orders = ordersFor(previous, direction, problems);
+      const begin = () => ({
+        store: new ContentStore(() => contentFile(previous.id)),
+        record: (planned: FullPlan) => ({ direction, previous, next: advanced(previous, direction, orders, planned) }),
+      });
+      return execute(orders, begin, options, problems);
+    });
+    return { ...outcome, id: chosen.id };
+  });
+}
+
+async function refusing<Result extends Plan>(work: () => Promise<Result | Outcome>): Promise<Result | Outcome> {
+  try {
+    return await work();
+  } catch (error) {
+    if (error instanceof ProblemError) return emptyOutcome('', 'refused', [error.problem]);
+    throw error;
+  }
+}
+
+function choose(direction: Direction, id: number | undefined): BatchRecord | undefined {
+  // An unfinished batch is the latest, and its refusal says what to do. Undoing an older one instead would surprise.
+  const unfinished = journalIds().find((running) => id === undefined || running === id);
+  if (unfinished !== undefined) return Journal.open(unfinished).header.next;
+  if (id !== undefined) return requireRecord(id);
+  const time = (record: BatchRecord): number => (direction === 'undo' ? record.appliedAt : (record.undoneAt ?? 0));
+  const open = ({ undone }: BatchRecord): boolean => (direction === 'undo' ? undone !== 'all' : undone.length > 0);
+  const unreadable = new Map<number, unknown>();
+  const [latest] = readRecords(unreadable)
+    .filter(open)
+    .sort((a, b) => time(b) - time(a));
+  for (const [other, error] of unreadable) if (other > (latest?.id ?? 0)) throw error;
+  return latest;
+}
+
+function readRecords(unreadable?: Map<number, unknown>): BatchRecord[] {
+  return batchIds().flatMap((id) => {
+    try {
+      return readRecord(id) ?? [];
+    } catch (error) {
+      unreadable?.set(id, error);
+      return [];
+    }
+  });
+}
+
+function ordersFor(record: BatchRecord, direction: Direction, problems: Problem[]): Replay {
+  const orders = replayOrders(record, direction, problems);
+  return { ...orders, changes: withoutBlocked(orders.changes, record, readRecords(), direction, problems) };
+}
+
+/** The record once the planned entries are undone or redone. */
+function advanced(
+  previous: BatchRecord,
+  direction: Direction,
+  { entryCount }: Replay,
+  { layout }: FullPlan,
+): BatchRecord {
+  const taken = new Set(layout.nodes.map((node) => node.item!.order.entry));
+  const wasUndone = undoneTest(previous);
+  const undone: number[] = [];
+  for (let entry = 0; entry < entryCount; entry++) {
+    if (taken.has(entry) ? direction === 'undo' : wasUndone(entry)) undone.push(entry);
+  }
+  return {
+    ...previous,
+    runs: previous.runs + 1,
+    undone: undone.length === entryCount ? 'all' : undone,
+    [direction === 'undo' ? 'undoneAt' : 'appliedAt']: Date.now(),
+  };
+}

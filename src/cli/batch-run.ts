@@ -1,0 +1,46 @@
+import { applyBatch } from '../batch/apply';
+import { planBatch } from '../batch/plan';
+import type { Plan } from '../batch/results';
+import type { FolderReader } from '../files/folder-reader';
+import { isError } from '../files/problem';
+import type { Command, ExitStatus, Invocation, Proposal } from './command';
+import { reportOutcome, reportPlan } from './report';
+
+export const RUN_OPTIONS: Command['options'] = {
+  'skip-errors': { description: 'Leaves out the files that have an error, and goes on with the others' },
+  'dry-run': { description: 'Prints what would change, and changes nothing' },
+  verbose: { description: 'Prints each change that was made', short: 'v' },
+};
+
+export async function planProposal(
+  { request, problems }: Proposal,
+  invocation: Invocation,
+  reader?: FolderReader,
+): Promise<Plan> {
+  const plan = await planBatch(request, { ...invocation.control, reader });
+  return { ...plan, problems: [...problems, ...plan.problems] };
+}
+
+export async function showPlan(proposal: Proposal, invocation: Invocation, reader?: FolderReader): Promise<ExitStatus> {
+  return reportPlan(await planProposal(proposal, invocation, reader), invocation);
+}
+
+/** Honours `RUN_OPTIONS`. Give a `reader` only if it has read the folders just now. */
+export async function carryOut(proposal: Proposal, invocation: Invocation, reader?: FolderReader): Promise<ExitStatus> {
+  if (invocation.flag('dry-run')) return showPlan(proposal, invocation, reader);
+  const skipErrors = invocation.flag('skip-errors');
+  if (!skipErrors && proposal.problems.some(isError)) {
+    return reportOutcome(
+      { ...(await planProposal(proposal, invocation, reader)), status: 'refused' },
+      invocation,
+      String,
+    );
+  }
+  const outcome = await applyBatch(proposal.request, { ...invocation.control, reader, skipErrors });
+  const problems = [...proposal.problems, ...outcome.problems];
+  return reportOutcome(
+    { ...outcome, problems },
+    invocation,
+    (counts) => `Batch ${outcome.id}: ${counts}. "tagline undo" takes it back.`,
+  );
+}

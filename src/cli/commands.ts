@@ -1,0 +1,17 @@
+import type { Command } from './command';
+
+interface CommandEntry {
+  readonly summary: string;
+  load(): Promise<{ default: Command }>;
+}
+
+/** In the order of the help. Each loads only when it is run. */
+export const COMMANDS: Readonly<Record<string, CommandEntry>> = {
+  plan: { summary: 'Prints what would change', load: () => import('./plan') },
+  apply: { summary: 'Renames files and writes their tags', load: () => import('./apply') },
+  undo: { summary: 'Takes a batch back', load: () => import('./undo') },
+  redo: { summary: 'Applies an undone batch again', load: () => import('./redo') },
+  history: { summary: 'Lists the batches, or shows one', load: () => import('./history') },
+  recover: { summary: 'Rolls back or finishes an interrupted batch', load: () => import('./recover') },
+  'empty-trash': { summary: "Deletes what is in a folder's .tagline-trash", load: () => import('./empty-trash') },
+};

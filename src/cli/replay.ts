@@ -1,0 +1,30 @@
+import { planRedo, planUndo, redoBatch, undoBatch } from '../batch/undo';
+import { batchNumber } from './arguments';
+import { RUN_OPTIONS } from './batch-run';
+import type { Command } from './command';
+import { printable } from './output';
+import { reportOutcome, reportPlan } from './report';
+
+const WAYS = {
+  undo: { plan: planUndo, run: undoBatch, done: 'Undid', latest: 'applied' },
+  redo: { plan: planRedo, run: redoBatch, done: 'Redid', latest: 'undone' },
+};
+
+export function replayCommand(direction: keyof typeof WAYS): Command {
+  const { plan, run, done, latest } = WAYS[direction];
+  return {
+    usage: '[ID]',
+    details: `Without an ID it takes the batch that was ${latest} last, in whichever folder that was.`,
+    options: RUN_OPTIONS,
+    async run(invocation) {
+      const id = batchNumber(invocation);
+      if (invocation.flag('dry-run')) return reportPlan(await plan(id, invocation.control), invocation);
+      const outcome = await run(id, { ...invocation.control, skipErrors: invocation.flag('skip-errors') });
+      return reportOutcome(
+        outcome,
+        invocation,
+        (counts) => `${done} batch ${outcome.id} in ${printable(outcome.root)}: ${counts}.`,
+      );
+    },
+  };
+}

@@ -1,0 +1,3 @@
+import { replayCommand } from './replay';
+
+export default replayCommand('undo');
