@@ -1,0 +1,49 @@
+/** Every rule and placeholder, in the order of the reference page. A declaration imports heavy code only on use. */
+import type { PlaceholderDeclaration, RuleDeclaration } from './declarations';
+import { AUDIO_TAG_PLACEHOLDERS } from './placeholders/audio-tags';
+import { CONTENT_PLACEHOLDERS } from './placeholders/content';
+import { COUNTER_PLACEHOLDERS } from './placeholders/counters';
+import { NAME_PLACEHOLDERS } from './placeholders/names';
+import { TIME_PLACEHOLDERS } from './placeholders/times';
+import { CSV_RULE } from './rules/csv';
+import { FIELD_RULES } from './rules/fields';
+import { INSERTING_RULES } from './rules/inserting';
+import { CASE_RULE } from './rules/letter-case';
+import { NUMBERING_RULES } from './rules/numbering';
+import { PLACING_RULES } from './rules/placing';
+import { REMOVING_RULES } from './rules/removing';
+import { REORDERING_RULES } from './rules/reordering';
+import { REPLACING_RULES } from './rules/replacing';
+import { SCRIPT_RULE } from './rules/script';
+import { SELECTING_RULES } from './rules/selecting';
+import { SWITCH_RULES } from './rules/switches';
+import { TIDYING_RULES } from './rules/tidying';
+import { TIME_RULES } from './rules/times';
+import { EXT_RULE, LIST_RULE } from './rules/whole-names';
+
+export const RULES: readonly RuleDeclaration[] = [
+  ...INSERTING_RULES,
+  ...REPLACING_RULES,
+  ...REMOVING_RULES,
+  CASE_RULE,
+  ...REORDERING_RULES,
+  ...NUMBERING_RULES,
+  ...TIDYING_RULES,
+  LIST_RULE,
+  EXT_RULE,
+  SCRIPT_RULE,
+  ...FIELD_RULES,
+  ...TIME_RULES,
+  ...SELECTING_RULES,
+  CSV_RULE,
+  ...PLACING_RULES,
+  ...SWITCH_RULES,
+];
+
+export const PLACEHOLDERS: readonly PlaceholderDeclaration[] = [
+  ...NAME_PLACEHOLDERS,
+  ...COUNTER_PLACEHOLDERS,
+  ...TIME_PLACEHOLDERS,
+  ...CONTENT_PLACEHOLDERS,
+  ...AUDIO_TAG_PLACEHOLDERS,
+];

@@ -1,0 +1,66 @@
+import { nearest } from '../text/nearest';
+import type { Parameter, PlaceholderDeclaration, RuleDeclaration } from './declarations';
+import { PLACEHOLDERS, RULES } from './index';
+
+const keyOf = (name: string): string => name.toLowerCase().replace(/[\s<>%]/g, '');
+const rulesByName = new Map(RULES.map((rule) => [rule.name, rule]));
+const placeholdersByKey = new Map(
+  PLACEHOLDERS.flatMap((declared) => spellingsOf(declared).map((spelling) => [keyOf(spelling), declared] as const)),
+);
+
+export function findRule(verb: string): RuleDeclaration | undefined {
+  return rulesByName.get(verb.toLowerCase());
+}
+
+/** Ignores case, spaces and the kind of marks. */
+export function findPlaceholder(name: string): PlaceholderDeclaration | undefined {
+  return placeholdersByKey.get(keyOf(name));
+}
+
+/** Its name and aliases, with their marks: `%artist%`, `<Audio Artist>`. */
+export function spellingsOf({ name, style, aliases = [] }: PlaceholderDeclaration): string[] {
+  return [style === 'angle' ? `<${name}>` : `%${name}%`, ...aliases];
+}
+
+const VERBS_ELSEWHERE: ReadonlyMap<string, string> = new Map(
+  Object.entries({ if: 'when', rename: 'name', insert: 'add', delete: 'remove', append: 'suffix', prepend: 'prefix' }),
+);
+
+export function nearestRule(verb: string): string | undefined {
+  return VERBS_ELSEWHERE.get(verb.toLowerCase()) ?? nearest(verb, [...rulesByName.keys(), 'when', 'else']);
+}
+
+/** With its marks. */
+export function nearestPlaceholder(name: string): string | undefined {
+  return nearest(name, PLACEHOLDERS.flatMap(spellingsOf), keyOf);
+}
+
+/** How a value is written in a synopsis: `TEXT`, `on|off`, `N|last`. */
+export function shapeOf(parameter: Parameter, isOption: boolean): string {
+  const choices = Object.keys(parameter.choices ?? {});
+  const open = parameter.kinds.filter((kind) => kind !== 'word' || choices.length === 0);
+  if (!isOption && (choices.length === 0 || choices.length > 6)) return parameter.name.toUpperCase();
+  const names = open.map((kind) =>
+    kind === 'number' ? 'N' : kind === 'template' || kind === 'shape' ? 'TEXT' : kind.toUpperCase(),
+  );
+  return [...choices, ...new Set(names)].join('|');
+}
+
+/** The verb, then each value, option and flag: joined by spaces, this is the rule's synopsis. */
+export function synopsisParts(rule: RuleDeclaration): string[] {
+  const values = (rule.values ?? []).map((value) => {
+    const shape = shapeOf(value, false) + (value.repeats ? '…' : '');
+    return value.optional ? `[${shape}]` : shape;
+  });
+  const options = (rule.options ?? []).map((option) => {
+    const shape = `${option.name}=${shapeOf(option, true)}`;
+    return option.optional === false ? shape : `[${shape}]`;
+  });
+  return [rule.name, ...values, ...options, ...Object.keys(rule.flags ?? {}).map((flag) => `[${flag}]`)];
+}
+
+/** `<Inc Nr:start:step>`. */
+export function placeholderSynopsis({ name, style, parameters = [] }: PlaceholderDeclaration): string {
+  const inside = [name, ...parameters.map((parameter) => parameter.name)].join(':');
+  return style === 'angle' ? `<${inside}>` : `%${inside}%`;
+}

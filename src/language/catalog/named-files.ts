@@ -1,0 +1,50 @@
+/** Reads the `file` argument of a rule, the way that every text file of the user's is read. */
+import type { Table, TableOptions } from '../../files/text/table';
+import type { Arguments } from '../compile/arguments';
+import type { BatchSettings } from '../evaluate/settings';
+import type { Parameter } from './declarations';
+
+export const ENCODING: Parameter = {
+  name: 'encoding',
+  description: 'The code page of a file that is not Unicode, such as `windows-1251`.',
+  kinds: ['word'],
+};
+
+export const TABLE_OPTIONS: readonly Parameter[] = [
+  ENCODING,
+  {
+    name: 'delimiter',
+    description: 'What parts the cells, such as `";"` or `tab`, if that cannot be told.',
+    kinds: ['word'],
+  },
+];
+
+export async function namedText(given: Arguments, settings: BatchSettings, name = 'file'): Promise<string> {
+  const { readTextFile } = await import('../../files/text/text-file');
+  const options = { encoding: given.word('encoding'), encodingOption: 'encoding=' };
+  const { text, warnings } = await readTextFile(given.get(name, 'file')!, options);
+  settings.warnings.push(...warnings);
+  return text;
+}
+
+export async function namedLines(given: Arguments, settings: BatchSettings, name = 'file'): Promise<string[]> {
+  const { splitLines } = await import('../../files/text/lines');
+  return splitLines(await namedText(given, settings, name));
+}
+
+export async function namedTable(
+  given: Arguments,
+  settings: BatchSettings,
+  options: TableOptions = {},
+): Promise<Table> {
+  const { readTable } = await import('../../files/text/table');
+  const table = await readTable(given.get('file', 'file')!, {
+    encoding: given.word('encoding'),
+    encodingOption: 'encoding=',
+    delimiter: given.word('delimiter'),
+    delimiterOption: 'delimiter=',
+    ...options,
+  });
+  settings.warnings.push(...table.warnings);
+  return table;
+}

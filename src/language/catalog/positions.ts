@@ -1,0 +1,50 @@
+import type { Arguments } from '../compile/arguments';
+import type { DraftFile } from '../evaluate/draft-file';
+import { lengthOf, sliceCharacters } from '../text/characters';
+import type { Finder } from '../text/search';
+import type { Parameter } from './declarations';
+import { finderOf } from './text-rule';
+
+/** A character's number, or something to look for. */
+export type Position = number | ((file: DraftFile) => Finder);
+
+/** Offsets into a text. */
+export interface Stretch {
+  readonly start: number;
+  readonly end: number;
+}
+
+export function positionParameter(name: string, description: string): Parameter {
+  return { name, description, kinds: ['number', 'template', 'pattern'], min: 1 };
+}
+
+export function positionOf(given: Arguments, name: string): Position | undefined {
+  return given.number(name) ?? finderOf(given, name);
+}
+
+/** The offset that lies so many characters after, or before, another. It stops at the ends. */
+export function stepFrom(text: string, offset: number, characters: number): number {
+  if (characters >= 0) return offset + sliceCharacters(text.slice(offset), 0, characters).length;
+  return offset - sliceCharacters(text.slice(0, offset), characters).length;
+}
+
+/** The character or the match at a position; `undefined` if there is none. */
+export function stretchAt(text: string, position: Position, fromEnd: boolean, file: DraftFile): Stretch | undefined {
+  if (typeof position !== 'number') return position(file).nth(text, fromEnd ? 'last' : 1);
+  if (position > lengthOf(text)) return undefined;
+  const start = fromEnd ? stepFrom(text, text.length, -position) : stepFrom(text, 0, position - 1);
+  return { start, end: stepFrom(text, start, 1) };
+}
+
+/** Where a text is inserted for a position; `undefined` if what is looked for is absent. */
+export function gapAt(text: string, position: Position, fromEnd: boolean, file: DraftFile): number | undefined {
+  if (typeof position !== 'number') return stretchAt(text, position, fromEnd, file)?.start;
+  return fromEnd ? stepFrom(text, text.length, 1 - position) : stepFrom(text, 0, position - 1);
+}
+
+/** So many characters from a position on, or back from it. */
+export function countFrom(text: string, from: Stretch, count: number, backwards: boolean): Stretch {
+  return backwards
+    ? { start: stepFrom(text, from.end, -count), end: from.end }
+    : { start: from.start, end: stepFrom(text, from.start, count) };
+}

@@ -1,0 +1,152 @@
+import { ProblemError } from '../../../files/problem';
+import type { Arguments } from '../../compile/arguments';
+import type { Piece } from '../../compile/template';
+import { folded } from '../../text/characters';
+import { countGroups, Finder, replaceMatches, type Match, type SearchOptions } from '../../text/search';
+import type { RuleDeclaration } from '../declarations';
+import { namedTable, TABLE_OPTIONS } from '../named-files';
+import { finderOf, NTH, nthOf, renames, textRule, type Target } from '../text-rule';
+
+const SEARCH_FLAGS = {
+  'match-case': 'Tells capitals from small letters in a text.',
+  word: 'Matches only whole words.',
+  wildcard: 'Reads `*` as any characters and `?` as one. Each is a group.',
+};
+
+const REFERENCE = /\$\$|\$&|\$\{(\w+)\}|[$\\](\d\d?)/g;
+type Groups = ReturnType<typeof countGroups>;
+
+function searchOptionsOf(given: Arguments): SearchOptions {
+  return { matchCase: given.has('match-case'), word: given.has('word'), wildcard: given.has('wildcard') };
+}
+
+/** `$10` is group 1 and a zero, unless there are ten groups. */
+function expand(typed: string, { groups, named }: Match): string {
+  return typed.replace(REFERENCE, (reference, name?: string, digits?: string) => {
+    if (reference === '$$') return '$';
+    if (name !== undefined) return (/^\d+$/.test(name) ? groups[Number(name)] : named?.[name]) ?? '';
+    if (digits === undefined || Number(digits) < groups.length) return groups[Number(digits ?? 0)] ?? '';
+    return (groups[Number(digits[0])] ?? '') + digits.slice(1);
+  });
+}
+
+function unknownReference(typed: string, { count, names }: Groups): string | undefined {
+  return [...typed.matchAll(REFERENCE)].find(([, name, digits]) => {
+    const group = name ?? digits?.[0];
+    return group !== undefined && !(Number(group) <= count || names.includes(group));
+  })?.[0];
+}
+
+function replace(
+  text: string,
+  finder: Finder,
+  nth: number | 'last' | undefined,
+  replacement: (match: Match) => string,
+): string {
+  const matches = nth === undefined ? finder.all(text) : [finder.nth(text, nth) ?? []].flat();
+  return replaceMatches(text, matches, replacement);
+}
+
+function replacementOf(pieces: readonly Piece[], target: Target, hasGroups: boolean): (match: Match) => string {
+  const ready = pieces.map((piece) => ({ text: target.piece(piece), expands: hasGroups && piece.typed }));
+  return (match) => ready.reduce((all, { text, expands }) => all + (expands ? expand(text, match) : text), '');
+}
+
+export const REPLACING_RULES: readonly RuleDeclaration[] = [
+  textRule({
+    name: 'replace',
+    description:
+      'Replaces every match of a text or pattern. A text ignores case. After a pattern or `wildcard`, `$1`, `\\1` and `${name}` are groups, `$0` is the match and `$$` a dollar sign.',
+    values: [
+      { name: 'find', description: 'The text or pattern to look for.', kinds: ['template', 'pattern'] },
+      { name: 'with', description: 'What takes its place.', kinds: ['template'] },
+    ],
+    options: [{ ...NTH, description: 'Replaces only this match.' }],
+    flags: SEARCH_FLAGS,
+    examples: [
+      renames('replace "_" " "', 'tax_return_2023.pdf', 'tax return 2023.pdf'),
+      renames('replace /(\\d\\d)\\.(\\d\\d)\\.(\\d{4})/ "$3-$2-$1"', 'Bill 31.01.2024.pdf', 'Bill 2024-01-31.pdf'),
+      renames('replace "* by *" "$2 - $1" wildcard', 'Tide by Mara.mp3', 'Mara - Tide.mp3'),
+    ],
+    edit(given, target) {
+      const options = searchOptionsOf(given);
+      const pattern = given.get('find', 'pattern');
+      if (pattern && options.wildcard) given.reject('wildcard', '"wildcard" is for a text, not a pattern. Remove it.');
+      const finderFor = finderOf(given, 'find', options)!;
+      const template = given.template('with')!;
+      const hasGroups = Boolean(pattern ?? options.wildcard);
+      if (hasGroups) {
+        const groups = countGroups(
+          pattern ?? Finder.forText(given.template('find')!.literals.join(' '), options).pattern,
+        );
+        const unknown = unknownReference(template.literals.join(' '), groups);
+        if (unknown)
+          given.reject(
+            'with',
+            `There is no group ${unknown}. Put parentheses in the pattern, or write $$ for a dollar sign.`,
+          );
+      }
+      const nth = nthOf(given);
+      let constant: ((match: Match) => string) | undefined;
+      return (text, file) => {
+        // Filled only at a match: elsewhere a missing value does not matter, and nothing need be read.
+        let replacement = constant;
+        return replace(text, finderFor(file), nth, (match) => {
+          replacement ??= replacementOf(template.pieces(file), target, hasGroups);
+          if (template.constant !== undefined) constant = replacement;
+          return replacement(match);
+        });
+      };
+    },
+  }),
+  textRule({
+    name: 'replace-list',
+    description: 'Runs `replace` for each row of a table of two columns: the text to find, and what takes its place.',
+    values: [{ name: 'file', description: 'The table. Its cells are plain text.', kinds: ['file'] }],
+    options: [{ ...NTH, description: 'Replaces only this match of each row.' }, ...TABLE_OPTIONS],
+    flags: SEARCH_FLAGS,
+    examples: [
+      {
+        ...renames('replace-list "terms.csv" word', 'Inv Jan.pdf', 'Invoice January.pdf'),
+        beside: { 'terms.csv': 'Inv,Invoice\nJan,January\n' },
+      },
+    ],
+    async edit(given, target, { settings }) {
+      const options = searchOptionsOf(given);
+      const { rows } = await namedTable(given, settings, { verbatim: true });
+      const pairs = pairsOf(rows, given.get('file', 'file')!).map(([find, text]) => ({
+        finder: Finder.forText(find, options),
+        text,
+      }));
+      const nth = nthOf(given);
+      return (old) =>
+        pairs.reduce(
+          (current, { finder, text }) =>
+            replace(current, finder, nth, (match) => {
+              const safe = target.piece({ text, typed: true });
+              return options.wildcard ? expand(safe, match) : safe;
+            }),
+          old,
+        );
+    },
+  }),
+];
+
+const HEADERS = /^(?:find|search|old|from)[\w ]*\0(?:replace|with|new|to)[\w ]*$/;
+
+function pairsOf(rows: readonly { line: number; cells: readonly string[] }[], path: string): [string, string][] {
+  // A title stands alone above the rows that have two cells.
+  const start = Math.max(
+    0,
+    rows.findIndex(({ cells }) => cells.length > 1),
+  );
+  const header = rows
+    .slice(0, 20)
+    .findIndex(({ cells }) => HEADERS.test(folded(`${cells[0]?.trim()}\0${cells[1]?.trim()}`)));
+  return rows.slice(header < 0 ? start : header + 1).map(({ line, cells: [find = '', text, ...more] }) => {
+    if (find !== '' && text !== undefined && more.every((cell) => cell.trim() === '')) return [find, text];
+    const message =
+      'This row needs two cells: the text to find, and its replacement, which may be empty. Put a cell with a comma in quotes.';
+    throw new ProblemError('table', path, message, line);
+  });
+}

@@ -1,0 +1,141 @@
+import type { ScanOptions } from '../../../files/scan';
+import type { DraftFile } from '../../evaluate/draft-file';
+import type { RuleDeclaration } from '../declarations';
+import { sizeOf, timeOf } from '../properties';
+import { ON_OFF } from './times';
+
+const BATCH = { group: 'Batch', wholePreset: true } as const;
+
+function maskRule(name: 'only' | 'skip', description: string, examples: RuleDeclaration['examples']): RuleDeclaration {
+  return {
+    ...BATCH,
+    name,
+    description: `${description} A mask ignores case, and is tried on the name, or on the relative path if it has a \`/\`.`,
+    values: [{ name: 'mask', description: 'Such as `"*.jpg"` or `"drafts/**"`.', kinds: ['text'], repeats: true }],
+    examples,
+    async compile(given, { settings, origin }) {
+      const masks = given.all('mask', 'text');
+      if (masks.some((mask) => mask.length > 4096)) given.reject('mask', 'A mask can have 4,096 characters at most.');
+      const { compileMasks } = await import('../../../files/masks');
+      const matches = compileMasks(masks);
+      settings.filters.push({ origin, rule: name, matches: (file) => matches(file.relativePath) });
+    },
+  };
+}
+
+const SORT_KEYS: Readonly<Record<string, (file: DraftFile) => string | number>> = {
+  name: (file) => file.fullName,
+  path: (file) => file.relativePath,
+  size: (file) => sizeOf(file) ?? 0,
+  modified: (file) => timeOf(file, 'modified') ?? 0,
+  created: (file) => timeOf(file, 'created') ?? timeOf(file, 'modified') ?? 0,
+  random: (file) => file.batch.random(file, 'sort'),
+};
+
+export const SELECTING_RULES: readonly RuleDeclaration[] = [
+  maskRule('only', 'Takes only the files that match a mask, of this or another `only`.', [
+    { rules: 'only "*.jpg" "*.png"\nprefix "x"', files: [{ path: 'a.JPG', to: 'xa.JPG' }, { path: 'b.txt' }] },
+  ]),
+  maskRule('skip', 'Leaves out the files that match a mask.', [
+    { rules: 'skip "cover.*"\nnumber', files: [{ path: 'cover.jpg' }, { path: 'tide.mp3', to: '1tide.mp3' }] },
+  ]),
+  {
+    ...BATCH,
+    name: 'where',
+    description: 'Takes only the files for which a condition holds, as they are on disk.',
+    values: [{ name: 'condition', description: 'Such as `size > 10MB`.', kinds: ['condition'] }],
+    examples: [
+      {
+        rules: 'where modified < 2020-01-01 and not ext = "pdf"\nmove-to "Old"',
+        files: [{ path: 'a.txt', modified: '2019-06-01T08:00:00', to: 'Old/a.txt' }, { path: 'b.txt' }],
+      },
+    ],
+    compile(given, { settings, origin }) {
+      settings.filters.push({ origin, rule: 'where', matches: given.get('condition', 'condition')! });
+    },
+  },
+  {
+    ...BATCH,
+    name: 'include',
+    description: 'Says what is listed. A link counts as a file, and is never followed.',
+    values: [
+      {
+        name: 'kind',
+        description: 'Which entries.',
+        kinds: ['word'],
+        choices: { files: 'Files. This is the default.', folders: 'Folders.', both: 'Files and folders.' },
+        optional: true,
+      },
+    ],
+    flags: { subfolders: 'Goes into the subfolders too.', hidden: 'Takes hidden entries too.' },
+    examples: [
+      {
+        rules: 'include files subfolders\nprefix "<FolderName> "',
+        files: [{ path: 'May/a.txt', to: 'May/May a.txt' }],
+      },
+    ],
+    compile(given, { settings }) {
+      const earlier = settings.scan;
+      settings.scan = {
+        include: (given.word('kind') as ScanOptions['include']) ?? earlier?.include ?? 'files',
+        subfolders: given.has('subfolders') || (earlier?.subfolders ?? false),
+        hidden: given.has('hidden') || (earlier?.hidden ?? false),
+      };
+    },
+  },
+  {
+    ...BATCH,
+    name: 'sort',
+    description:
+      'Sets the order in which files are numbered: always natural, with 2 before 10. A further `sort` breaks ties.',
+    values: [
+      {
+        name: 'key',
+        description: 'What to sort by: a word, or a template.',
+        kinds: ['word', 'template'],
+        choices: {
+          name: 'The name, whatever the folder.',
+          path: 'The path. This is the default.',
+          size: 'The size.',
+          modified: 'When it was last changed.',
+          created: 'When it was made.',
+          random: 'Chance.',
+        },
+      },
+    ],
+    flags: { descending: 'Puts the greatest first.' },
+    examples: [
+      {
+        rules: 'sort size descending\nnumber separator=" "',
+        files: [
+          { path: 'a.txt', text: 'short', to: '2 a.txt' },
+          { path: 'b.txt', text: 'much longer', to: '1 b.txt' },
+        ],
+      },
+    ],
+    compile(given, { settings, origin }) {
+      const template = given.template('key');
+      const of = template ? (file: DraftFile) => template.text(file) : SORT_KEYS[given.word('key')!]!;
+      settings.sort.push({ origin, descending: given.has('descending'), of });
+    },
+  },
+  {
+    ...BATCH,
+    name: 'pairs',
+    description:
+      'Moves files that differ only in their extension as one, with `a.cr3.xmp` and `a.en.srt`. They take one number and share their metadata. Only `skip` keeps a file out of its pair.',
+    values: [{ name: 'state', description: 'Default: off.', kinds: ['word'], choices: ON_OFF }],
+    examples: [
+      {
+        rules: 'only "*.mkv"\npairs on\nname "Part <Inc Nr>"',
+        files: [
+          { path: 'x.mkv', to: 'Part 1.mkv' },
+          { path: 'x.en.srt', to: 'Part 1.en.srt' },
+        ],
+      },
+    ],
+    compile(given, { settings }) {
+      settings.pairs = given.word('state') === 'on';
+    },
+  },
+];

@@ -1,0 +1,109 @@
+import { withSource } from '../../files/byte-source';
+import { readFolder } from '../../files/folder-reader';
+import { joinPath } from '../../files/paths';
+import { isHiddenName } from '../../files/scan';
+import { TAG_FIELDS } from '../../metadata/fields';
+import { sameValues, type TagValues } from '../../metadata/tag-edit';
+import type { ReadOptions } from '../../metadata/tags';
+import type { Batch } from '../evaluate/batch';
+import type { DraftFile } from '../evaluate/draft-file';
+import { defineFact, type Fact } from '../evaluate/facts';
+import type { BatchSettings } from '../evaluate/settings';
+import { extensionOf } from '../text/file-names';
+import { typeOfExtension } from '../text/file-types';
+import type { Field } from './declarations';
+
+/** Deep enough for an artist's albums and their discs. */
+const DEEPEST_SHARING = 3;
+
+const facts = new Map<string, Fact<TagValues>>();
+
+function tagsFact(options: ReadOptions): Fact<TagValues> {
+  const key = JSON.stringify(options);
+  const fact =
+    facts.get(key) ??
+    defineFact<TagValues>(
+      'its tags',
+      async () => {
+        const { readTags } = await import('../../metadata/tags');
+        const read = (path: string): TagValues => withSource(path, (source) => readTags(source, options));
+        return (path, kind) => (kind === 'file' ? read(path) : kind === 'folder' ? sharedTags(path, read) : undefined);
+      },
+      { ofAnyEntry: true },
+    );
+  facts.set(key, fact);
+  return fact;
+}
+
+function sharedTags(folder: string, read: (path: string) => TagValues): TagValues | undefined {
+  let shared: [string, readonly string[]][] | undefined;
+  for (const path of audioFilesIn(folder, DEEPEST_SHARING)) {
+    const tags = read(path);
+    shared = shared?.filter(([field, values]) => sameValues(values, tags[field] ?? [])) ?? Object.entries(tags);
+    if (shared.length === 0) break;
+  }
+  return shared && Object.fromEntries(shared);
+}
+
+/** Its own, or if it has none, those of its subfolders. */
+function audioFilesIn(folder: string, depth: number): string[] {
+  const entries = [...readFolder(folder)].filter(([name]) => !isHiddenName(name));
+  const own = entries.filter(([name, kind]) => kind === 'file' && typeOfExtension(extensionOf(name)) === 'audio');
+  if (own.length > 0 || depth === 1) return own.map(([name]) => joinPath(folder, name));
+  return entries.flatMap(([name, kind]) => (kind === 'folder' ? audioFilesIn(joinPath(folder, name), depth - 1) : []));
+}
+
+/** An audio tag field by its name in the field table. */
+export function tagField(name: string, settings: BatchSettings): Field {
+  const custom = name.startsWith('tag:');
+  const known = new WeakMap<Batch, Fact<TagValues>>();
+  if (!custom) settings.tagFields.add(name);
+  const stored = (file: DraftFile): readonly string[] => {
+    const { batch } = file;
+    let fact = known.get(batch);
+    if (!fact) {
+      const { tagFields, tagOrder: order } = batch.settings;
+      for (const wanted of settings.tagFields) tagFields.add(wanted);
+      const some = custom ? [name] : [...tagFields].sort();
+      // A cache that outlives the preset holds every field, so that typing another one reads nothing.
+      known.set(
+        batch,
+        (fact = tagsFact({ ...(order && { order }), ...((custom || !batch.keepsFacts) && { fields: some }) })),
+      );
+    }
+    return file.fact(fact)?.[name] ?? [];
+  };
+  const read = (file: DraftFile): readonly string[] => file.editedTag(name) ?? stored(file);
+  if (name === 'year') {
+    return {
+      name,
+      read: (file) => file.editedTag('date')?.flatMap((date) => /^\d{4}/.exec(date) ?? []) ?? read(file),
+      write: writeYear,
+    };
+  }
+  return { name, read: name === 'date' ? (file) => withYear(read(file), file) : read };
+}
+
+/** The writer lets a date win over a year, so a later year goes into the date. */
+function writeYear(file: DraftFile, values: readonly string[]): void {
+  const date = file.edit?.fields?.date;
+  file.setTag('year', values);
+  if (date) file.setTag('date', values.length > 0 ? [values[0]! + (date[0]?.slice(4) ?? '')] : []);
+}
+
+function withYear(dates: readonly string[], file: DraftFile): readonly string[] {
+  const { year, date } = file.edit?.fields ?? {};
+  return !year || date ? dates : year.slice(0, 1).map((first) => first + (dates[0]?.slice(4) ?? ''));
+}
+
+/** What `in=tags` changes: what people read, and no number, address or identifier. */
+export function proseFields(settings: BatchSettings): Field[] {
+  return TAG_FIELDS.filter(({ media, type }) => media === 'audio' && (type === 'text' || type === 'lines'))
+    .filter(({ name }) => !/^(?:musicbrainz|replaygain|acoustid|isrc|www)/.test(name))
+    .map(({ name }) => tagField(name, settings));
+}
+
+export function writeField(file: DraftFile, field: Field, values: readonly string[]): void {
+  if (field.write) field.write(file, values);
+  else file.setTag(field.name, values);
+}

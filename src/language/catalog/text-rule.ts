@@ -1,0 +1,178 @@
+/** What the rules that change text share: `in=`, and positions. */
+import { sameValues } from '../../metadata/tag-edit';
+import type { Arguments } from '../compile/arguments';
+import { joinPieces, pieceInName, type Piece, type Template } from '../compile/template';
+import type { DraftFile } from '../evaluate/draft-file';
+import type { BatchSettings } from '../evaluate/settings';
+import { LONGEST_TEXT } from '../limits';
+import { extensionOf, safeChange, withoutExtension } from '../text/file-names';
+import { Finder, type SearchOptions } from '../text/search';
+import type { Field, FileStep, Parameter, PresetContext, RuleDeclaration, Step } from './declarations';
+import { proseFields, writeField } from './tag-facts';
+
+export type TextEdit = (text: string, file: DraftFile) => string;
+
+const IN: Parameter = {
+  name: 'in',
+  description: 'The text to change: a part of the name, or a tag field.',
+  kinds: ['word', 'field'],
+  choices: {
+    name: 'The name without its extension. This is the default.',
+    ext: 'The extension, without its dot.',
+    full: 'The name with its extension.',
+    tags: 'Every tag field that holds prose; not numbers, dates, identifiers or custom fields.',
+  },
+};
+
+/** The text that a rule works on. */
+export class Target {
+  /** `undefined` for tags. */
+  readonly part: 'name' | 'ext' | 'full' | undefined;
+  private readonly fields: readonly Field[];
+
+  constructor(
+    given: Arguments,
+    private readonly settings: BatchSettings,
+  ) {
+    const word = given.word('in') ?? (given.has('in') ? undefined : 'name');
+    this.part = word === 'name' || word === 'ext' || word === 'full' ? word : undefined;
+    this.fields = word === 'tags' ? proseFields(settings) : given.all('in', 'field');
+  }
+
+  /** The template as it may go into this text. */
+  fill(template: Template, file: DraftFile): string {
+    return this.part
+      ? template.pieces(file).reduce((text, piece) => text + this.piece(piece), '')
+      : template.text(file);
+  }
+
+  piece(piece: Piece): string {
+    return this.part ? pieceInName(piece, this.settings.illegal) : piece.text;
+  }
+
+  /** For text that the rule has worked out, and which may hold anything. */
+  safe(before: string, after: string): string {
+    return this.part && after !== before ? safeChange(before, after, this.settings.illegal) : after;
+  }
+
+  /** The texts as they are now, in the order in which `step` takes them. */
+  read(file: DraftFile, fillsEmpty = false): readonly string[] {
+    if (!this.part) return this.fields.flatMap((field) => this.valuesOf(field, file, fillsEmpty));
+    if (this.part === 'ext') return file.kind === 'folder' ? [] : [file.ext];
+    return [this.part === 'name' ? file.name : file.fullName];
+  }
+
+  /** With `fillsEmpty`, a single field without a value counts as an empty text. */
+  step(edit: TextEdit, fillsEmpty = false): FileStep {
+    const bounded: TextEdit = (text, file) => {
+      const result = edit(text, file);
+      if (result.length > LONGEST_TEXT && result.length > text.length) throw new RangeError('The text is too long.');
+      return result;
+    };
+    switch (this.part) {
+      case 'name':
+        return (file) => void (file.name = bounded(file.name, file));
+      case 'ext':
+        return (file) => void (file.ext = file.kind === 'folder' ? '' : bounded(file.ext, file).replace(/^\./, ''));
+      case 'full':
+        return (file) => setFullName(file, bounded(file.fullName, file));
+      case undefined:
+        return (file) => this.editTags(file, bounded, fillsEmpty);
+    }
+  }
+
+  private valuesOf(field: Field, file: DraftFile, fillsEmpty: boolean): readonly string[] {
+    if (file.kind !== 'file') return [];
+    const values = field.read(file);
+    return values.length === 0 && fillsEmpty && this.fields.length === 1 ? [''] : values;
+  }
+
+  private editTags(file: DraftFile, edit: TextEdit, fillsEmpty: boolean): void {
+    const edited = this.fields.flatMap((field) => {
+      const before = this.valuesOf(field, file, fillsEmpty);
+      const after = before.map((value) => edit(value, file));
+      return sameValues(before, after) ? [] : [{ field, values: [...new Set(after)].filter((value) => value !== '') }];
+    });
+    for (const { field, values } of edited) writeField(file, field, values);
+  }
+}
+
+export function setFullName(file: DraftFile, fullName: string): void {
+  if (fullName === file.fullName) return;
+  file.ext = file.kind === 'folder' ? '' : extensionOf(fullName);
+  const name = withoutExtension(fullName, file.ext);
+  if (!name.toLowerCase().endsWith(file.infix.toLowerCase())) file.infix = '';
+  file.name = name.slice(0, name.length - file.infix.length);
+  file.infix = name.slice(file.name.length);
+}
+
+type TextRuleShape = Omit<RuleDeclaration, 'group' | 'compile'>;
+
+/** For a rule that needs more than to change each text on its own. */
+export function targetedRule(
+  shape: TextRuleShape & { compile(given: Arguments, target: Target, preset: PresetContext): Step | Promise<Step> },
+): RuleDeclaration {
+  return {
+    ...shape,
+    group: 'Text',
+    options: [...(shape.options ?? []), IN],
+    compile: (given, preset) => shape.compile(given, new Target(given, preset.settings), preset),
+  };
+}
+
+export function textRule(
+  shape: TextRuleShape & {
+    edit(given: Arguments, target: Target, preset: PresetContext): TextEdit | Promise<TextEdit>;
+  },
+): RuleDeclaration {
+  return targetedRule({
+    ...shape,
+    compile: async (given, target, preset) => target.step(await shape.edit(given, target, preset)),
+  });
+}
+
+/** The finder for a text or pattern argument. It is made once, unless the text has placeholders. */
+export function finderOf(
+  given: Arguments,
+  name: string,
+  options: SearchOptions = {},
+): ((file: DraftFile) => Finder) | undefined {
+  const pattern = given.get(name, 'pattern');
+  const template = given.template(name);
+  if (template?.constant === '') given.reject(name, `"${name}" cannot be empty. Type the text to look for.`);
+  if (pattern || template?.constant) {
+    const finder = pattern ? Finder.forPattern(pattern, options) : Finder.forText(template!.constant!, options);
+    return () => finder;
+  }
+  let last: { text: string; finder: Finder } | undefined;
+  return (
+    template &&
+    ((file) => {
+      const pieces = template.pieces(file);
+      const text = joinPieces(pieces);
+      if (last?.text !== text) last = { text, finder: Finder.forPieces(pieces, options) };
+      return last.finder;
+    })
+  );
+}
+
+export const NTH: Parameter = {
+  name: 'nth',
+  description: 'Which one, counted from 1.',
+  kinds: ['number', 'word'],
+  choices: { last: 'The last one.' },
+  min: 1,
+};
+
+export function nthOf(given: Arguments): number | 'last' | undefined {
+  return given.word('nth') ? 'last' : given.number('nth');
+}
+
+export const FROM_END = {
+  'from-end': 'Counts from the last character, and takes the last match of a text or pattern.',
+};
+
+/** The shape of the simplest example: one rule on one file. */
+export function renames(rules: string, path: string, to: string): RuleDeclaration['examples'][0] {
+  return { rules, files: [{ path, to }] };
+}

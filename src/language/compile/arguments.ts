@@ -1,0 +1,106 @@
+import type { Field, ValueKind } from '../catalog/declarations';
+import type { DraftFile } from '../evaluate/draft-file';
+import type { Span, TemplatePart } from '../syntax/tree';
+import type { ParsedDate } from '../text/dates';
+import type { Template } from './template';
+
+/** A placeholder comes with its field, if it is one that can be written. */
+export type Shape = readonly (TemplatePart & { readonly field?: Field | undefined })[];
+
+interface ValuesByKind {
+  template: Template;
+  text: string;
+  shape: Shape;
+  /** Global, for a `Finder`. */
+  pattern: RegExp;
+  number: number;
+  /** Bytes. */
+  size: number;
+  /** Milliseconds. */
+  span: number;
+  date: ParsedDate;
+  field: Field;
+  code: string;
+  /** Absolute. */
+  file: string;
+  /** In lower case, if it is one of the choices. */
+  word: string;
+  condition: (file: DraftFile) => boolean;
+}
+
+export type Argument = {
+  [Kind in ValueKind]: {
+    readonly kind: Kind;
+    readonly value: ValuesByKind[Kind];
+    readonly span: Span;
+    readonly raw: string;
+  };
+}[ValueKind];
+
+/** Becomes an error on the argument, or on the whole rule or placeholder. */
+export class ArgumentFault extends Error {
+  constructor(
+    readonly span: Span,
+    message: string,
+  ) {
+    super(message);
+  }
+}
+
+/** What a rule or a placeholder was given, by the names of its parameters. Each getter sees only its own kind. */
+export class Arguments {
+  constructor(
+    private readonly given: ReadonlyMap<string, readonly Argument[]>,
+    private readonly flags: ReadonlyMap<string, Span>,
+    private readonly whole: Span,
+  ) {}
+
+  /** Whether this value, option or flag is there. */
+  has(name: string): boolean {
+    return this.given.has(name) || this.flags.has(name);
+  }
+
+  all<Kind extends ValueKind>(name: string, kind: Kind): ValuesByKind[Kind][] {
+    const fitting = this.given.get(name)?.filter((argument) => argument.kind === kind) ?? [];
+    return fitting.map(({ value }) => value as ValuesByKind[Kind]);
+  }
+
+  get<Kind extends ValueKind>(name: string, kind: Kind): ValuesByKind[Kind] | undefined {
+    return this.all(name, kind)[0];
+  }
+
+  template(name: string): Template | undefined {
+    return this.get(name, 'template');
+  }
+
+  text(name: string): string | undefined {
+    return this.get(name, 'text');
+  }
+
+  number(name: string): number | undefined {
+    return this.get(name, 'number');
+  }
+
+  word(name: string): string | undefined {
+    return this.get(name, 'word');
+  }
+
+  /** As it was typed, such as `001`. */
+  raw(name: string): string | undefined {
+    return this.given.get(name)?.[0]?.raw;
+  }
+
+  /** Reports an error on that argument, or on the whole if it is not there. */
+  reject(name: string | undefined, message: string): never {
+    const span = name === undefined ? undefined : (this.given.get(name)?.[0]?.span ?? this.flags.get(name));
+    throw new ArgumentFault(span ?? this.whole, message);
+  }
+
+  /** Which one of these was given. Rejects several, and none unless that is `optional`. */
+  oneOf(names: readonly string[], { optional = false } = {}): string | undefined {
+    const [first, second] = names.filter((name) => this.has(name));
+    if (second) this.reject(second, `"${first}" and "${second}" cannot be used together. Remove one.`);
+    if (!first && !optional) this.reject(undefined, `This rule needs one of: ${names.join(', ')}.`);
+    return first;
+  }
+}

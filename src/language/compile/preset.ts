@@ -1,0 +1,223 @@
+import fs from 'node:fs';
+import { nameOf, parentOf } from '../../files/paths';
+import { ProblemError } from '../../files/problem';
+import type { PresetContext, Step } from '../catalog/declarations';
+import { findRule, nearestRule } from '../catalog/lookup';
+import type { DraftFile } from '../evaluate/draft-file';
+import { BatchSettings, type Origin } from '../evaluate/settings';
+import { DEEPEST_USE, LONGEST_PRESET, MOST_USES } from '../limits';
+import { lineFinder, type LinePosition } from '../syntax/lines';
+import { parsePreset } from '../syntax/parser';
+import type { Diagnostic, RuleNode, Span, StatementNode } from '../syntax/tree';
+import { ArgumentFault } from './arguments';
+import { bindArguments } from './bind';
+import { compileCondition } from './condition';
+import { compileTemplate } from './single-template';
+import { Unit } from './unit';
+
+export interface PresetSource {
+  /** Absolute, or a label such as `-e`. */
+  readonly path: string;
+  readonly text: string;
+  /** Where the files that it names are looked for. Default: beside it. */
+  readonly folder?: string;
+}
+
+/** The code `file-problem` is for a file that a rule names; every other is for the preset's own text. */
+export interface PresetDiagnostic extends Diagnostic, LinePosition {
+  readonly path: string;
+}
+
+export interface CompiledRule {
+  readonly kind: 'rule';
+  readonly origin: Origin;
+  /** Its first line. */
+  readonly text: string;
+  readonly step: Step;
+}
+
+export interface CompiledBranch {
+  readonly origin: Origin;
+  readonly holds: ((file: DraftFile) => boolean) | undefined;
+  readonly body: readonly CompiledStatement[];
+}
+
+export type CompiledStatement = CompiledRule | { readonly kind: 'when'; readonly branches: readonly CompiledBranch[] };
+
+export interface Preset {
+  readonly statements: readonly CompiledStatement[];
+  readonly settings: BatchSettings;
+}
+
+export interface Compilation {
+  /** Absent if there is an error. */
+  readonly preset?: Preset;
+  /** In the order of the text; those of a used preset have its path. */
+  readonly diagnostics: readonly PresetDiagnostic[];
+}
+
+export interface CompileOptions {
+  /** Without it, a script is an error. */
+  readonly trusted: boolean;
+}
+
+/** Several sources make one preset, in their order. It reads the files that rules name, and no others. */
+export async function compilePreset(sources: readonly PresetSource[], options: CompileOptions): Promise<Compilation> {
+  const compiler = new Compiler(options);
+  const bodies = [];
+  for (const source of sources) bodies.push(await compiler.compileSource(source, [], false));
+  const diagnostics = compiler.finish();
+  if (diagnostics.some(({ severity }) => severity === 'error')) return { diagnostics };
+  return { preset: { statements: bodies.flat(), settings: compiler.settings }, diagnostics };
+}
+
+/** Throws a `ProblemError` if it cannot be read as text. */
+export async function readPreset(path: string, settings?: BatchSettings): Promise<PresetSource> {
+  const { readTextFile } = await import('../../files/text/text-file');
+  const { text, warnings } = await readTextFile(path, { maxBytes: 4 * 1024 * 1024 });
+  settings?.warnings.push(...warnings);
+  return { path, text };
+}
+
+interface Frame {
+  readonly unit: Unit;
+  readonly path: string;
+  readonly positionOf: (offset: number) => LinePosition;
+  readonly syntaxFaults: readonly Diagnostic[];
+  /** The real paths of the presets that lead here, and its own. */
+  readonly chain: readonly string[];
+}
+
+class Compiler {
+  readonly settings = new BatchSettings();
+  private readonly frames: Frame[] = [];
+  private length = 0;
+  private hasCsv = false;
+
+  constructor(private readonly options: CompileOptions) {}
+
+  compileSource(source: PresetSource, users: readonly string[], inWhen: boolean): Promise<CompiledStatement[]> {
+    const { path, text, folder = parentOf(path) } = source;
+    const tree = parsePreset(text);
+    const unit = new Unit(text, folder, this.settings);
+    const chain = [...users, realPath(path)];
+    const frame = { unit, path, positionOf: lineFinder(text), syntaxFaults: tree.diagnostics, chain };
+    this.frames.push(frame);
+    this.length += text.length;
+    return this.compileBlock(frame, tree.statements, inWhen);
+  }
+
+  finish(): PresetDiagnostic[] {
+    const all = this.frames.flatMap(({ unit, path, positionOf, syntaxFaults }) => {
+      const csv = unit.used.get('Csv');
+      if (csv && !this.hasCsv)
+        unit.report(csv, 'missing-argument', '<Csv> needs a table. Add a rule such as: csv "data.csv"');
+      const found = [...syntaxFaults, ...unit.diagnostics].sort((a, b) => a.span.start - b.span.start);
+      return found.map((diagnostic) => ({ ...diagnostic, path, ...positionOf(diagnostic.span.start) }));
+    });
+    // A preset that is used twice has its faults once.
+    return [...new Map(all.map((found) => [`${found.path} ${found.span.start} ${found.message}`, found])).values()];
+  }
+
+  private async compileBlock(
+    frame: Frame,
+    nodes: readonly StatementNode[],
+    inWhen: boolean,
+  ): Promise<CompiledStatement[]> {
+    const compiled: CompiledStatement[][] = [];
+    for (const node of nodes) {
+      if (node.kind === 'rule') {
+        compiled.push(await this.compileRule(frame, node, inWhen));
+        continue;
+      }
+      const branches: CompiledBranch[] = [];
+      for (const { span, condition, body } of node.branches) {
+        const origin = { path: frame.path, line: frame.positionOf(span.start).line };
+        const holds = condition && compileCondition(frame.unit, condition);
+        branches.push({ origin, holds, body: await this.compileBlock(frame, body, true) });
+      }
+      compiled.push([{ kind: 'when', branches }]);
+    }
+    return compiled.flat();
+  }
+
+  private async compileRule(frame: Frame, node: RuleNode, inWhen: boolean): Promise<CompiledStatement[]> {
+    const { unit } = frame;
+    const { verb, span } = node;
+    const rule = findRule(verb.text);
+    if (!rule) {
+      const fault = `There is no rule "${verb.text}".`;
+      unit.reportUnknown(verb.span, 'unknown-rule', fault, nearestRule(verb.text), 'Start a comment with #.');
+      return [];
+    }
+    if (inWhen && rule.wholePreset) {
+      unit.report(verb.span, 'misplaced', `"${rule.name}" holds for the whole preset. Move it out of the "when".`);
+    }
+    this.hasCsv ||= rule.name === 'csv';
+    const broken = frame.syntaxFaults.some((fault) => fault.span.start >= span.start && fault.span.start <= span.end);
+    const faults = unit.diagnostics.length;
+    const given = bindArguments(unit, node, rule);
+    if (broken) {
+      // What else seems wrong with the arguments may only follow from that fault.
+      unit.diagnostics.push(...unit.diagnostics.splice(faults).filter(({ code }) => code === 'unknown-placeholder'));
+    }
+    if (!given || broken) return [];
+    const origin = { path: frame.path, line: frame.positionOf(span.start).line };
+    try {
+      if (rule.name === 'use') return await this.compileUse(frame, node, given.get('file', 'file')!, inWhen);
+      const step = await rule.compile(given, this.contextAt(origin, span));
+      return step ? [{ kind: 'rule', origin, text: unit.textAt(span).split(/[\r\n]/, 1)[0]!, step }] : [];
+    } catch (error) {
+      if (!(error instanceof ProblemError)) unit.reportFault(error);
+      else {
+        const { path, line, message } = error.problem;
+        unit.report(span, 'file-problem', `${path}${line === undefined ? '' : `:${line}`}: ${message}`);
+      }
+      return [];
+    }
+  }
+
+  private async compileUse(
+    frame: Frame,
+    { span }: RuleNode,
+    path: string,
+    inWhen: boolean,
+  ): Promise<CompiledStatement[]> {
+    const refuse = (code: string, message: string): CompiledStatement[] => frame.unit.report(span, code, message) ?? [];
+    const file = fs.existsSync(path) || !fs.existsSync(`${path}.rename`) ? path : `${path}.rename`;
+    const start = frame.chain.indexOf(realPath(file));
+    if (start >= 0) {
+      const circle = [...frame.chain.slice(start), file].map(nameOf).join(' → ');
+      return refuse('cycle', `These presets use each other in a circle: ${circle}. Remove one "use".`);
+    }
+    if (frame.chain.length > DEEPEST_USE) return refuse('limit', `"use" can be nested ${DEEPEST_USE} deep at most.`);
+    if (this.frames.length > MOST_USES) return refuse('limit', 'A preset can follow "use" 1,000 times at most.');
+    const source = await readPreset(file, this.settings);
+    if (this.length + source.text.length > LONGEST_PRESET) {
+      return refuse('limit', 'A preset can have 1,000,000 characters at most, with those that it uses.');
+    }
+    return this.compileSource(source, frame.chain, inWhen);
+  }
+
+  private contextAt(origin: Origin, span: Span): PresetContext {
+    const { settings } = this;
+    return {
+      settings,
+      origin,
+      trusted: this.options.trusted,
+      template(text) {
+        const { template, diagnostics } = compileTemplate(text, settings);
+        if (!template) throw new ArgumentFault(span, diagnostics[0]!.message);
+        return template;
+      },
+    };
+  }
+}
+
+function realPath(path: string): string {
+  try {
+    return fs.realpathSync(path);
+  } catch {
+    return path;
+  }
+}

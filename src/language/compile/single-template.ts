@@ -1,0 +1,26 @@
+import { BatchSettings } from '../evaluate/settings';
+import { LONGEST_PRESET } from '../limits';
+import { parseTemplate } from '../syntax/template-parser';
+import type { Diagnostic } from '../syntax/tree';
+import { compileTemplateParts } from './placeholder';
+import type { Template } from './template';
+import { Unit } from './unit';
+
+export interface TemplateCompilation {
+  /** Absent if there is an error. */
+  readonly template?: Template;
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+/** A template on its own, without quotes: for `show`, a column, an export or a panel. */
+export function compileTemplate(text: string, settings = new BatchSettings()): TemplateCompilation {
+  const unit = new Unit(text, '', settings);
+  if (text.length > LONGEST_PRESET) {
+    unit.report({ start: 0, end: 0 }, 'limit', 'A template can have 1,000,000 characters at most.');
+    return { diagnostics: unit.diagnostics };
+  }
+  const { node, diagnostics: syntaxFaults } = parseTemplate(text);
+  const template = compileTemplateParts(unit, node.parts);
+  const diagnostics = [...syntaxFaults, ...unit.diagnostics];
+  return diagnostics.length > 0 ? { diagnostics } : { template, diagnostics };
+}

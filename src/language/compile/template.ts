@@ -1,0 +1,128 @@
+import type { Value, ValueReader } from '../catalog/declarations';
+import type { DraftFile } from '../evaluate/draft-file';
+import type { MissingValue } from '../evaluate/interruptions';
+import { safeValue, withoutTrailingDots } from '../text/file-names';
+
+/** A stretch of a filled template. What was typed is trusted; what came from a file is not. */
+export interface Piece {
+  readonly text: string;
+  readonly typed: boolean;
+  readonly spans?: 'format' | 'path' | undefined;
+}
+
+export type CompiledPart =
+  | { readonly kind: 'literal'; readonly piece: Piece }
+  | { readonly kind: 'placeholder'; readonly read: ValueReader; readonly missing: MissingValue }
+  | { readonly kind: 'section'; readonly alternatives: readonly (readonly CompiledPart[])[] };
+
+export function textOf(value: Value): string {
+  if (typeof value !== 'object') return String(value);
+  return 'text' in value ? value.text : value.join(', ');
+}
+
+/** Every way of filling it, but `shown`, throws `MissingValue` if a placeholder outside brackets has no value. */
+export class Template {
+  /** Its text, if it has no placeholder. */
+  readonly constant: string | undefined;
+
+  constructor(private readonly parts: readonly CompiledPart[]) {
+    const typed = parts.flatMap((part) => (part.kind === 'literal' ? [part.piece.text] : []));
+    this.constant = typed.length === parts.length ? typed.join('') : undefined;
+  }
+
+  /** What is typed before the first placeholder or bracket. */
+  get opening(): string {
+    const [first] = this.parts;
+    return first?.kind === 'literal' ? first.piece.text : '';
+  }
+
+  /** The typed stretches, those in brackets too. */
+  get literals(): string[] {
+    const of = (part: CompiledPart): string[] =>
+      part.kind === 'literal' ? [part.piece.text] : part.kind === 'section' ? part.alternatives.flat().flatMap(of) : [];
+    return this.parts.flatMap(of);
+  }
+
+  pieces(file: DraftFile): Piece[] {
+    const pieces: Piece[] = [];
+    const missing = fill(this.parts, file, pieces);
+    if (missing) throw missing;
+    return pieces;
+  }
+
+  /** With the values as they are, as a tag takes them. */
+  text(file: DraftFile): string {
+    return this.constant ?? joinPieces(this.pieces(file));
+  }
+
+  /** For display: a missing value is left empty. */
+  shown(file: DraftFile): string {
+    const pieces: Piece[] = [];
+    for (const part of this.parts) fill([part], file, pieces);
+    return joinPieces(pieces);
+  }
+
+  /** The value itself, if the template is one placeholder alone and that has a value. */
+  soleValue(file: DraftFile): Value | undefined {
+    const [part] = this.parts;
+    return this.parts.length === 1 && part?.kind === 'placeholder' ? part.read(file) : undefined;
+  }
+}
+
+function fill(parts: readonly CompiledPart[], file: DraftFile, pieces: Piece[]): MissingValue | undefined {
+  for (const part of parts) {
+    if (part.kind === 'literal') pieces.push(part.piece);
+    else if (part.kind === 'placeholder') {
+      const value = part.read(file);
+      if (value === undefined) return part.missing;
+      const spans = typeof value === 'object' && 'text' in value ? value.spans : undefined;
+      pieces.push({ text: textOf(value), typed: false, spans });
+    } else {
+      const before = pieces.length;
+      for (const alternative of part.alternatives) {
+        if (!fill(alternative, file, pieces)) break;
+        pieces.length = before;
+      }
+    }
+  }
+  return undefined;
+}
+
+export function joinPieces(pieces: readonly Piece[]): string {
+  return pieces.reduce((text, piece) => text + piece.text, '');
+}
+
+/** A piece as it may stand inside one name. */
+export function pieceInName({ text, typed }: Piece, substitute: string): string {
+  return typed ? text.replaceAll('/', () => substitute) : safeValue(text, substitute);
+}
+
+export interface FilledPath {
+  /** With `/` between folders and after the last; empty if there are none. */
+  readonly folders: string;
+  /** What follows the last separator. */
+  readonly name: string;
+  readonly nameHasValue: boolean;
+}
+
+/** No value can add a folder or climb out of one. Only an existing path can make the result absolute. */
+export function pathFromPieces(pieces: readonly Piece[], substitute: string): FilledPath {
+  let folders = '';
+  let name = '';
+  let nameHasValue = false;
+  for (const [index, { text, typed, spans }] of pieces.entries()) {
+    const segments = spans === 'path' ? text.split('/') : typed || spans ? text.split(/[\\/]/) : [text];
+    if (index === 0 && spans === 'path') folders = /^\/*/.exec(text)![0];
+    for (const [place, segment] of segments.entries()) {
+      if (place > 0) {
+        const folder = nameHasValue ? withoutTrailingDots(name) || substitute : name;
+        if (folder !== '') folders += `${folder}/`;
+        [name, nameHasValue] = ['', false];
+      }
+      const trusted = typed || spans === 'path';
+      name += trusted ? segment : safeValue(segment, substitute);
+      nameHasValue ||= !trusted && segment !== '';
+    }
+  }
+  return { folders, name, nameHasValue };
+}

@@ -1,0 +1,55 @@
+import type { BatchSettings } from '../evaluate/settings';
+import type { Diagnostic, PatternNode, Span } from '../syntax/tree';
+import { compilePattern } from '../text/search';
+import { ArgumentFault } from './arguments';
+
+/** One text that is being compiled, and the faults found in it. */
+export class Unit {
+  readonly diagnostics: Diagnostic[] = [];
+  /** The placeholders that it uses, by their declared names. */
+  readonly used = new Map<string, Span>();
+
+  constructor(
+    readonly text: string,
+    /** Absolute: where the files that it names are looked for. */
+    readonly folder: string,
+    readonly settings: BatchSettings,
+  ) {}
+
+  textAt({ start, end }: Span): string {
+    return this.text.slice(start, end);
+  }
+
+  report(span: Span, code: string, message: string, replacement?: string): undefined {
+    this.diagnostics.push({ span, severity: 'error', code, message, ...(replacement ? { replacement } : {}) });
+    return undefined;
+  }
+
+  /** Offers the word that was most likely meant, or else gives the advice. */
+  reportUnknown(span: Span, code: string, fault: string, meant: string | undefined, advice: string): undefined {
+    return this.report(span, code, `${fault} ${meant ? `Did you mean "${meant}"?` : advice}`, meant);
+  }
+
+  /** Any other error is a fault of Tagline's, and is thrown on. */
+  reportFault(error: unknown): undefined {
+    if (!(error instanceof ArgumentFault)) throw error;
+    return this.report(error.span, 'bad-argument', error.message);
+  }
+
+  pattern({ source, flags, span }: PatternNode): RegExp | undefined {
+    if (/[^gimsuv]/.test(flags) || new Set(flags).size < flags.length) {
+      const message = `"${flags}" are not a pattern's flags. Use i, m or s; write a slash as \\/, and a path in quotes.`;
+      return this.report(span, 'bad-pattern', message);
+    }
+    try {
+      return compilePattern(source, flags);
+    } catch (error) {
+      const cause = error instanceof Error ? error.message.replace(/^.*: /s, '').toLowerCase() : 'unknown';
+      return this.report(
+        span,
+        'bad-pattern',
+        `This pattern is not valid: ${cause}. Write \\ before a sign that means itself.`,
+      );
+    }
+  }
+}

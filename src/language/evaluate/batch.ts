@@ -1,0 +1,94 @@
+import { Pace, type Control } from '../../files/control';
+import { FolderReader, type FolderEntries } from '../../files/folder-reader';
+import type { Problem } from '../../files/problem';
+import type { Entry } from '../../files/scan';
+import { statEntry } from '../../files/stamp';
+import { TIME_LIMIT_MS } from '../limits';
+import { randomFrom } from '../text/random';
+import { DraftFile } from './draft-file';
+import { FactCache, type Fact } from './facts';
+import { Scope } from './scope';
+import type { BatchSettings } from './settings';
+
+export interface BatchOptions extends Control {
+  /** Absolute: the listed folder. */
+  readonly root: string;
+  /** In the order that holds where no `sort` gives another. */
+  readonly entries: readonly Entry[];
+  readonly cache?: FactCache;
+  /** Folders as a scan has read them. */
+  readonly reader?: FolderReader;
+  /** Milliseconds since 1970. */
+  readonly now?: number;
+  /** The same seed gives a file the same random values. The default stays the same until the folder changes. */
+  readonly seed?: number;
+  /** What one rule may spend on one file. */
+  readonly timeLimitMs?: number;
+}
+
+/** One run of a preset or a template over some files. */
+export class Batch {
+  readonly root: string;
+  readonly now: number;
+  readonly cache: FactCache;
+  /** Whether the cache will serve other presets too. */
+  readonly keepsFacts: boolean;
+  readonly reader: FolderReader;
+  readonly pace: Pace;
+  readonly timeLimitMs: number;
+  /** Every file that the run knows, selected or not. */
+  readonly files: DraftFile[];
+  /** The selected files, in order. */
+  selected: Scope;
+  /** The files that reach the rule that is running. */
+  scope: Scope;
+  /** The fact that has just stopped a step. */
+  need: { readonly fact: Fact<unknown>; readonly file: DraftFile } | undefined;
+  /** Those that are not about one of the files. */
+  readonly problems: Problem[] = [];
+  /** What scripts have logged. */
+  readonly log: string[] = [];
+  private seed: number | undefined;
+
+  constructor(
+    readonly settings: BatchSettings,
+    options: BatchOptions,
+  ) {
+    this.root = options.root;
+    this.now = options.now ?? Date.now();
+    this.cache = options.cache ?? new FactCache();
+    this.keepsFacts = options.cache !== undefined;
+    this.reader = options.reader ?? new FolderReader();
+    this.pace = new Pace(options);
+    this.timeLimitMs = options.timeLimitMs ?? TIME_LIMIT_MS;
+    this.seed = options.seed;
+    this.files = options.entries.map((entry, id) => new DraftFile(this, entry, id));
+    this.scope = this.selected = new Scope([]);
+  }
+
+  /** For a file that was not listed but takes part, such as a sidecar. */
+  adopt(entry: Entry): DraftFile {
+    const file = new DraftFile(this, entry, this.files.length);
+    this.files.push(file);
+    return file;
+  }
+
+  select(files: readonly DraftFile[]): void {
+    this.scope = this.selected = new Scope(files);
+  }
+
+  /** From 0 up to 1. It depends on the file and the purpose, not on the order of asking. */
+  random(file: DraftFile, purpose: string): number {
+    this.seed ??= statEntry(`${this.root}/.`)?.mtimeMs ?? 0;
+    return randomFrom(`${this.seed} ${file.leader.path} ${purpose}`);
+  }
+
+  /** None for a folder that is not there or cannot be read. */
+  entriesOf(folder: string): FolderEntries {
+    try {
+      return this.reader.read(folder);
+    } catch {
+      return new Map();
+    }
+  }
+}

@@ -1,0 +1,162 @@
+/** The `collision` rule. It only chooses names: the plan checks the outcome, as it does any other. */
+import { joinPath, nameOf, parentOf } from '../../files/paths';
+import { nameKey, volumeOf, type Volume } from '../../files/volume';
+import { giveName } from '../catalog/rules/inserting';
+import { pieceInName } from '../compile/template';
+import { withExtension } from '../text/file-names';
+import type { Batch } from './batch';
+import type { DraftFile } from './draft-file';
+import { followLeader } from './pairs';
+import { runStep } from './runner';
+import type { CollisionPolicy } from './settings';
+
+type Folding = Pick<Volume, 'ignoresCase' | 'ignoresForm'>;
+
+/** Which paths are taken in the end, as each volume compares names. */
+class Claims {
+  private readonly folders = new Map<string, { key: string; folding: Folding }>();
+  private readonly onDisk = new Set<string>();
+  private readonly claimed = new Set<string>();
+  private readonly leaving: Set<string>;
+
+  constructor(
+    private readonly batch: Batch,
+    movers: readonly DraftFile[],
+  ) {
+    this.leaving = new Set(movers.filter((file) => !file.destination?.copy).map((file) => file.path));
+  }
+
+  keyOf(path: string): string {
+    const { key, folding } = this.folderAt(parentOf(path));
+    return joinPath(key, nameKey(nameOf(path), folding));
+  }
+
+  staysOnDisk(path: string): boolean {
+    return this.onDisk.has(this.keyOf(path));
+  }
+
+  /** Takes all of the paths, or none. */
+  claim(paths: readonly string[]): boolean {
+    const keys = paths.map((path) => this.keyOf(path));
+    if (keys.some((key) => this.onDisk.has(key) || this.claimed.has(key))) return false;
+    for (const key of keys) this.claimed.add(key);
+    return true;
+  }
+
+  private folderAt(folder: string): { key: string; folding: Folding } {
+    let known = this.folders.get(folder);
+    if (known) return known;
+    const isRoot = parentOf(folder) === folder;
+    const folding =
+      this.foldingOf(folder) ??
+      (isRoot ? { ignoresCase: true, ignoresForm: true } : this.folderAt(parentOf(folder)).folding);
+    this.folders.set(folder, (known = { key: isRoot ? folder : this.keyOf(folder), folding }));
+    for (const name of this.batch.entriesOf(folder).keys()) {
+      if (!this.leaving.has(joinPath(folder, name))) this.onDisk.add(joinPath(known.key, nameKey(name, folding)));
+    }
+    return known;
+  }
+
+  /** `undefined` for a folder that is yet to be made. */
+  private foldingOf(folder: string): Folding | undefined {
+    try {
+      const { ignoresCase, ignoresForm } = volumeOf(folder, this.batch.reader);
+      const targets = folder.length >= this.batch.root.length ? this.batch.settings.targets : [];
+      return {
+        ignoresCase: ignoresCase || targets.some((system) => system !== 'linux'),
+        ignoresForm: ignoresForm || targets.includes('macos'),
+      };
+    } catch {
+      return undefined;
+    }
+  }
+}
+
+const moves = (file: DraftFile): boolean => file.destination?.copy === true || file.newPath !== file.path;
+
+export async function settleCollisions(batch: Batch, active: readonly DraftFile[]): Promise<void> {
+  const policy = batch.settings.collision;
+  if (policy.kind === 'fail') return;
+  const movers = active.filter(moves);
+  const claims = new Claims(batch, movers);
+  if (policy.kind === 'replace') {
+    for (const file of movers)
+      file.replaces = !file.handEdited && file.newPath !== file.path && claims.staysOnDisk(file.newPath);
+    return;
+  }
+  const groups = new Map<DraftFile, DraftFile[]>();
+  for (const file of movers) {
+    if (file.handEdited) claims.claim([file.newPath]);
+    else if (!groups.get(file.leader)?.push(file)) groups.set(file.leader, [file]);
+  }
+  const losers = [...groups.keys()].filter((leader) => !claims.claim(groups.get(leader)!.map((file) => file.newPath)));
+  const membersOf = (leader: DraftFile): readonly DraftFile[] =>
+    leader.pair?.filter((file) => !file.handEdited) ?? [leader];
+
+  if (policy.kind === 'number')
+    for (const [leader, name] of numbered(policy, losers, membersOf, claims)) leader.name = name;
+  else if (policy.kind === 'skip') skip(losers, groups, claims);
+  else if ('template' in policy) {
+    const contested = new Set(losers.flatMap((leader) => membersOf(leader).map((file) => claims.keyOf(file.newPath))));
+    const inClash = active.filter((file) => !file.handEdited && contested.has(claims.keyOf(file.newPath)));
+    const renamed = policy.kind === 'name' ? losers : [...new Set(inClash.map((file) => file.leader))];
+    const { template, origin } = policy;
+    const append = (file: DraftFile): void =>
+      void (file.name += template
+        .pieces(file)
+        .map((piece) => pieceInName(piece, batch.settings.illegal))
+        .join(''));
+    await runStep(batch, renamed, policy.kind === 'name' ? (file) => giveName(template, file, 'name') : append, origin);
+  }
+  for (const file of active) if (file.leader !== file && !file.handEdited && !file.leader.leftAlone) followLeader(file);
+}
+
+/** A file keeps a numbered name that it has already, so that a second run changes nothing. */
+function numbered(
+  { start, suffix }: Extract<CollisionPolicy, { kind: 'number' }>,
+  losers: readonly DraftFile[],
+  membersOf: (leader: DraftFile) => readonly DraftFile[],
+  claims: Claims,
+): Map<DraftFile, string> {
+  const names = new Map<DraftFile, string>();
+  const take = (leader: DraftFile, name: string): boolean => {
+    const paths = membersOf(leader).map((file) => joinPath(file.newFolder, withExtension(name + file.infix, file.ext)));
+    return claims.claim(paths) && names.set(leader, name).has(leader);
+  };
+  for (const leader of losers) {
+    const added =
+      leader.oldName.startsWith(leader.name) && leader.newFolder === leader.folder
+        ? leader.oldName.slice(leader.name.length)
+        : '';
+    if (added.match(/\d+/g)?.some((digits) => suffix(Number(digits)) === added)) take(leader, leader.oldName);
+  }
+  const next = new Map<string, number>();
+  for (const leader of losers.filter((file) => !names.has(file))) {
+    const key = claims.keyOf(leader.newPath);
+    let number = next.get(key) ?? start;
+    while (!take(leader, leader.name + suffix(number))) number++;
+    next.set(key, number + 1);
+  }
+  return names;
+}
+
+/** A file that is skipped keeps its old name, which may in turn be in another's way. */
+function skip(
+  losers: readonly DraftFile[],
+  groups: ReadonlyMap<DraftFile, readonly DraftFile[]>,
+  claims: Claims,
+): void {
+  const skipped = new Set(losers);
+  const heirs = new Map<string, DraftFile>();
+  for (const [leader, files] of groups) {
+    if (!skipped.has(leader)) for (const file of files) heirs.set(claims.keyOf(file.newPath), leader);
+  }
+  for (const leader of skipped) {
+    const message = `Left unchanged: the name "${leader.fullName}" is taken.`;
+    leader.leftAlone = { severity: 'warning', code: 'clash', path: leader.path, message };
+    for (const file of groups.get(leader)!) {
+      const heir = heirs.get(claims.keyOf(file.path));
+      if (heir) skipped.add(heir);
+    }
+  }
+}

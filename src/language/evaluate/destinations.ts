@@ -1,0 +1,64 @@
+/** What `move-to` and `copy-to` can decide only once every file has its folder. */
+import { joinPath, parentOf } from '../../files/paths';
+import { isHiddenName } from '../../files/scan';
+import { statEntry } from '../../files/stamp';
+import { extensionOf } from '../text/file-names';
+import { typeOfExtension } from '../text/file-types';
+import type { Batch } from './batch';
+import type { DraftFile } from './draft-file';
+
+function isFolder(path: string): boolean {
+  try {
+    return statEntry(`${path}/.`) !== undefined;
+  } catch {
+    return false;
+  }
+}
+
+/** Returns the leaders whose copy is called off, which must then stay as they are. */
+export function keepMinimum(leaders: readonly DraftFile[]): DraftFile[] {
+  if (!leaders.some((file) => (file.destination?.minFiles ?? 1) > 1)) return [];
+  const counts = new Map<string | undefined, number>();
+  for (const { destination } of leaders) counts.set(destination?.folder, (counts.get(destination?.folder) ?? 0) + 1);
+  const tooFew = leaders.filter(
+    ({ destination }) =>
+      destination && counts.get(destination.folder)! < destination.minFiles && !isFolder(destination.folder),
+  );
+  const uncopied = tooFew.filter((file) => file.destination!.copy);
+  for (const file of tooFew) file.destination = undefined;
+  return uncopied;
+}
+
+/**
+ * Sends the rest of a folder after its files, if they all go to one place and no music or video stays behind. Returns
+ * the files that are now to move.
+ */
+export function bringOthers(batch: Batch, active: readonly DraftFile[]): DraftFile[] {
+  const sources = new Map<string, DraftFile[]>();
+  for (const file of active) {
+    if (file.destination?.others && file.kind !== 'folder') sources.set(parentOf(file.relativePath), []);
+  }
+  if (sources.size === 0) return [];
+  for (const file of active) if (file.destination) sources.get(parentOf(file.relativePath))?.push(file);
+  const listed = new Map(batch.files.map((file) => [file.relativePath, file]));
+  const isActive = new Set(active);
+  return [...sources].flatMap(([folder, leaving]) => {
+    const [first] = leaving;
+    const target = first!.newFolder;
+    if (target === first!.folder || leaving.some((file) => file.newFolder !== target)) return [];
+    const rest = [...batch.entriesOf(first!.folder)]
+      .filter(([name, kind]) => kind !== 'folder' && !isHiddenName(name))
+      .map(([name, kind]) => ({ path: joinPath(folder, name), kind }))
+      .filter(({ path }) => !listed.get(path)?.destination || !isActive.has(listed.get(path)!));
+    if (rest.some(({ path }) => ['audio', 'video'].includes(typeOfExtension(extensionOf(path))))) return [];
+    return rest.flatMap((entry) => {
+      const known = listed.get(entry.path);
+      if (known?.leftAlone?.severity === 'error' || known?.handEdited) return [];
+      // What the rules began to make of a file that they left alone is void, and so is their warning.
+      if (known?.leftAlone) known.leftAlone = undefined;
+      const file = known && isActive.has(known) ? known : batch.adopt(entry);
+      file.destination = { ...first!.destination!, folder: target };
+      return file === known ? [] : [file];
+    });
+  });
+}

@@ -1,0 +1,142 @@
+import type { Change, FileAttributes, FileTimes } from '../../batch/change';
+import type { EntryKind } from '../../files/folder-reader';
+import { joinPath, nameOf, parentOf, resolvePath } from '../../files/paths';
+import type { Problem } from '../../files/problem';
+import type { Entry } from '../../files/scan';
+import { mergeTagEdits, type TagEdit } from '../../metadata/tag-edit';
+import { extensionOf, withExtension, withoutExtension } from '../text/file-names';
+import type { Batch } from './batch';
+import type { Fact } from './facts';
+import { FACT_NEEDED } from './interruptions';
+
+export interface Destination {
+  /** Absolute. */
+  readonly folder: string;
+  readonly copy: boolean;
+  readonly minFiles: number;
+  readonly others: boolean;
+}
+
+/** A file on its way through the rules: what it is on disk, and what they have made of it so far. */
+export class DraftFile {
+  /** Absolute, as it is on disk. */
+  readonly path: string;
+  readonly relativePath: string;
+  readonly kind: EntryKind;
+  oldName: string;
+  readonly oldExt: string;
+
+  name: string;
+  ext: string;
+  /** What stands between the name of a pair and this member's extension, as `.en` in `a.en.srt`. */
+  infix = '';
+  /** Values ended the name, so it loses trailing dots and spaces. */
+  endsInValue = false;
+  /** The folders that `name` has put in front. */
+  subfolder = '';
+  destination: Destination | undefined;
+  edit: TagEdit | undefined;
+  times: FileTimes | undefined;
+  attributes: FileAttributes | undefined;
+  /** Changes to other files that this one brings about, such as its cover written out. */
+  extras: Change[] | undefined;
+  /** Counts the changes that do not show in its path. */
+  revision = 0;
+
+  /** With `pairs on`: the files that move as one, their leader first. */
+  pair: readonly DraftFile[] | undefined;
+  /** Its new path was typed by hand, so nothing may change it. */
+  handEdited = false;
+  /** What is in the way of its new path goes to the trash. */
+  replaces = false;
+  leftAlone: Problem | undefined;
+  /** Why a fact could not be read. */
+  failure: string | undefined;
+  warnings: Problem[] | undefined;
+
+  constructor(
+    readonly batch: Batch,
+    entry: Entry,
+    /** Its place in `batch.files`. */
+    readonly id: number,
+  ) {
+    const fullName = nameOf(entry.path);
+    this.path = joinPath(batch.root, entry.path);
+    this.relativePath = entry.path;
+    this.kind = entry.kind;
+    this.ext = this.oldExt = entry.kind === 'folder' ? '' : extensionOf(fullName);
+    this.name = this.oldName = withoutExtension(fullName, this.ext);
+  }
+
+  get folder(): string {
+    return parentOf(this.path);
+  }
+
+  get leader(): DraftFile {
+    return this.pair?.[0] ?? this;
+  }
+
+  get fullName(): string {
+    return withExtension(this.name + this.infix, this.ext);
+  }
+
+  get newFolder(): string {
+    const start = this.destination?.folder ?? this.folder;
+    return this.subfolder === '' ? start : resolvePath(start, this.subfolder);
+  }
+
+  get newPath(): string {
+    return joinPath(this.newFolder, this.fullName);
+  }
+
+  /** If it is not read yet, this stops the step, which is called again once it is. So never catch around it. */
+  fact<Value>(fact: Fact<Value>): Value | undefined {
+    if (this.kind !== 'file' && !fact.ofAnyEntry) return undefined;
+    const reading = this.batch.cache.get(fact, this.path);
+    if (!reading) {
+      this.batch.need = { fact, file: this };
+      throw FACT_NEEDED;
+    }
+    this.failure ??= reading.failure;
+    return reading.value;
+  }
+
+  /** What an earlier rule gave this field, if one did. */
+  editedTag(field: string): readonly string[] | undefined {
+    const fields = this.edit?.fields;
+    if (fields && Object.hasOwn(fields, field)) return fields[field];
+    return this.edit?.clearAll && field !== 'hascover' ? [] : undefined;
+  }
+
+  /** No values clear the field. */
+  setTag(field: string, values: readonly string[]): void {
+    this.editTags({ fields: { [field]: values } });
+  }
+
+  editTags(edit: TagEdit): void {
+    this.edit = mergeTagEdits(this.edit, edit);
+    this.revision++;
+  }
+
+  setTimes(times: FileTimes): void {
+    this.times = { ...this.times, ...times };
+    this.revision++;
+  }
+
+  setAttributes(attributes: FileAttributes): void {
+    this.attributes = { ...this.attributes, ...attributes };
+    this.revision++;
+  }
+
+  /** Dropped if this file is left alone. */
+  addChange(change: Change): void {
+    (this.extras ??= []).push(change);
+    this.revision++;
+  }
+
+  /** The rules go on. Saying the same twice counts once. */
+  warn(code: string, message: string): void {
+    if (this.warnings?.some((warning) => warning.message === message)) return;
+    (this.warnings ??= []).push({ severity: 'warning', code, path: this.path, message });
+  }
+}

@@ -1,0 +1,211 @@
+/** Runs a preset: each rule over all the files, then the next. It changes nothing; it proposes a batch. */
+import type { BatchRequest, Change } from '../../batch/change';
+import { nameOf, parentOf } from '../../files/paths';
+import type { Problem } from '../../files/problem';
+import type { TagValues } from '../../metadata/tag-edit';
+import { setFullName } from '../catalog/text-rule';
+import type { CompiledBranch, CompiledStatement, Preset } from '../compile/preset';
+import { withoutTrailingDots } from '../text/file-names';
+import { Batch, type BatchOptions } from './batch';
+import { settleCollisions } from './collisions';
+import { bringOthers, keepMinimum } from './destinations';
+import type { DraftFile } from './draft-file';
+import { followLeader } from './pairs';
+import { runStep, runTest } from './runner';
+import { Scope } from './scope';
+import { selectFiles } from './selection';
+import { Trace } from './trace';
+
+/** The paths that are keys here are relative to the root, as an entry's are. */
+export interface EvaluationOptions extends BatchOptions {
+  /** The order of the entries was made by hand, and wins over `sort`. */
+  readonly keepOrder?: boolean;
+  /** The rules see only these. */
+  readonly within?: ReadonlySet<string> | undefined;
+  /** What files are before the first rule, where they were edited already: an absolute path, and tags. */
+  readonly startFrom?: ReadonlyMap<
+    string,
+    { readonly to?: string | undefined; readonly fields?: TagValues | undefined }
+  >;
+  /** Absolute paths typed by hand. Such a file takes its number, but keeps that path, and no other file is given it. */
+  readonly handEdits?: ReadonlyMap<string, string>;
+  /** Notes what each rule does. */
+  readonly trace?: boolean;
+}
+
+export interface Evaluation {
+  readonly request: BatchRequest;
+  /** A file with an error, or a warning that says "Left unchanged", is not in the request. */
+  readonly problems: readonly Problem[];
+  /** The selected files, in the order in which they were counted. */
+  readonly selected: readonly Pick<DraftFile, 'path' | 'relativePath'>[];
+  readonly trace: Trace | undefined;
+  /** What scripts have logged. */
+  readonly log: readonly string[];
+}
+
+/** Throws a `ProblemError` for what spoils the whole batch, such as a short list or a rule that takes too long. */
+export async function evaluate(preset: Preset, options: EvaluationOptions): Promise<Evaluation> {
+  const { settings } = preset;
+  const { within, startFrom, handEdits } = options;
+  const batch = new Batch(settings, options);
+  const trace = options.trace ? new Trace() : undefined;
+  if (startFrom) for (const file of batch.files) resume(file, startFrom.get(file.relativePath));
+  const candidates = within ? batch.files.filter((file) => within.has(file.relativePath)) : [...batch.files];
+  await selectFiles(batch, candidates, options.keepOrder ?? false);
+  await runStatements(batch, preset.statements, batch.selected, trace);
+  batch.scope = batch.selected;
+
+  const { files: selected } = batch.selected;
+  const involved = new Set(selected.flatMap((file) => file.pair ?? file));
+  for (const file of batch.files) {
+    const edited = startFrom?.has(file.relativePath) || handEdits?.has(file.relativePath);
+    // What is typed elsewhere in the listing takes part only by taking up its name.
+    if (!edited || involved.has(file)) continue;
+    file.handEdited = true;
+    involved.add(file);
+  }
+  const active = await conclude(batch, [...involved], handEdits);
+  const { root } = batch;
+  const { targets, removeEmptyFolders, keepTimes, playlists } = settings;
+  const changes = changesOf(active);
+  return {
+    request: { root, changes, targets, removeEmptyFolders, keepTimes, ...(playlists ? {} : { playlists }) },
+    problems: [...settings.warnings, ...batch.problems, ...problemsOf(batch.files)],
+    selected,
+    trace,
+    log: batch.log,
+  };
+}
+
+function resume(file: DraftFile, state: { to?: string | undefined; fields?: TagValues | undefined } | undefined): void {
+  if (state?.fields) file.editTags({ fields: state.fields });
+  if (state?.to === undefined) return;
+  const folder = parentOf(state.to);
+  const { copy = false } = file.destination ?? {};
+  setFullName(file, nameOf(state.to));
+  file.subfolder = '';
+  file.endsInValue = false;
+  file.destination = folder === file.folder && !copy ? undefined : { folder, copy, minFiles: 1, others: false };
+}
+
+async function runStatements(
+  batch: Batch,
+  statements: readonly CompiledStatement[],
+  scope: Scope,
+  trace?: Trace,
+): Promise<void> {
+  const { files } = scope;
+  for (const statement of statements) {
+    batch.scope = scope;
+    if (statement.kind === 'when') await runBranches(batch, statement.branches, scope, trace);
+    else {
+      const { step, origin, text } = statement;
+      const run = async (): Promise<void> => {
+        if (files.length > 0)
+          await runStep(batch, files, typeof step === 'function' ? step : await step.prepare(files), origin);
+      };
+      await (trace ? trace.watch(origin, text, files, run) : run());
+    }
+  }
+}
+
+/** Every file chooses its branch before any branch runs. */
+async function runBranches(
+  batch: Batch,
+  branches: readonly CompiledBranch[],
+  scope: Scope,
+  trace?: Trace,
+): Promise<void> {
+  let rest = scope.files.filter((file) => !file.leftAlone);
+  const taken: DraftFile[][] = [];
+  for (const { holds, origin } of branches) {
+    const chosen = holds ? await runTest(batch, rest, holds, origin) : new Set(rest);
+    taken.push(rest.filter((file) => chosen.has(file)));
+    rest = rest.filter((file) => !chosen.has(file));
+  }
+  for (const [at, { body, origin }] of branches.entries()) {
+    trace?.noteBranch(origin, taken[at]!);
+    await runStatements(batch, body, new Scope(taken[at]!), trace);
+  }
+}
+
+function finishName(file: DraftFile): void {
+  if (file.endsInValue) file.name = withoutTrailingDots(file.name);
+  if (file.name !== '' || file.handEdited) return;
+  const message = 'The rules leave nothing of its name. Change them, or leave this file out with "skip".';
+  file.leftAlone ??= { severity: 'error', code: 'illegal-name', path: file.path, message };
+}
+
+/** Settles what depends on all the files, and returns those that are not left alone. */
+async function conclude(
+  batch: Batch,
+  involved: readonly DraftFile[],
+  handEdits?: ReadonlyMap<string, string>,
+): Promise<DraftFile[]> {
+  const goesOn = (file: DraftFile): boolean =>
+    (file.pair && !file.handEdited ? file.pair : [file]).every((member) => !member.leftAlone);
+  const pin = (file: DraftFile): void => {
+    const to = handEdits?.get(file.relativePath);
+    if (to === undefined) return;
+    if (file.leftAlone) file.leftAlone = file.edit = file.times = file.attributes = file.extras = undefined;
+    file.handEdited = true;
+    resume(file, { to });
+  };
+  const leaders = involved.filter((file) => file.leader === file);
+  for (const file of leaders) {
+    pin(file);
+    finishName(file);
+  }
+  const uncopied = new Set(keepMinimum(leaders.filter((file) => !file.leftAlone)));
+  for (const file of involved) {
+    if (file.leader === file) continue;
+    followLeader(file);
+    pin(file);
+  }
+  const placed = involved.filter((file) => goesOn(file) && !uncopied.has(file.leader));
+  const active = [...placed, ...bringOthers(batch, placed)];
+  await settleCollisions(batch, active);
+  return active.filter(goesOn);
+}
+
+function changesOf(files: readonly DraftFile[]): Change[] {
+  const changes: Change[] = [];
+  for (const file of files) {
+    const { path, edit: tags, times, attributes } = file;
+    const to = file.newPath;
+    const copy = file.destination?.copy;
+    if (file.extras) changes.push(...file.extras);
+    if (!(tags || times || attributes || copy || file.replaces)) {
+      if (to !== path) changes.push({ path, to });
+      continue;
+    }
+    changes.push({
+      path,
+      ...((to !== path || copy) && { to }),
+      ...(copy && { copy }),
+      ...(file.replaces && { replace: true }),
+      ...(tags && { tags }),
+      ...(times && { times }),
+      ...(attributes && { attributes }),
+    });
+  }
+  return changes;
+}
+
+/** A file that cannot be read has one problem, which gives the cause and not the value that it lacks. */
+export function problemsOf(files: readonly DraftFile[]): Problem[] {
+  const problems: Problem[] = [];
+  for (const { path, leftAlone, failure, warnings } of files) {
+    if (failure && (!leftAlone || leftAlone.code === 'missing-value')) {
+      problems.push({
+        severity: 'warning',
+        code: 'unreadable',
+        path,
+        message: leftAlone ? `Left unchanged. ${failure}` : failure,
+      });
+    } else if (leftAlone) problems.push(leftAlone);
+    if (warnings && !leftAlone) problems.push(...warnings);
+  }
+  return problems;
+}

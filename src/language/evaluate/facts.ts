@@ -1,0 +1,92 @@
+import fs from 'node:fs';
+import type { EntryKind } from '../../files/folder-reader';
+import { causeOf } from '../../files/system-error';
+import { systemPath } from '../../files/system-path';
+import { MetadataError } from '../../metadata/metadata-error';
+
+export type FactReader<Value> = (path: string, kind: EntryKind) => Value | undefined | Promise<Value | undefined>;
+
+/** Something that is read from a file at most once, and only when a rule asks `file.fact(it)`. */
+export interface Fact<Value> {
+  /** Completes "Cannot read …", such as `its tags`. */
+  readonly what: string;
+  /** Whether links and folders have it too. */
+  readonly ofAnyEntry: boolean;
+  /** Too large to keep for many files: it is forgotten as soon as the rule is done with the file. */
+  readonly passing: boolean;
+  reader(): Promise<FactReader<Value>>;
+}
+
+/**
+ * `load` runs once, on first need: import heavy libraries there. If the reader throws, the file has no value and gets
+ * one warning; a `MetadataError` whose reason is `unsupported` is no fault, only the lack of a value.
+ */
+export function defineFact<Value>(
+  what: string,
+  load: () => FactReader<Value> | Promise<FactReader<Value>>,
+  { ofAnyEntry = false, passing = false } = {},
+): Fact<Value> {
+  let loaded: Promise<FactReader<Value>> | undefined;
+  return { what, ofAnyEntry, passing, reader: () => (loaded ??= Promise.resolve(load())) };
+}
+
+export interface EntryStats {
+  readonly size: number;
+  readonly modified: number;
+  readonly accessed: number;
+  /** Absent where the volume does not record it. */
+  readonly created: number | undefined;
+  readonly readOnly: boolean;
+}
+
+export const STATS = defineFact<EntryStats>(
+  'its size and times',
+  () => (path) => {
+    const { size, mtimeMs, atimeMs, birthtimeMs, mode } = fs.lstatSync(systemPath(path));
+    return { size, modified: mtimeMs, accessed: atimeMs, created: birthtimeMs || undefined, readOnly: !(mode & 0o200) };
+  },
+  { ofAnyEntry: true },
+);
+
+export interface Reading<Value = unknown> {
+  readonly value?: Value | undefined;
+  /** A sentence for the user. */
+  readonly failure?: string;
+}
+
+/** What has been read. Keep one between runs over the same files, and tell it when they change. */
+export class FactCache {
+  private readonly readings = new Map<Fact<unknown>, Map<string, Reading>>();
+
+  get<Value>(fact: Fact<Value>, path: string): Reading<Value> | undefined {
+    return this.readings.get(fact)?.get(path) as Reading<Value> | undefined;
+  }
+
+  /** Stays synchronous where the reader is, which is far faster for many files. */
+  read(fact: Fact<unknown>, reader: FactReader<unknown>, path: string, kind: EntryKind): Promise<void> | undefined {
+    const known = this.readings.get(fact) ?? new Map<string, Reading>();
+    this.readings.set(fact, known);
+    const keep = (value: unknown): void => void known.set(path, { value });
+    const fail = (error: unknown): void => {
+      const lacking = error instanceof MetadataError && error.reason === 'unsupported';
+      known.set(path, lacking ? {} : { failure: `Cannot read ${fact.what}: ${causeOf(error).replace(/\.$/, '')}.` });
+    };
+    try {
+      const value = reader(path, kind);
+      if (value instanceof Promise) return value.then(keep, fail);
+      keep(value);
+    } catch (error) {
+      fail(error);
+    }
+    return undefined;
+  }
+
+  /** One fact of a file, or all of them. */
+  forget(path: string, fact?: Fact<unknown>): void {
+    for (const [kept, known] of this.readings) if (kept === (fact ?? kept)) known.delete(path);
+  }
+
+  clear(): void {
+    this.readings.clear();
+  }
+}

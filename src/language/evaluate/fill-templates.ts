@@ -1,0 +1,41 @@
+import type { Problem } from '../../files/problem';
+import type { Template } from '../compile/template';
+import { Batch, type BatchOptions } from './batch';
+import { problemsOf } from './evaluate';
+import { runStep } from './runner';
+import { BatchSettings } from './settings';
+
+export interface FillOptions extends BatchOptions {
+  /** Those that the templates were compiled with, if that matters, as for a preset's `locale` or `csv`. */
+  readonly settings?: BatchSettings;
+  /** The indexes of the entries that are wanted. The others still count, but are not read. */
+  readonly only?: readonly number[];
+}
+
+export interface FilledTemplates {
+  /** A row for each wanted entry, with a text for each template. Values are as stored, and a missing one is empty. */
+  readonly rows: string[][];
+  readonly problems: readonly Problem[];
+}
+
+/** Throws a `ProblemError` if a pattern takes too long. */
+export async function fillTemplates(templates: readonly Template[], options: FillOptions): Promise<FilledTemplates> {
+  const batch = new Batch(options.settings ?? new BatchSettings(), options);
+  batch.select(batch.files);
+  const wanted = options.only?.map((index) => batch.files[index]!) ?? batch.files;
+  const rows = new Map<unknown, string[]>();
+  await runStep(
+    batch,
+    wanted,
+    (file) =>
+      void rows.set(
+        file,
+        templates.map((template) => template.shown(file)),
+      ),
+    { path: batch.root },
+  );
+  return {
+    rows: wanted.map((file) => rows.get(file) ?? templates.map(() => '')),
+    problems: [...batch.problems, ...problemsOf(wanted)],
+  };
+}

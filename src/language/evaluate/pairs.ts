@@ -1,0 +1,96 @@
+/** `pairs on`: files that differ only in their extension move as one. */
+import { joinPath, nameOf, parentOf } from '../../files/paths';
+import { compareNaturally } from '../../files/natural-order';
+import { composed } from '../text/characters';
+import { extensionOf, withoutExtension } from '../text/file-names';
+import { typeOfExtension, type FileType } from '../text/file-types';
+import type { Batch } from './batch';
+import type { DraftFile } from './draft-file';
+
+const SUBTITLES = /^(?:srt|ass|ssa|vtt|sub|idx|smi|sup|lrc)$/i;
+const LANGUAGE = /(?:\.(?:[a-z]{2,3}(?:[-_][a-z\d]{2,4})?|forced|default|[a-z]+(?:ish|an|ese|ch))){1,3}$/i;
+const RANKS: readonly FileType[] = ['video', 'audio', 'image', 'document', 'archive', 'other'];
+
+/** Each name of a folder, with the name that its pair has in common. */
+function commonNames(names: readonly string[]): Map<string, string> {
+  const existing = new Set(names.map(composed));
+  const mainNames = new Set(
+    names.filter((name) => !SUBTITLES.test(extensionOf(name))).map((name) => composed(withoutExtension(name))),
+  );
+  const commonOf = (name: string): string => {
+    const stem = withoutExtension(name);
+    if (extensionOf(stem) !== '' && stem !== name && existing.has(composed(stem))) return commonOf(stem);
+    if (!SUBTITLES.test(extensionOf(name))) return stem;
+    const language = LANGUAGE.exec(stem)?.index ?? stem.length;
+    for (let shorter = stem; shorter.length >= language; shorter = shorter.slice(0, shorter.lastIndexOf('.'))) {
+      if (mainNames.has(composed(shorter))) return shorter;
+      if (shorter.length === language) break;
+    }
+    return stem;
+  };
+  return new Map(names.map((name) => [name, commonOf(name)]));
+}
+
+/**
+ * Links the selected files with their partners, listed or not, but not the `barred`. The leader is the selected file of the
+ * weightiest type: the film and not its subtitles.
+ */
+export async function formPairs(
+  batch: Batch,
+  selected: readonly DraftFile[],
+  barred: (files: readonly DraftFile[]) => Promise<ReadonlySet<DraftFile>>,
+): Promise<void> {
+  const listed = new Map(batch.files.map((file) => [file.relativePath, file]));
+  const isSelected = new Set(selected);
+  const groups: { file: DraftFile; common: string }[][] = [];
+  for (const folder of new Set(selected.map((file) => parentOf(file.relativePath)))) {
+    const entries = batch.entriesOf(joinPath(batch.root, folder));
+    const byCommon = new Map<string, [name: string, common: string][]>();
+    for (const pair of commonNames([...entries.keys()].filter((name) => entries.get(name) !== 'folder'))) {
+      if (!byCommon.get(composed(pair[1]))?.push(pair)) byCommon.set(composed(pair[1]), [pair]);
+    }
+    for (const names of byCommon.values()) {
+      if (names.length < 2 || !names.some(([name]) => isSelected.has(listed.get(joinPath(folder, name))!))) continue;
+      groups.push(
+        names.map(([name, common]) => {
+          const path = joinPath(folder, name);
+          return { file: listed.get(path) ?? batch.adopt({ path, kind: entries.get(name)! }), common };
+        }),
+      );
+    }
+  }
+  const leftOut = await barred(
+    groups.flatMap((group) => group.map(({ file }) => file)).filter((file) => !isSelected.has(file)),
+  );
+  const rank = (file: DraftFile): number =>
+    (isSelected.has(file) ? 0 : 100) + (file.infix === '' ? 0 : 10) + RANKS.indexOf(typeOfExtension(file.oldExt));
+  for (const group of groups) {
+    const members = group.filter(({ file }) => !leftOut.has(file));
+    if (members.length < 2) continue;
+    for (const { file, common } of members) {
+      file.infix = file.oldName.slice(common.length);
+      if (file.name === file.oldName) file.name = common;
+      file.oldName = common;
+    }
+    const pair = members.map(({ file }) => file).sort((a, b) => rank(a) - rank(b) || compareNaturally(a.path, b.path));
+    for (const file of pair) file.pair = pair;
+  }
+}
+
+/** Gives a follower the name and the folder of its leader. It keeps only what is truly its own. */
+export function followLeader(file: DraftFile): void {
+  const { leader } = file;
+  if (file.leftAlone?.severity === 'warning') {
+    file.leftAlone = file.edit = file.times = file.attributes = file.extras = undefined;
+    file.ext = file.oldExt;
+  }
+  // A lyrics file or a sidecar cannot hold the tags of its track or photo.
+  if (typeOfExtension(file.oldExt) !== typeOfExtension(leader.oldExt)) file.edit = file.extras = undefined;
+  file.name = leader.name === leader.oldName ? file.oldName : leader.name;
+  file.subfolder = leader.subfolder;
+  file.destination = leader.destination;
+  const described = file.pair!.find((other) => composed(nameOf(other.path)) === composed(file.oldName + file.infix));
+  if (described && described !== file && !described.leftAlone && described.infix === '' && described.ext !== '') {
+    file.infix = `.${described.ext}`;
+  }
+}

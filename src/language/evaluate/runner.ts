@@ -1,0 +1,177 @@
+/** Runs a step over many files: in slices, each under a time limit, with the facts that it asks for read in between. */
+import vm from 'node:vm';
+import { ProblemError } from '../../files/problem';
+import type { FileStep } from '../catalog/declarations';
+import { AVERAGE_TIME_LIMIT_MS } from '../limits';
+import type { Batch } from './batch';
+import type { DraftFile } from './draft-file';
+import type { Fact } from './facts';
+import { FACT_NEEDED, LeftAlone } from './interruptions';
+import type { Origin } from './settings';
+
+type Need = NonNullable<Batch['need']>;
+
+const SLICE_MS = 50;
+const MOST_WAITING = 1024;
+const PASSING_WEIGHT = 64;
+const READS_AT_ONCE = 4;
+
+/** Passes over the files that are left alone. A file that waits for a fact runs after later ones. */
+export async function runStep(
+  batch: Batch,
+  files: readonly DraftFile[],
+  step: FileStep,
+  origin: Origin,
+): Promise<void> {
+  await new StepRun(batch, origin, files.length).through(files, step);
+}
+
+/** The files that pass. */
+export async function runTest(
+  batch: Batch,
+  files: readonly DraftFile[],
+  test: (file: DraftFile) => boolean,
+  origin: Origin,
+): Promise<Set<DraftFile>> {
+  const passed = new Set<DraftFile>();
+  const step: FileStep = (file) => {
+    if (test(file)) passed.add(file);
+  };
+  await runStep(batch, files, step, origin);
+  return passed;
+}
+
+/**
+ * For a step that has a memory, and so can neither wait nor see a file twice. When it needs a fact, that is read for
+ * all the files, and `start` makes a fresh step, which begins again.
+ */
+export async function runInOrder(
+  batch: Batch,
+  files: readonly DraftFile[],
+  start: () => Promise<FileStep>,
+  origin: Origin,
+): Promise<void> {
+  for (;;) {
+    const run = new StepRun(batch, origin, files.length);
+    const need = await run.untilNeed(files, await start());
+    if (!need) return;
+    const everyFile = [need.file, ...files.flatMap((file) => file.pair ?? file)];
+    await run.read(everyFile.map((file) => ({ fact: need.fact, file })));
+  }
+}
+
+class StepRun {
+  private done = 0;
+  private spentMs = 0;
+  private current: DraftFile | undefined;
+
+  constructor(
+    private readonly batch: Batch,
+    private readonly origin: Origin,
+    private readonly total: number,
+  ) {}
+
+  async through(files: readonly DraftFile[], step: FileStep): Promise<void> {
+    for (let next = 0; next < files.length;) {
+      const waiting = new Map<DraftFile, Need>();
+      next = await this.slice(files, next, step, waiting, MOST_WAITING);
+      if (waiting.size === 0) continue;
+      await this.read([...waiting.values()]);
+      await this.through([...waiting.keys()], step);
+      for (const { fact, file } of waiting.values()) if (fact.passing) this.batch.cache.forget(file.path, fact);
+    }
+  }
+
+  async untilNeed(files: readonly DraftFile[], step: FileStep): Promise<Need | undefined> {
+    const waiting = new Map<DraftFile, Need>();
+    for (let next = 0; next < files.length && waiting.size === 0;)
+      next = await this.slice(files, next, step, waiting, 1);
+    return [...waiting.values()][0];
+  }
+
+  async read(needs: readonly Need[]): Promise<void> {
+    const { cache, pace } = this.batch;
+    const readers = new Map<Fact<unknown>, Awaited<ReturnType<Fact<unknown>['reader']>>>();
+    const running = new Set<Promise<unknown>>();
+    for (const [index, { fact, file }] of needs.entries()) {
+      if (cache.get(fact, file.path) || (file.kind !== 'file' && !fact.ofAnyEntry)) continue;
+      if (!readers.has(fact)) readers.set(fact, await fact.reader());
+      const reading: Promise<unknown> | undefined = cache
+        .read(fact, readers.get(fact)!, file.path, file.kind)
+        ?.then(() => running.delete(reading!));
+      if (reading && running.add(reading).size >= READS_AT_ONCE) await Promise.race(running);
+      if (pace.due()) await pace.breathe('Reading files', Math.min(this.total, this.done + index), this.total);
+    }
+    await Promise.all(running);
+  }
+
+  /** Returns the index at which to go on. */
+  private async slice(
+    files: readonly DraftFile[],
+    from: number,
+    step: FileStep,
+    waiting: Map<DraftFile, Need>,
+    mostWaiting: number,
+  ): Promise<number> {
+    const { pace, timeLimitMs } = this.batch;
+    const started = performance.now();
+    let next = from;
+    let room = mostWaiting;
+    const finished = withinTime(timeLimitMs, () => {
+      do {
+        const file = (this.current = files[next++]!);
+        if (file.leftAlone || this.attempt(file, step)) this.done++;
+        else {
+          waiting.set(file, this.batch.need!);
+          room -= this.batch.need!.fact.passing ? PASSING_WEIGHT : 1;
+        }
+      } while (next < files.length && room > 0 && performance.now() - started < SLICE_MS);
+    });
+    this.spentMs += performance.now() - started;
+    if (!finished || this.spentMs > timeLimitMs + this.done * AVERAGE_TIME_LIMIT_MS) {
+      throw this.stop(
+        'time-limit',
+        'took too much time',
+        'Look for a pattern that can match in many ways, or an endless loop.',
+      );
+    }
+    if (pace.due()) await pace.breathe('Running rules', this.done, this.total);
+    return next;
+  }
+
+  /** False if the step needs a fact first. */
+  private attempt(file: DraftFile, step: FileStep): boolean {
+    try {
+      step(file);
+    } catch (error) {
+      if (error === FACT_NEEDED) return false;
+      if (error instanceof RangeError) throw this.stop('limit', 'made too long a text', 'Check what it inserts.');
+      if (!(error instanceof LeftAlone)) throw error;
+      file.leftAlone = { severity: error.severity, code: error.code, path: file.path, message: error.message };
+    }
+    return true;
+  }
+
+  private stop(code: string, fault: string, advice: string): ProblemError {
+    const message = `${this.origin.line ? 'This rule' : 'The template'} ${fault} on "${this.current?.relativePath}", so nothing was changed. ${advice}`;
+    return new ProblemError(code, this.origin.path, message, this.origin.line);
+  }
+}
+
+let watched: { readonly context: vm.Context; readonly script: vm.Script } | undefined;
+
+/** Only V8's watchdog can end a pattern that is under way. It skips `finally`, so no file may be open in `work`. */
+function withinTime(timeout: number, work: () => void): boolean {
+  watched ??= { context: vm.createContext(), script: new vm.Script('work()') };
+  watched.context.work = work;
+  try {
+    watched.script.runInContext(watched.context, { timeout, displayErrors: false });
+    return true;
+  } catch (error) {
+    // That error is made in the other context, and so is no instance of this one's `Error`.
+    if ((error as { code?: unknown } | undefined)?.code === 'ERR_SCRIPT_EXECUTION_TIMEOUT') return false;
+    throw error;
+  } finally {
+    watched.context.work = undefined;
+  }
+}

@@ -1,0 +1,63 @@
+import type { NameSystem } from '../../files/name-rules';
+import type { Problem } from '../../files/problem';
+import type { ScanOptions } from '../../files/scan';
+import type { TagKind } from '../../metadata/tag-edit';
+import type { Template } from '../compile/template';
+import type { DraftFile } from './draft-file';
+
+/** The rule that is named when something goes wrong. */
+export interface Origin {
+  readonly path: string;
+  /** Absent for a template on its own. */
+  readonly line?: number;
+}
+
+export interface Filter {
+  readonly origin: Origin;
+  readonly rule: 'only' | 'skip' | 'where';
+  readonly matches: (file: DraftFile) => boolean;
+}
+
+export interface SortKey {
+  readonly origin: Origin;
+  readonly descending: boolean;
+  readonly of: (file: DraftFile) => string | number;
+}
+
+export type CollisionPolicy =
+  | { readonly kind: 'fail' | 'skip' | 'replace' }
+  | { readonly kind: 'number'; readonly start: number; readonly suffix: (number: number) => string }
+  | { readonly kind: 'append' | 'name'; readonly template: Template; readonly origin: Origin };
+
+/** Gives the cell of a column, by number or header, in a file's row. */
+export interface CsvData {
+  cell(file: DraftFile, column: number | string): string | undefined;
+}
+
+/** What the rules about the batch have said. It is complete only after compiling, so read it while running. */
+export class BatchSettings {
+  /** Absent without an `include`. */
+  scan?: ScanOptions;
+  readonly filters: Filter[] = [];
+  readonly sort: SortKey[] = [];
+  pairs = false;
+  collision: CollisionPolicy = { kind: 'fail' };
+  illegal = '_';
+  readonly targets: NameSystem[] = [];
+  locale?: string;
+  wordSeparators?: string;
+  /** Kinds of tag, the most believed first. */
+  tagOrder?: readonly TagKind[];
+  /** The tag fields that the rules read, so that the others need not be decoded. */
+  readonly tagFields = new Set<string>();
+  removeEmptyFolders = false;
+  keepTimes = false;
+  playlists = true;
+  csv?: CsvData;
+  /** The headers that `<Csv>` asks for. */
+  readonly csvHeaders = new Set<string>();
+  /** How many random placeholders there are, so that each has values of its own. */
+  randomSources = 0;
+  /** About the files that the rules name. */
+  readonly warnings: Problem[] = [];
+}

@@ -1,0 +1,98 @@
+import { DEEPEST_NESTING } from '../limits';
+import { Cursor } from './cursor';
+import { parsePlaceholder } from './placeholder-parser';
+import type { Diagnostic, LiteralNode, TemplatePart, TextNode } from './tree';
+
+/** A `[`, `|` or `]` whose meaning is not yet known. */
+type Mark = Omit<LiteralNode, 'kind'> & { readonly kind: 'mark' };
+type Token = TemplatePart | Mark;
+
+/** A template on its own, without quotes, as `show` and a column take it. */
+export function parseTemplate(text: string): { node: TextNode; diagnostics: readonly Diagnostic[] } {
+  const cursor = new Cursor(text);
+  const parts = nest(cursor, tokenize(cursor, false));
+  return { node: { kind: 'text', span: cursor.from(0), parts }, diagnostics: cursor.diagnostics };
+}
+
+/** The text whose opening quote is at the cursor. */
+export function parseText(cursor: Cursor): TextNode {
+  const start = cursor.at++;
+  const parts = nest(cursor, tokenize(cursor, true));
+  if (cursor.peek() === '"') cursor.at++;
+  else {
+    const closed = `${cursor.text.slice(start, cursor.at)}"`;
+    cursor.report(cursor.from(start), 'unclosed', 'This text is not closed. Add a quote at its end.', closed);
+  }
+  return { kind: 'text', span: cursor.from(start), parts };
+}
+
+function tokenize(cursor: Cursor, quoted: boolean): Token[] {
+  const tokens: Token[] = [];
+  while (quoted ? !cursor.atLineEnd() && !cursor.look(/"(?!")/y) : cursor.peek() !== '') {
+    const start = cursor.at;
+    const escape = cursor.take(quoted ? /'[[\]<|]'|%%|""/y : /'[[\]<|]'|%%/y);
+    const placeholder = escape ? undefined : parsePlaceholder(cursor);
+    if (placeholder) tokens.push(placeholder);
+    else {
+      const text = escape?.[1] ?? cursor.take(/[^[\]<|%'"\r\n]+|[^]/y)!;
+      tokens.push({ kind: !escape && '[|]'.includes(text) ? 'mark' : 'literal', span: cursor.from(start), text });
+    }
+  }
+  return tokens;
+}
+
+/** Pairs the brackets. Only those with a placeholder between them make a section. */
+function nest(cursor: Cursor, tokens: readonly Token[]): TemplatePart[] {
+  const nested: Token[] = [];
+  const open: number[] = [];
+  let lastPlaceholder = -1;
+  for (const token of tokens) {
+    const opening = token.kind === 'mark' && token.text === ']' ? open.pop() : undefined;
+    if (opening !== undefined && lastPlaceholder > opening && open.length < DEEPEST_NESTING) {
+      const [first, ...inside] = nested.splice(opening);
+      const span = { start: first!.span.start, end: token.span.end };
+      lastPlaceholder = nested.push({ kind: 'section', span, alternatives: alternativesOf(inside) }) - 1;
+      continue;
+    }
+    if (opening !== undefined && lastPlaceholder > opening && open.length === DEEPEST_NESTING) {
+      cursor.report(token.span, 'limit', `Brackets can be nested ${DEEPEST_NESTING} deep at most.`);
+    }
+    if (token.kind === 'placeholder') lastPlaceholder = nested.length;
+    else if (token.kind === 'mark' && token.text === '[') open.push(nested.length);
+    nested.push(token);
+  }
+  const unclosed = open.findLast((index) => index < lastPlaceholder);
+  if (unclosed !== undefined) {
+    const message = `This bracket is not closed. Add "]", or write '[' for the character itself.`;
+    cursor.report(nested[unclosed]!.span, 'unclosed', message, "'['");
+  }
+  return joinLiterals(nested);
+}
+
+function alternativesOf(tokens: readonly Token[]): TemplatePart[][] {
+  const alternatives: Token[][] = [[]];
+  let plainDepth = 0;
+  for (const token of tokens) {
+    const mark = token.kind === 'mark' ? token.text : '';
+    plainDepth += mark === '[' ? 1 : mark === ']' ? -1 : 0;
+    if (mark === '|' && plainDepth === 0) alternatives.push([]);
+    else alternatives.at(-1)!.push(token);
+  }
+  return alternatives.map(joinLiterals);
+}
+
+function joinLiterals(tokens: readonly Token[]): TemplatePart[] {
+  const parts: TemplatePart[] = [];
+  for (const token of tokens) {
+    if (token.kind === 'placeholder' || token.kind === 'section') {
+      parts.push(token);
+      continue;
+    }
+    const last = parts.at(-1);
+    const before = last?.kind === 'literal' ? last : undefined;
+    if (before) parts.pop();
+    const span = { start: (before ?? token).span.start, end: token.span.end };
+    parts.push({ kind: 'literal', span, text: (before?.text ?? '') + token.text });
+  }
+  return parts;
+}

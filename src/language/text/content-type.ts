@@ -1,0 +1,57 @@
+import { withSource } from '../../files/byte-source';
+import { hasRawBytes } from '../../files/system-path';
+import { typeOfExtension } from './file-types';
+
+/** Extensions that one kind of content may rightly have. */
+const FAMILIES = [
+  'jpg jpeg jpe jfif jif thm mpo insp',
+  'png apng',
+  'tif tiff dng nef nrw arw sr2 srf cr2 orf rw2 pef srw 3fr iiq raw',
+  'heic heif hif avif',
+  'mp4 m4a m4b m4p m4r m4v mov qt 3gp 3g2 f4v f4a f4b f4p lrv insv',
+  'mp3 mp2 mp1 mpga',
+  'ogg oga ogv ogm ogx opus spx',
+  'mkv mka mks mk3d webm',
+  'asf wma wmv',
+  'aif aiff aifc',
+  'wav wave bwf',
+  'mid midi kar',
+  'mpc mp+ mpp',
+  'mpg mpeg m2v vob mod',
+  'mts m2ts ts',
+  'avi divx',
+  'ico cur',
+  'pdf ai',
+  'rtf doc',
+  'psd psb',
+  'rar cbr',
+  'gz tar.gz tgz',
+  'bz2 tar.bz2 tar.bz tbz2',
+  'xz tar.xz txz',
+  'zst tar.zst',
+  'zip cbz jar apk xpi epub docx docm dotx dotm xlsx xlsm xltx xltm pptx pptm ppsx ppsm potx potm odt ods odp odg ott ots otp otg pages numbers key xps',
+].map((family) => new Set(family.split(' ')));
+
+/** Many programs keep their own formats in these, under extensions of their own. */
+const CONTAINERS = new Set(
+  'zip jar gz tar.gz tar bz2 xz zst 7z tif mp4 exe elf macho sqlite ar cab ttf otf iso'.split(' '),
+);
+
+/** The usual extension for a file's content; `undefined` if that is text, or not known. */
+export async function detectExtension(path: string): Promise<string | undefined> {
+  const { fileTypeFromBuffer, fileTypeFromFile } = await import('file-type');
+  const head = withSource(path, (source) => source.read(0, 65_536));
+  const found = await (hasRawBytes(path) ? fileTypeFromBuffer(head) : fileTypeFromFile(path));
+  // A text can start with the letters of a short signature, such as `BM`.
+  const isText = /^(?:\xff\xfe|\xfe\xff|[^\0-\x08\x0e-\x1a]*$)/.test(head.toString('latin1', 0, 4096));
+  // The old Office formats, and more, are all `cfb`.
+  if (!found || found.ext === 'cfb' || (isText && found.ext !== 'pdf' && found.ext !== 'rtf')) return undefined;
+  return found.ext;
+}
+
+export function extensionFits(extension: string, detected: string): boolean {
+  const own = extension.toLowerCase();
+  if (own === detected || FAMILIES.some((family) => family.has(own) && family.has(detected))) return true;
+  const meaningless = /^(?:|bin|dat|tmp|chk|file|download|\d+)$/.test(own);
+  return CONTAINERS.has(detected) && !meaningless && typeOfExtension(own) === 'other';
+}

@@ -1,0 +1,34 @@
+const ARCHIVE_ENDING = /.\.(tar\.(?:gz|bz2?|xz|zst|lz[4o]?|lzma|z|br))$/is;
+const ILLEGAL = /[\\/:*?"<>|\p{Cc}]/gu;
+
+/** Without its dot. A leading dot starts none, and `.tar.gz` and its kin are one. */
+export function extensionOf(fullName: string): string {
+  const dot = fullName.lastIndexOf('.');
+  if (dot <= 0 || (fullName[0] === '.' && /^\.+$/.test(fullName.slice(0, dot)))) return '';
+  return (fullName[dot - 4] === '.' && ARCHIVE_ENDING.exec(fullName)?.[1]) || fullName.slice(dot + 1);
+}
+
+export function withoutExtension(fullName: string, extension = extensionOf(fullName)): string {
+  return extension === '' ? fullName : fullName.slice(0, -extension.length - 1);
+}
+
+export function withExtension(name: string, extension: string): string {
+  return extension === '' ? name : `${name}.${extension}`;
+}
+
+/** A value as it may stand in a name. */
+export function safeValue(value: string, substitute: string): string {
+  const safe = value.replace(ILLEGAL, () => substitute);
+  return /^\.+$/.test(safe) ? substitute : safe;
+}
+
+/** For text that a rule has worked out: what the name held before is the user's own, and stays. */
+export function safeChange(before: string, after: string, substitute: string): string {
+  return after.replace(ILLEGAL, (character) => (before.includes(character) ? character : substitute));
+}
+
+export function withoutTrailingDots(name: string): string {
+  let end = name.length;
+  while (name[end - 1] === '.' || name[end - 1] === ' ') end--;
+  return name.slice(0, end);
+}

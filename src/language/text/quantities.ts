@@ -1,0 +1,27 @@
+const SIZE_UNITS = 'bkmgt';
+const SECONDS: Readonly<Record<string, number>> = { w: 604_800, d: 86_400, h: 3600, m: 60, s: 1 };
+
+export function parseNumber(text: string): number | undefined {
+  return /^[+-]?\d+(?:\.\d+)?$/.test(text) ? Number(text) : undefined;
+}
+
+/** Bytes, from `10MB` and the like. */
+export function parseSize(text: string): number | undefined {
+  const found = /^(\d+(?:\.\d+)?) ?(b|[kmgt]i?b)$/i.exec(text);
+  return found ? Math.round(Number(found[1]) * 1024 ** SIZE_UNITS.indexOf(found[2]![0]!.toLowerCase())) : undefined;
+}
+
+/** Milliseconds, from `-1h30m` and the like. */
+export function parseSpan(text: string): number | undefined {
+  if (!/^[+-]?(?:\d{1,9}(?:\.\d+)?[wdhms]){1,5}$/i.test(text)) return undefined;
+  let seconds = 0;
+  for (const [, count, unit] of text.matchAll(/([\d.]+)([a-z])/gi))
+    seconds += Number(count) * SECONDS[unit!.toLowerCase()]!;
+  return Math.round(seconds * (text.startsWith('-') ? -1000 : 1000));
+}
+
+export function formatSize(bytes: number): string {
+  const power = Math.min(SIZE_UNITS.length - 1, Math.floor(Math.log2(Math.max(1, bytes)) / 10));
+  if (power === 0) return `${bytes} B`;
+  return `${Number((bytes / 1024 ** power).toFixed(1))} ${SIZE_UNITS[power]!.toUpperCase()}B`;
+}
