@@ -4,9 +4,9 @@ import { absolutePath } from '../files/paths';
 import { UsageError, type Command, type Invocation, type Proposal, type Source } from './command';
 
 const SOURCES: readonly { options: readonly string[]; load(): Promise<{ default: Source }> }[] = [
-  // { options: ['rules', 'rule'], load: () => import('./sources/rules') },
+  { options: ['rules', 'rule'], load: () => import('./sources/rules') },
   // { options: ['listing'], load: () => import('./sources/listing') },
-  // { options: ['csv'], load: () => import('./sources/csv') },
+  { options: ['csv'], load: () => import('./sources/csv') },
 ];
 
 export const SOURCE_DETAILS = 'SOURCE is one of --rules, -e, --listing and --csv; -e may also follow --rules.';

@@ -1,0 +1,55 @@
+import type { FolderReader } from '../../files/folder-reader';
+import { isInside, joinPath, nameOf, relativePath, resolvePath } from '../../files/paths';
+import { TRASH_FOLDER, type Scan } from '../../files/scan';
+
+/**
+ * The selected files that a cell may name, in either Unicode form: by a path, which may lead into a selected folder,
+ * or else by the name alone.
+ */
+export function fileFinder({ root, entries }: Scan, reader: FolderReader): (cell: string) => string[] {
+  const selected = new Set(entries.map(({ path }) => joinPath(root, path)));
+  let byName: Map<string, string[]> | undefined;
+  const spellings = new Map<string, Map<string, string[]>>();
+
+  function entryIn(folder: string, name: string): string | undefined {
+    try {
+      const names = reader.read(folder);
+      if (names.has(name)) return joinPath(folder, name);
+      if (!spellings.has(folder)) spellings.set(folder, groupByName(names.keys()));
+      const [only, other] = spellings.get(folder)?.get(name.normalize()) ?? [];
+      return only === undefined || other !== undefined ? undefined : joinPath(folder, only);
+    } catch {
+      return undefined;
+    }
+  }
+
+  function atPath(typed: string): string | undefined {
+    const wanted = resolvePath(root, typed);
+    if (selected.has(wanted)) return wanted;
+    if (!isInside(wanted, root)) return undefined;
+    let path: string | undefined = root;
+    let isSelected = false;
+    for (const name of relativePath(root, wanted).split('/')) {
+      path = name === TRASH_FOLDER ? undefined : entryIn(path, name);
+      if (path === undefined) return undefined;
+      isSelected ||= selected.has(path);
+    }
+    return isSelected ? path : undefined;
+  }
+
+  return (cell) => {
+    if (cell === '') return [];
+    const path = atPath(cell) ?? (cell.includes('\\') ? atPath(cell.replaceAll('\\', '/')) : undefined);
+    return path === undefined ? ((byName ??= groupByName(selected)).get(cell.normalize()) ?? []) : [path];
+  };
+}
+
+/** Cells are read without the spaces around them, so names are too. */
+function groupByName(paths: Iterable<string>): Map<string, string[]> {
+  const groups = new Map<string, string[]>();
+  for (const path of paths) {
+    const key = nameOf(path).normalize().trim();
+    if (!groups.get(key)?.push(path)) groups.set(key, [path]);
+  }
+  return groups;
+}
