@@ -9,7 +9,10 @@ import { writeManifest } from './manifest.mjs';
 const { positionals, values } = parseArgs({ allowPositionals: true, options: { clean: { type: 'boolean' } } });
 
 if (positionals.length === 0) writeManifest();
-const made = new Set(await bundle('dist', positionals));
+// esbuild has printed its errors already.
+const made = new Set(
+  await bundle('dist', positionals).catch((error) => (error.errors ? process.exit(1) : Promise.reject(error))),
+);
 if (values.clean) {
   for (const name of fs.readdirSync('dist', { recursive: true })) {
     const file = path.resolve('dist', name);

@@ -5,8 +5,8 @@ import path from 'node:path';
 import { bundle } from './bundle.mjs';
 import { generateManifest, writeManifest } from './manifest.mjs';
 
-/** Builds in a folder of its own, so that nothing of an earlier build gets in. `quick` skips the search for secrets. */
-export async function buildVsix(packagePath, { quick = false } = {}) {
+/** Builds in a folder of its own, so that nothing of an earlier build gets in. */
+export async function buildVsix(packagePath, { quiet = false } = {}) {
   const stage = fs.mkdtempSync(path.join(os.tmpdir(), 'tagline-vsix-'));
   try {
     for (const entry of ['.vscodeignore', ...shippedEntries()]) {
@@ -15,18 +15,26 @@ export async function buildVsix(packagePath, { quick = false } = {}) {
     const { manifest, strings } = generateManifest();
     writeManifest({ manifest: { ...manifest, scripts: undefined, devDependencies: undefined }, strings }, stage);
     await bundle(path.join(stage, 'dist'));
-    await createVSIX({
-      cwd: stage,
-      packagePath: path.resolve(packagePath),
-      dependencies: false,
-      allowMissingRepository: true,
-      rewriteRelativeLinks: Boolean(manifest.repository),
-      allowPackageAllSecrets: quick,
-      allowPackageEnvFile: quick,
-    });
+    await packFolder(stage, packagePath, { quiet, rewriteRelativeLinks: Boolean(manifest.repository) });
   } finally {
     fs.rmSync(stage, { recursive: true, force: true });
   }
+}
+
+/** `quiet` is for a package that is not published: its files are neither listed nor searched for secrets. */
+export async function packFolder(folder, packagePath, { quiet, ...options }) {
+  const { log } = console;
+  if (quiet) console.log = () => {};
+  await createVSIX({
+    cwd: path.resolve(folder),
+    packagePath: path.resolve(packagePath),
+    dependencies: false,
+    allowMissingRepository: true,
+    skipLicense: quiet,
+    allowPackageAllSecrets: quiet,
+    allowPackageEnvFile: quiet,
+    ...options,
+  }).finally(() => (console.log = log));
 }
 
 function shippedEntries() {

@@ -1,9 +1,8 @@
-import { createVSIX } from '@vscode/vsce';
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { startCodeServer } from '../../../scripts/code-server.mjs';
-import { buildVsix } from '../../../scripts/vsix.mjs';
+import { buildVsix, packFolder } from '../../../scripts/vsix.mjs';
 
 /** A running VS Code server with the packaged extension. Everything that it writes is below `home`. */
 export interface Host {
@@ -16,18 +15,8 @@ export async function startHost(): Promise<{ host: Host; stop: () => Promise<voi
   const remove = () => fs.promises.rm(home, { recursive: true, force: true, maxRetries: 10 });
   try {
     const [product, driver] = [path.join(home, 'tagline.vsix'), path.join(home, 'driver.vsix')];
-    await silently(async () => {
-      await buildVsix(product, { quick: true });
-      await createVSIX({
-        cwd: path.resolve('test/editor/support/driver'),
-        packagePath: driver,
-        dependencies: false,
-        skipLicense: true,
-        allowMissingRepository: true,
-        allowPackageAllSecrets: true,
-        allowPackageEnvFile: true,
-      });
-    });
+    await buildVsix(product, { quiet: true });
+    await packFolder('test/editor/support/driver', driver, { quiet: true });
     const env = { TAGLINE_HOME: path.join(home, 'state'), TEST_DRIVER_FOLDER: path.join(home, 'drivers') };
     const server = await startCodeServer({ home, vsix: [product, driver], env });
     return { host: { url: server.url, home }, stop: () => server.stop().then(remove) };
@@ -35,11 +24,4 @@ export async function startHost(): Promise<{ host: Host; stop: () => Promise<voi
     await remove();
     throw error;
   }
-}
-
-/** vsce lists every file that it packs. */
-async function silently(work: () => Promise<void>): Promise<void> {
-  const { log } = console;
-  console.log = () => {};
-  await work().finally(() => (console.log = log));
 }

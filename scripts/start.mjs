@@ -1,0 +1,80 @@
+// `npm start [-- FOLDER]` builds the extension and opens it on that folder, or on a fresh copy of the sample.
+import { randomBytes } from 'node:crypto';
+import fs from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+import { parseArgs } from 'node:util';
+import { cacheFolder, startCodeServer } from './code-server.mjs';
+import { installDependencies } from './dependencies.mjs';
+import { findProgram, run, runScript, SetupError } from './programs.mjs';
+
+const USAGE = `Usage: npm start -- [FOLDER] [--browser]
+
+  FOLDER     what to open; a fresh copy of the sample by default
+  --browser  serve the editor to a browser even though VS Code is installed`;
+
+function readArguments() {
+  try {
+    const { values, positionals } = parseArgs({ allowPositionals: true, options: { browser: { type: 'boolean' } } });
+    if (positionals.length <= 1) return { ...values, given: positionals[0] };
+  } catch {
+    // An unknown option gets the usage too.
+  }
+  throw new SetupError(USAGE);
+}
+
+function chooseFolder(given) {
+  if (given === undefined) {
+    const copy = path.join(fs.mkdtempSync(path.join(os.tmpdir(), 'tagline-')), 'Sample');
+    fs.cpSync('media/sample', copy, { recursive: true });
+    return copy;
+  }
+  const folder = path.resolve(process.env.INIT_CWD ?? '.', given);
+  if (fs.statSync(folder, { throwIfNoEntry: false })?.isDirectory()) return folder;
+  throw new SetupError(`${folder} is not a folder. Name one that exists, or none to open the sample.`);
+}
+
+/** The `code` of a remote terminal cannot load an extension from a folder, and that of a machine without a screen shows nothing. */
+function findDesktopEditor() {
+  if (process.platform === 'linux' && !process.env.DISPLAY && !process.env.WAYLAND_DISPLAY) return undefined;
+  const code = findProgram('code', '/Applications/Visual Studio Code.app/Contents/Resources/app/bin/code');
+  return code?.includes('remote-cli') ? undefined : code;
+}
+
+function openOnDesktop(code, folder) {
+  run('npm', ['run', '--silent', 'build']);
+  run(code, ['--new-window', `--extensionDevelopmentPath=${process.cwd()}`, folder]);
+  console.log(`VS Code is opening ${folder}. Press F1 there and run "Tagline: Batch Rename Folder".`);
+}
+
+async function serve(folder) {
+  const { buildVsix } = await import('./vsix.mjs');
+  const home = cacheFolder('editor');
+  const vsix = path.join(home, 'tagline.vsix');
+  fs.mkdirSync(home, { recursive: true, mode: 0o700 });
+  await buildVsix(vsix, { quiet: true });
+  const password = randomBytes(12).toString('hex');
+  const server = await startCodeServer({ home, vsix, password });
+  let stopped = false;
+  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) {
+    process.on(signal, () => {
+      stopped = true;
+      void server.stop();
+    });
+  }
+  console.log(`
+Open      ${server.url}?folder=${encodeURIComponent(folder)}
+Password  ${password}
+
+Press F1 there and run "Tagline: Batch Rename Folder". Ctrl+C here stops the editor.`);
+  await server.ended;
+  if (!stopped) throw new SetupError(`The editor ended by itself: see ${path.join(home, 'server.log')}.`);
+}
+
+await runScript(async () => {
+  const { given, browser } = readArguments();
+  const folder = chooseFolder(given);
+  installDependencies();
+  const code = browser ? undefined : findDesktopEditor();
+  await (code ? openOnDesktop(code, folder) : serve(folder));
+});
