@@ -1,0 +1,57 @@
+/** The only file that knows the toolkit, which is archived upstream and may have to be replaced. */
+import { provideVSCodeDesignSystem, vsCodeButton, vsCodeCheckbox } from '@vscode/webview-ui-toolkit';
+import { element, icon, setAttributes, type Attributes, type Child } from './dom';
+import './frame.css';
+
+provideVSCodeDesignSystem().register(vsCodeButton(), vsCodeCheckbox());
+
+export type Button = HTMLElement & { disabled: boolean };
+export type Checkbox = HTMLElement & { checked: boolean };
+
+declare global {
+  interface HTMLElementTagNameMap {
+    'vscode-button': Button;
+    'vscode-checkbox': Checkbox;
+  }
+}
+
+export function button(label: string, press: () => void, appearance: 'primary' | 'secondary' = 'secondary'): Button {
+  return pressable({ appearance }, label, press);
+}
+
+/** A toolbar button, whose label is its tooltip and its name for screen readers. */
+export function iconButton(codicon: string, label: string, press: () => void): Button {
+  return pressable({ appearance: 'icon', title: label, 'aria-label': label }, icon(codicon), press);
+}
+
+function pressable(attributes: Attributes, content: Child, press: () => void): Button {
+  const made = element('vscode-button', attributes, content);
+  made.addEventListener('click', () => made.disabled || press());
+  return made;
+}
+
+export function checkbox(label: string, checked: boolean, change: (checked: boolean) => void): Checkbox {
+  const made = element('vscode-checkbox', { checked }, label);
+  made.addEventListener('change', () => change(made.checked));
+  return made;
+}
+
+/** The browser's own list, which the editor uses too: it can open beyond the edge of a narrow view. */
+export function dropdown(
+  label: string,
+  options: readonly { readonly value: string; readonly label: string }[],
+  chosen: string,
+  change: (value: string) => void,
+): HTMLSelectElement {
+  const items = options.map((option) => element('option', { value: option.value }, option.label));
+  const made = element('select', { 'aria-label': label, title: label }, ...items);
+  made.value = chosen;
+  made.addEventListener('change', () => change(made.value));
+  return made;
+}
+
+/** A thin moving line along the top of the page, as in the editor's own views. It shows only after a moment. */
+export function progressBar(label: string): { element: HTMLElement; show: (busy: boolean) => void } {
+  const bar = element('div', { class: 'progress', role: 'progressbar', 'aria-label': label, hidden: true });
+  return { element: bar, show: (busy) => setAttributes(bar, { hidden: !busy }) };
+}
