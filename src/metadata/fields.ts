@@ -1,11 +1,12 @@
 /** The field table. Webviews import it, so nothing here may need Node. */
 import { AUDIO_FIELDS, customField } from './audio/field-table';
+import { IMAGE_FIELDS } from './image/field-table';
 import type { TagField } from './tag-field';
 
 export { GENRES } from './audio/genres';
 export type { TagField } from './tag-field';
 
-export const TAG_FIELDS: readonly TagField[] = [...AUDIO_FIELDS];
+export const TAG_FIELDS: readonly TagField[] = [...AUDIO_FIELDS, ...IMAGE_FIELDS];
 
 const loosely = (name: string): string => name.toLowerCase().replace(/[\s_-]/g, '');
 

@@ -1,0 +1,57 @@
+import { isUtf8 } from 'node:buffer';
+
+export function latin1(text: string): Buffer {
+  return Buffer.from(text, 'latin1');
+}
+
+export function fitsLatin1(text: string): boolean {
+  return !/[^\0-\xff]/.test(text);
+}
+
+export function isAscii(text: string): boolean {
+  return !/[^\0-\x7f]/.test(text);
+}
+
+/** Where UTF-8 is due, old programs wrote their code page. As Latin-1 it loses nothing, and `recode` can mend it. */
+export function utf8OrLatin1(bytes: Buffer): string {
+  return bytes.toString(isUtf8(bytes) ? 'utf8' : 'latin1');
+}
+
+export function hasText(bytes: Buffer, at: number, text: string): boolean {
+  for (let index = 0; index < text.length; index++) {
+    if (bytes[at + index] !== text.charCodeAt(index)) return false;
+  }
+  return true;
+}
+
+export function bigEndian(value: number, length: number): Buffer {
+  const bytes = Buffer.alloc(length);
+  for (let at = length - 1, rest = value; at >= 0; at--, rest = Math.floor(rest / 256)) bytes[at] = rest % 256;
+  return bytes;
+}
+
+export function littleEndian(value: number, length: number): Buffer {
+  return bigEndian(value, length).reverse();
+}
+
+/** Of any length; exact up to 2^53, which no file reaches. */
+export function readBigEndian(bytes: Uint8Array): number {
+  return bytes.reduce((value, byte) => value * 256 + byte, 0);
+}
+
+export function readLittleEndian(bytes: Uint8Array): number {
+  return bytes.reduceRight((value, byte) => value * 256 + byte, 0);
+}
+
+/** How many of the first bytes are zero. */
+export function leadingZeros(bytes: Uint8Array): number {
+  let count = 0;
+  while (count < bytes.length && bytes[count] === 0) count++;
+  return count;
+}
+
+/** The bytes before the first zero. */
+export function beforeZero(bytes: Buffer): Buffer {
+  const end = bytes.indexOf(0);
+  return end < 0 ? bytes : bytes.subarray(0, end);
+}

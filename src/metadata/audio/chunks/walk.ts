@@ -1,0 +1,54 @@
+/** The chunks of WAV (RIFF, and RF64 by EBU Tech 3306) and of AIFF, which differ in byte order alone. */
+import type { ByteSource } from '../../../files/byte-source';
+import { bigEndian, latin1, littleEndian, readBigEndian, readLittleEndian } from '../bytes';
+import { checkCount } from '../limits';
+import { lengthOf, type Piece, type Range } from '../pieces';
+
+export const CHUNK_HEADER = 8;
+export const OPEN_SIZE = 0xffffffff;
+const CHUNK_ID = /^[!-~][ -~]{3}$/;
+
+export interface ByteOrder {
+  read(bytes: Uint8Array): number;
+  write(value: number, length: number): Buffer;
+}
+
+export const LITTLE: ByteOrder = { read: readLittleEndian, write: littleEndian };
+export const BIG: ByteOrder = { read: readBigEndian, write: bigEndian };
+
+/** Its range takes in the header and the byte that pads it to an even length. */
+export interface Chunk extends Range {
+  readonly id: string;
+  readonly data: Range;
+}
+
+export function isChunkId(id: string): boolean {
+  return CHUNK_ID.test(id);
+}
+
+/** As far as chunks follow each other. The last may run past the range's end. */
+export function walkChunks(source: ByteSource, range: Range, order: ByteOrder, largeAudioSize?: number): Chunk[] {
+  const idAt = (at: number): string => source.read(at, 4).toString('latin1');
+  const chunks: Chunk[] = [];
+  for (let start = range.start; start + CHUNK_HEADER <= range.end;) {
+    const id = idAt(start);
+    if (!isChunkId(id)) break;
+    const stated = order.read(source.read(start + 4, 4));
+    const size = id === 'data' && stated === OPEN_SIZE ? (largeAudioSize ?? stated) : stated;
+    const data = { start: start + CHUNK_HEADER, end: start + CHUNK_HEADER + size };
+    // Some programs leave the padding byte out.
+    const isPadded = size % 2 === 1 && data.end < range.end && !startsChunk(source, data.end, range.end, order);
+    checkCount(chunks.push({ id, data, start, end: (start = data.end + Number(isPadded)) }));
+  }
+  return chunks;
+}
+
+function startsChunk(source: ByteSource, at: number, end: number, order: ByteOrder): boolean {
+  const header = source.read(at, CHUNK_HEADER);
+  return isChunkId(header.toString('latin1', 0, 4)) && at + CHUNK_HEADER + order.read(header.subarray(4)) <= end;
+}
+
+export function chunkPieces(id: string, content: readonly Piece[], order: ByteOrder): Piece[] {
+  const size = lengthOf(content);
+  return [latin1(id), order.write(size, 4), ...content, Buffer.alloc(size % 2)];
+}

@@ -1,0 +1,129 @@
+import type { ByteSource } from '../../files/byte-source';
+import { ASF_HEADER } from './asf/asf';
+import { hasText, leadingZeros } from './bytes';
+
+export type AudioFormat =
+  | 'mp3'
+  | 'aac'
+  | 'flac'
+  | 'ogg'
+  | 'mp4'
+  | 'wma'
+  | 'wav'
+  | 'aiff'
+  | 'dsf'
+  | 'ape'
+  | 'wavpack'
+  | 'musepack'
+  | 'optimfrog'
+  | 'tak'
+  | 'tta';
+
+const SIGNATURES: readonly (readonly [RegExp, AudioFormat])[] = [
+  [/^fLaC/, 'flac'],
+  [/^OggS/, 'ogg'],
+  [/^(?:RIFF|RF64|BW64)....WAVE/s, 'wav'],
+  [/^FORM....AIF[FC]/s, 'aiff'],
+  [/^DSD \x1c\0\0\0/, 'dsf'],
+  [/^MAC[ F].[\x0e-\x10]/s, 'ape'],
+  [/^wvpk/, 'wavpack'],
+  [/^(?:MP\+[\x07\x17]|MPCK)/, 'musepack'],
+  [/^OFR .\0\0\0/s, 'optimfrog'],
+  [/^tBaK/, 'tak'],
+  [/^TTA1/, 'tta'],
+  [/^ADIF[^\t-~]/, 'aac'],
+  // Pictures and raw photos are built of the same atoms.
+  [/^....(?:ftyp(?!he[iv][cxms]|m[is]f[12]|avi[fs]|crx |jp2 |jxl )|moov)/s, 'mp4'],
+];
+
+/** Archives and films may hold whole MP3 frames near their start, but are not to be tagged as MP3. */
+const HOLDS_OTHER_FILES =
+  /^(?:PK|Rar!|7z|\x1f\x8b|RIFF|FORM|\x1aE\xdf\xa3|FLV|[FC]WS|caff|\.RMF|%PDF|0707|!<arch>|\0\0\x01[\xb3\xba]|....ftyp|.{257}ustar)/s;
+const LONGEST_GAP = 64 * 1024;
+const LONGEST_FRAME = 4096;
+
+export interface Detected {
+  readonly format: AudioFormat;
+  readonly start: number;
+}
+
+/** `start` is where any ID3v2 tags at the head of the file end. */
+export function detectFormat(source: ByteSource, start: number): Detected | undefined {
+  if (start > 0 && source.read(start, 1)[0] === 0) start += leadingZeros(source.read(start, LONGEST_GAP));
+  const head = source.read(start, 16);
+  const text = head.toString('latin1');
+  const format = SIGNATURES.find(([signature]) => signature.test(text))?.[1];
+  if (format) return { format, start };
+  if (head.toString('hex') === ASF_HEADER) return { format: 'wma', start };
+  if (isOldMusepack(head)) return { format: 'musepack', start };
+  // After an ID3v2 tag, whatever is nothing else is taken for MPEG audio.
+  if (start > 0) return { format: head[0] === 0xff && isAdts(head) ? 'aac' : 'mp3', start };
+  return findFrames(source);
+}
+
+/** Stream versions 4 to 6 have no signature: only their usual settings, with a block size of 1, give them away. */
+function isOldMusepack(head: Buffer): boolean {
+  if (head.length < 16 || hasText(head, 4, '\0\0\0\0')) return false;
+  const word = head.readUInt32LE(0);
+  const [settings, version, bands] = [word >>> 21, (word >>> 11) & 0x3ff, (word >>> 6) & 0x1f];
+  return settings === 1 && version >= 4 && version <= 6 && bands >= 16 && (word & 0x3f) === 1;
+}
+
+/** A recording of a stream may begin with zeros or in the middle of a frame. */
+function findFrames(source: ByteSource): Detected | undefined {
+  if (HOLDS_OTHER_FILES.test(source.read(0, 262).toString('latin1'))) return undefined;
+  const zeros = source.read(0, 1)[0] === 0 ? leadingZeros(source.read(0, LONGEST_GAP)) : 0;
+  const head = source.read(zeros, LONGEST_FRAME);
+  for (let at = head.indexOf(0xff); at >= 0; at = head.indexOf(0xff, at + 1)) {
+    const header = source.read(zeros + at, 6);
+    if (frameLength(header) && framesFollow(source, zeros + at, at === 0)) {
+      return { format: isAdts(header) ? 'aac' : 'mp3', start: zeros + at };
+    }
+  }
+  return undefined;
+}
+
+function framesFollow(source: ByteSource, start: number, isFirstByte: boolean): boolean {
+  const first = source.read(start, 6);
+  let at = start;
+  for (let count = 0; count < (isFirstByte ? 3 : 6); count++) {
+    const header = source.read(at, 6);
+    const isAlike = header[1] === first[1] || (header[1]! | 1) === (first[1]! | 1);
+    const length = isAlike ? frameLength(header) : 0;
+    // A very short file has fewer frames.
+    if (!length)
+      return isFirstByte && (at === source.size || hasText(header, 0, 'TAG') || hasText(header, 0, 'APETAG'));
+    at += length;
+  }
+  return true;
+}
+
+function isAdts(header: Buffer): boolean {
+  return ((header[1] ?? 0) & 0xf6) === 0xf0;
+}
+
+/** Kilobits a second in MPEG-1 layers III, II and I, then in MPEG-2 layers III and II, and I: ISO/IEC 11172-3 and 13818-3. */
+const BITRATES = [
+  [0, 32, 40, 48, 56, 64, 80, 96, 112, 128, 160, 192, 224, 256, 320],
+  [0, 32, 48, 56, 64, 80, 96, 112, 128, 160, 192, 224, 256, 320, 384],
+  [0, 32, 64, 96, 128, 160, 192, 224, 256, 288, 320, 352, 384, 416, 448],
+  [0, 8, 16, 24, 32, 40, 48, 56, 64, 80, 96, 112, 128, 144, 160],
+  [0, 32, 48, 56, 64, 80, 96, 112, 128, 144, 160, 176, 192, 224, 256],
+];
+
+/** 0 if this is no header of an MPEG or ADTS frame. */
+function frameLength(header: Buffer): number {
+  if (header.length < 6 || (header.readUInt16BE(0) & 0xffe0) !== 0xffe0) return 0;
+  const [second, third] = [header.readUInt8(1), header.readUInt8(2)];
+  if (isAdts(header)) {
+    const length = (header.readUIntBE(3, 3) >> 5) & 0x1fff;
+    return length >= 7 && ((third >> 2) & 15) < 13 ? length : 0;
+  }
+  const [version, layer] = [(second >> 3) & 3, 4 - ((second >> 1) & 3)];
+  const bitrate = BITRATES[version === 3 ? 3 - layer : layer === 1 ? 4 : 3]?.[third >> 4];
+  const sampleRate = ([44100, 48000, 32000][(third >> 2) & 3] ?? 0) * [0.25, 0, 0.5, 1][version]!;
+  if (layer === 4 || !bitrate || !sampleRate) return 0;
+  const padding = (third >> 1) & 1;
+  if (layer === 1) return (Math.floor((12_000 * bitrate) / sampleRate) + padding) * 4;
+  return Math.floor(((layer === 3 && version !== 3 ? 72_000 : 144_000) * bitrate) / sampleRate) + padding;
+}

@@ -1,0 +1,92 @@
+/** Changes the version or the text encoding of a whole ID3v2 tag, keeping every frame. */
+import { MetadataError } from '../../metadata-error';
+import type { Id3Edit } from '../../tag-edit';
+import { beforeZero, latin1 } from '../bytes';
+import { damaged } from '../container';
+import { bytesOf } from '../pieces';
+import { readDate, writeDate } from './date';
+import { Frame } from './frame';
+import { joinBody, textParts, UTF16 } from './frame-body';
+import type { Id3v2Tag } from './id3v2';
+import { walkBytes } from './walk';
+
+export function convertId3(tag: Id3v2Tag, { version: asked, encoding }: Id3Edit): void {
+  const old = tag.version;
+  const version = asked === undefined || tag.atEnd ? old : asked === '2.4' ? 4 : 3;
+  if (encoding === 'utf8' && version < 4) {
+    throw new MetadataError('bad-value', `ID3v2.${version} has no UTF-8; ask for version 2.4 or for UTF-16`);
+  }
+  const dates = readDate(tag, old);
+  tag.version = version;
+  tag.encoding = encoding;
+  const frames = tag.entries.map((frame) => convertFrame(tag, frame, true));
+  if (version !== old || frames.some((frame, at) => frame !== tag.entries[at])) tag.setEntries(frames);
+  if (version === old) return;
+
+  if (dates.length > 0) writeDate(tag, version, dates);
+  renameFrame(tag, version === 4 ? ['IPLS', 'TIPL'] : ['TIPL', 'IPLS']);
+  if (version === 4 || tag.readRaw('TDOR').every((date) => date.length === 4)) {
+    renameFrame(tag, version === 4 ? ['TORY', 'TDOR'] : ['TDOR', 'TORY']);
+  }
+}
+
+function renameFrame(tag: Id3v2Tag, [from, to]: [string, string]): void {
+  if (tag.entries.some((frame) => frame.id === to)) return;
+  const renamed = (frame: Frame): Frame => new Frame(tag.source, frame.version, to, frame.flags, frame.stored);
+  tag.setEntries(tag.entries.map((frame) => (frame.id === from ? renamed(frame) : frame)));
+}
+
+/** The frame itself where it may stay as it is. */
+function convertFrame(tag: Id3v2Tag, frame: Frame, mayNest: boolean): Frame {
+  const { version, source } = tag;
+  const sameVersion = frame.version === version;
+  const body = frame.body();
+  if (!body) {
+    if (sameVersion) return frame;
+    throw damaged(`its frame ${frame.id} is encrypted or damaged, and cannot be converted; remove that frame first`);
+  }
+  const isChapter = mayNest && (frame.id === 'CHAP' || frame.id === 'CTOC');
+  const converted = isChapter ? convertChapter(tag, frame, body) : convertBody(tag, frame, body);
+  const sameBody = converted.equals(body);
+  if (sameVersion && sameBody) return frame;
+  // A frame of ID3v2.2 that has no later name goes under the letter kept for experiments.
+  const id = sameVersion && version === 2 ? frame.storedId : frame.id.padStart(4, 'X');
+  // The three status flags moved by one bit in ID3v2.4.
+  const status = frame.version === 4 ? (frame.flags << 1) & 0xe000 : frame.flags & 0xe000;
+  return new Frame(
+    source,
+    version,
+    id,
+    version === 4 ? status >> 1 : status,
+    sameBody && frame.isPlain ? frame.stored : converted,
+  );
+}
+
+function convertBody(tag: Id3v2Tag, frame: Frame, body: Buffer): Buffer {
+  const parts = frame.parts();
+  if (!parts) return body;
+  const current = body.readUInt8(0);
+  const texts = textParts(parts);
+  // iTunes shows no picture whose empty description is in UTF-16.
+  const asked = tag.encoding !== undefined && texts.some(Boolean);
+  const wanted = asked || (tag.version < 4 && current > UTF16) ? tag.encodingFor(texts) : current;
+  if (frame.hasOldPictureLayout && tag.version > 2) {
+    return joinBody([latin1(`${frame.picture?.()?.mime ?? 'image/'}\0`), ...parts.slice(1)], wanted);
+  }
+  return wanted === current ? body : joinBody(parts, wanted);
+}
+
+/** Chapters and their tables end in frames of their own: ID3v2 chapter addendum, section 3. */
+function convertChapter(tag: Id3v2Tag, frame: Frame, body: Buffer): Buffer {
+  let start = beforeZero(body).length + 1;
+  if (frame.id === 'CHAP') start += 16;
+  else {
+    const children = body[start + 1] ?? 0;
+    start += 2;
+    for (let child = 0; child < children; child++) start += beforeZero(body.subarray(start)).length + 1;
+  }
+  const { frames, rest, damage } = walkBytes(body, frame.version, start);
+  if (damage) throw damaged(`a chapter in its ID3v2 tag ${damage}`);
+  const inner = frames.flatMap((each) => convertFrame(tag, each, false).pieces);
+  return bytesOf(tag.source, [body.subarray(0, start), ...inner, rest]);
+}

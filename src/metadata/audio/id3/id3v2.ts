@@ -1,0 +1,152 @@
+import type { ByteSource } from '../../../files/byte-source';
+import type { Id3Encoding } from '../../tag-edit';
+import type { TagField } from '../../tag-field';
+import { fitsLatin1, isAscii, latin1, leadingZeros } from '../bytes';
+import { GENRES } from '../genres';
+import { checkSize, LARGEST_TAG } from '../limits';
+import type { StoredPicture } from '../picture';
+import { bytesOf, lengthOf, NEW_PADDING, paddingFor, paddingPieces, type Piece, type Range } from '../pieces';
+import { Tag } from '../tag';
+import { readDate, writeDate } from './date';
+import { encodeBodies, encodePictureBody, playCounter } from './encode';
+import { Frame, syncSafe, type Version } from './frame';
+import { LATIN1, UTF16, UTF8 } from './frame-body';
+import { OLD_IDS } from './old-ids';
+import { HAS_FOOTER, HEADER, walkTag, type TagHeader } from './walk';
+
+/** The keys of frames that a tag may have several of, and the one to make. */
+const FAMILIES: Readonly<Record<string, { readonly members: RegExp; readonly first: string }>> = {
+  COMM: { members: /^COMM::[^]{0,3}$/, first: 'COMM::eng' },
+  USLT: { members: /^USLT:/, first: 'USLT::eng' },
+  WXXX: { members: /^WXXX:$/, first: 'WXXX:' },
+  POPM: { members: /^POPM:/, first: 'POPM:Windows Media Player 9 Series' },
+};
+
+export class Id3v2Tag extends Tag<Frame> {
+  readonly kind = 'id3v2';
+  /** A new tag is ID3v2.3, which far more players read than ID3v2.4. */
+  version: Version = 3;
+  /** For new frames. */
+  encoding: Id3Encoding | undefined;
+  /** A tag at the end of a file is found by its footer, and so must keep version 2.4. */
+  atEnd = false;
+  private readonly rest: Range | Buffer = Buffer.alloc(0);
+
+  constructor(
+    readonly source: ByteSource,
+    private readonly header?: TagHeader,
+  ) {
+    super();
+    if (!header) return;
+    if (header.version !== 2 && header.version !== 3 && header.version !== 4) {
+      this.damage = 'is of an unknown version';
+      return;
+    }
+    this.version = header.version;
+    const walk = walkTag(source, header, this.version);
+    this.entries = walk.frames;
+    this.rest = walk.rest;
+    this.damage = walk.damage;
+  }
+
+  get label(): string {
+    return `ID3v2.${this.header && this.header.version > 4 ? this.header.version : this.version}`;
+  }
+
+  override keysOf(field: TagField): readonly string[] {
+    if (field.name === 'date') return ['TDRC'];
+    return super.keysOf(field).flatMap((key) => {
+      const family = FAMILIES[key];
+      if (!family) return key;
+      const found = this.entries.filter((frame) => frame.id === key && family.members.test(frame.key));
+      const rank = (other: string): number => (other === family.first ? 0 : other.startsWith(`${key}::`) ? 1 : 2);
+      const keys = new Set([...found.map((frame) => frame.key).sort((a, b) => rank(a) - rank(b)), family.first]);
+      return [...keys];
+    });
+  }
+
+  override read(key: string): string[] {
+    if (key === 'TDRC') return readDate(this, this.version);
+    const values = this.readRaw(key);
+    if (key === 'TCON') return [...new Set(values.flatMap(genreNames))];
+    return this.countsPlays(key) ? values.filter((value) => value !== '0') : values;
+  }
+
+  override write(key: string, values: readonly string[]): void {
+    if (key === 'TDRC') writeDate(this, this.version, values);
+    else this.writeRaw(key, values.length === 0 && this.countsPlays(key) ? ['0'] : values);
+  }
+
+  /** Clearing a rating must not take the play count in the same frame with it. */
+  private countsPlays(key: string): boolean {
+    return key.startsWith('POPM') && playCounter(this.entries.find((frame) => frame.key === key)).some(Boolean);
+  }
+
+  protected encode(key: string, values: readonly string[], old: Frame | undefined): Frame[] {
+    const [, id = '', name = ''] = /^([A-Z][A-Z\d]{2,3})(?::(.*))?$/s.exec(key) ?? [];
+    const bodies = encodeBodies(id, name, values, this.encodingFor([name, ...values]), old);
+    return bodies?.map((body) => this.frameOf(id, body)) ?? this.refuse(`“${values.join('; ')}” in a frame ${key}`);
+  }
+
+  override encodePicture(picture: StoredPicture): Frame {
+    // The standard allows one picture a description, and readers drop the others.
+    const taken = new Set(this.entries.map((frame) => frame.picture?.()?.description));
+    let { description } = picture;
+    for (let count = 1; taken.has(description); count++) {
+      description = `${picture.description || picture.kind}${count > 1 ? ` ${count}` : ''}`;
+    }
+    const body = encodePictureBody({ ...picture, description }, this.version, this.encodingFor([description]));
+    return this.frameOf('APIC', body);
+  }
+
+  encodingFor(texts: readonly string[]): number {
+    if (this.encoding === 'utf16') return UTF16;
+    if (this.encoding === 'latin1' && texts.every(fitsLatin1)) return LATIN1;
+    if (this.version === 4) return UTF8;
+    // Many players take Latin-1 for the computer's own code page, so only ASCII is safe in it.
+    return texts.every(isAscii) ? LATIN1 : UTF16;
+  }
+
+  private frameOf(id: string, body: Buffer): Frame {
+    const storedId = this.version === 2 ? (OLD_IDS.get(id) ?? id) : id;
+    if (storedId.length !== (this.version === 2 ? 3 : 4)) this.refuse(`a frame ${id}`);
+    return new Frame(this.source, this.version, storedId, 0, body);
+  }
+
+  /** The whole tag, without unsynchronisation or an extended header, whose checksum would be wrong. */
+  pieces(): Piece[] {
+    const frames = this.entries.flatMap((frame) => frame.pieces);
+    const hasFooter = this.version === 4 && Boolean((this.header?.flags ?? 0) & HAS_FOOTER);
+    const inside = [...frames, ...this.restPieces(lengthOf(frames), hasFooter)];
+    const size = lengthOf(inside);
+    const afterMagic = Buffer.concat([Buffer.of(this.version, 0, hasFooter ? HAS_FOOTER : 0), syncSafe(size)]);
+    checkSize('its ID3v2 tag', size, LARGEST_TAG);
+    return [latin1('ID3'), afterMagic, ...inside, ...(hasFooter ? [latin1('3DI'), afterMagic] : [])];
+  }
+
+  /** Whatever is not zero after the frames stays: where a tag's size is too large, it is the start of the audio. */
+  private restPieces(framesLength: number, hasFooter: boolean): Piece[] {
+    const { header, rest } = this;
+    if (!header) return paddingPieces(NEW_PADDING);
+    checkSize('its ID3v2 tag', header.end - header.start, LARGEST_TAG);
+    const restBytes = bytesOf(this.source, [rest]);
+    const zeros = leadingZeros(restBytes);
+    const inFile = !(rest instanceof Uint8Array);
+    const stray = inFile ? { start: rest.start + zeros, end: rest.end } : restBytes.subarray(zeros);
+    const strayLength = restBytes.length - zeros;
+    if (hasFooter && strayLength === 0) return [];
+    const spare = header.end - header.start - HEADER * (hasFooter ? 2 : 1) - framesLength - strayLength;
+    const length = strayLength > 0 && spare < HEADER ? NEW_PADDING : paddingFor(spare, zeros);
+    return [...paddingPieces(length, inFile ? { start: rest.start, end: rest.start + zeros } : undefined), stray];
+  }
+}
+
+/** `17`, `(17)` and `(17)Rock` all refer to the list of ID3v1. */
+function genreNames(text: string): string[] {
+  const named = (code: string): string | undefined => ({ RX: 'Remix', CR: 'Cover' })[code] ?? GENRES[Number(code)];
+  if (/^(?:\d+|RX|CR)$/.test(text)) return text === '255' ? [] : [named(text) ?? text];
+  const [, references, refinement = ''] = /^((?:\((?:\d{1,3}|RX|CR)\))+)(.*)$/s.exec(text) ?? [];
+  if (references === undefined) return [text];
+  const names = references.slice(1, -1).split(')(').map(named);
+  return [...names, refinement.replace(/^\(\(/, '(')].filter((name): name is string => Boolean(name));
+}

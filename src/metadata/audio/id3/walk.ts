@@ -1,0 +1,126 @@
+/** Finds the frames of an ID3v2 tag: ID3v2.4 structure, section 3. */
+import { bufferSource, type ByteSource } from '../../../files/byte-source';
+import { hasText, leadingZeros } from '../bytes';
+import { checkCount, checkSize, LARGEST_TAG } from '../limits';
+import { readRange, type Range } from '../pieces';
+import { Frame, readSyncSafe, resynchronise, UNSYNCHRONISED, type Version } from './frame';
+
+export const HEADER = 10;
+export const HAS_FOOTER = 0x10;
+const IS_UNSYNCHRONISED = 0x80;
+const HAS_EXTENDED_HEADER = 0x40;
+
+/** Looser than the standard, for the likes of `MP3e` and of old ids filled up to four letters. */
+const FRAME_ID = /^[A-Z\d][A-Za-z\d]{2}[A-Za-z\d \0]?$/;
+const LIKELY_FRAME = /(?:T[A-Z]{2}[A-Z\d]|APIC|COMM|USLT|PRIV|GEOB|CHAP)\0/;
+
+export interface TagHeader extends Range {
+  readonly version: number;
+  readonly flags: number;
+}
+
+export interface Walk {
+  readonly frames: Frame[];
+  /** All that follows the last frame, normally zeros. */
+  readonly rest: Range | Buffer;
+  readonly damage?: string;
+}
+
+/** Its range includes header and footer, and may run past the end of a file that was cut short. */
+export function readTagHeader(source: ByteSource, start: number): TagHeader | undefined {
+  const bytes = source.read(start, HEADER);
+  if (bytes.length < HEADER || !hasText(bytes, 0, 'ID3')) return undefined;
+  const version = bytes.readUInt8(3);
+  if (version > 9 || (bytes.readUInt32BE(6) & 0x80808080) !== 0) return undefined;
+  const end = start + HEADER + readSyncSafe(bytes, 6);
+  const flags = bytes.readUInt8(5);
+  const hasFooter = version === 4 && flags & HAS_FOOTER && hasText(source.read(end, 3), 0, '3DI');
+  return hasFooter ? { start, end: end + HEADER, version, flags } : { start, end, version, flags: flags & ~HAS_FOOTER };
+}
+
+export function walkTag(source: ByteSource, header: TagHeader, version: Version): Walk {
+  const end = Math.min(source.size, header.end - (header.flags & HAS_FOOTER ? HEADER : 0));
+  const inside = { start: header.start + HEADER, end };
+  if (version === 2 && header.flags & HAS_EXTENDED_HEADER) return { frames: [], rest: inside, damage: 'is compressed' };
+  if (version < 4 && header.flags & IS_UNSYNCHRONISED) {
+    checkSize('its ID3v2 tag', end - inside.start, LARGEST_TAG);
+    const plain = resynchronise(readRange(source, inside));
+    return walkBytes(plain, version, afterExtendedHeader(bufferSource(plain), 0, header));
+  }
+  const range = { start: Math.min(end, afterExtendedHeader(source, inside.start, header)), end };
+  return walkEitherWay(source, range, version, version === 4 && header.flags & IS_UNSYNCHRONISED ? UNSYNCHRONISED : 0);
+}
+
+/** Frames that lie in memory rather than in the file, as those inside a chapter do. */
+export function walkBytes(bytes: Buffer, version: Version, start: number): Walk {
+  const source = bufferSource(bytes);
+  const walk = walkEitherWay(source, { start: Math.min(start, bytes.length), end: bytes.length }, version, 0);
+  const held = (piece: Range | Buffer): Buffer => (piece instanceof Uint8Array ? piece : readRange(source, piece));
+  const frames = walk.frames.map(
+    ({ storedId, flags, stored }) => new Frame(source, version, storedId, flags, held(stored)),
+  );
+  return { ...walk, frames, rest: held(walk.rest) };
+}
+
+function afterExtendedHeader(source: ByteSource, start: number, { version, flags }: TagHeader): number {
+  if (!(flags & HAS_EXTENDED_HEADER)) return start;
+  const size = source.read(start, 4);
+  // Some programs set the flag and write no such header.
+  if (size.length < 4 || size[0] !== 0) return start;
+  return start + (version === 4 ? readSyncSafe(size, 0) : 4 + size.readUInt32BE(0));
+}
+
+/** iTunes wrote ID3v2.4 with the frame sizes of ID3v2.3. Whichever reading leads to the padding is the right one. */
+function walkEitherWay(source: ByteSource, range: Range, version: Version, addedFlags: number): Walk {
+  const proper = walkFrames(source, range, version, addedFlags, false);
+  if (version < 4 || (!proper.damage && isPadding(source, proper.rest))) return proper;
+  const other = walkFrames(source, range, version, addedFlags, true);
+  const further = other.rest.start > proper.rest.start;
+  return !other.damage && further && (other.frames.length > proper.frames.length || isPadding(source, other.rest))
+    ? other
+    : proper;
+}
+
+function isPadding(source: ByteSource, range: Range): boolean {
+  const size = range.end - range.start;
+  return size <= LARGEST_TAG && leadingZeros(readRange(source, range)) === size;
+}
+
+function walkFrames(
+  source: ByteSource,
+  { start, end }: Range,
+  version: Version,
+  addedFlags: number,
+  plainSizes: boolean,
+): Walk & { readonly rest: Range } {
+  const [idLength, headerLength] = version === 2 ? [3, 6] : [4, 10];
+  const frames: Frame[] = [];
+  let at = start;
+  let damage: string | undefined;
+  while (at + headerLength <= end) {
+    const header = source.read(at, headerLength);
+    if (header[0] === 0) break;
+    const id = header.toString('latin1', 0, idLength);
+    if (!FRAME_ID.test(id)) {
+      const beyond = source.read(at, Math.min(end - at, LARGEST_TAG)).toString('latin1');
+      if (LIKELY_FRAME.test(beyond)) damage = 'has stray bytes between its frames';
+      break;
+    }
+    const size =
+      version === 2
+        ? header.readUIntBE(3, 3)
+        : version === 3 || plainSizes
+          ? header.readUInt32BE(4)
+          : readSyncSafe(header, 4);
+    const stored = { start: at + headerLength, end: at + headerLength + size };
+    if (stored.end > end) {
+      damage = `has a frame, ${id}, that runs past its end`;
+      break;
+    }
+    const flags = version === 2 ? 0 : header.readUInt16BE(8) | addedFlags;
+    const whole = plainSizes || addedFlags ? undefined : { start: at, end: stored.end };
+    checkCount(frames.push(new Frame(source, version, id, flags, stored, whole)));
+    at = stored.end;
+  }
+  return { frames, rest: { start: at, end }, ...(damage && { damage }) };
+}

@@ -1,0 +1,55 @@
+/** ISO/IEC 14496-12, section 4.2. */
+import type { ByteSource } from '../../../files/byte-source';
+import type { Splice } from '../../../files/splice';
+import { bigEndian, latin1, leadingZeros, readBigEndian } from '../bytes';
+import { damaged } from '../container';
+import { checkCount } from '../limits';
+import { lengthOf, overwrite, type Piece, type Range } from '../pieces';
+
+export const ATOM_HEADER = 8;
+
+export interface Atom extends Range {
+  readonly type: string;
+  readonly dataStart: number;
+}
+
+/** Its end may lie past `limit`. */
+export function readAtom(source: ByteSource, start: number, limit: number): Atom | undefined {
+  const header = source.read(start, Math.min(16, limit - start));
+  if (header.length < ATOM_HEADER) return undefined;
+  const short = header.readUInt32BE(0);
+  const dataStart = start + (short === 1 ? 16 : ATOM_HEADER);
+  const end = short === 0 ? limit : start + (short === 1 ? readBigEndian(header.subarray(8)) : short);
+  return end < dataStart ? undefined : { type: header.toString('latin1', 4, 8), start, dataStart, end };
+}
+
+/** `skip` is the length of what the parent holds before its children. QuickTime may end a list with zeros. */
+export function childrenOf(source: ByteSource, parent: Atom, skip = 0): Atom[] {
+  const children: Atom[] = [];
+  for (let at = parent.dataStart + skip; parent.end - at >= ATOM_HEADER;) {
+    if (leadingZeros(source.read(at, ATOM_HEADER)) === ATOM_HEADER) break;
+    const child = readAtom(source, at, parent.end);
+    if (!child || child.end > parent.end) throw damaged(`its MP4 atom “${parent.type}” holds one of a wrong size`);
+    checkCount(children.push(child));
+    at = child.end;
+  }
+  return children;
+}
+
+export function descendants(source: ByteSource, parent: Atom, ...path: string[]): Atom[] {
+  return path.reduce(
+    (found, type) => found.flatMap((atom) => childrenOf(source, atom).filter((child) => child.type === type)),
+    [parent],
+  );
+}
+
+export function atomPieces(type: string, content: readonly Piece[]): Piece[] {
+  return [bigEndian(ATOM_HEADER + lengthOf(content), 4), latin1(type), ...content];
+}
+
+export function resizeAtom(source: ByteSource, atom: Atom, growth: number): Splice[] {
+  const size = atom.end - atom.start + growth;
+  if (atom.dataStart - atom.start > ATOM_HEADER) return overwrite(source, atom.start + ATOM_HEADER, bigEndian(size, 8));
+  if (size >= 2 ** 32) throw damaged(`its MP4 atom “${atom.type}” has an impossible size`);
+  return overwrite(source, atom.start, bigEndian(size, 4));
+}

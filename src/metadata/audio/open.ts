@@ -1,0 +1,76 @@
+import type { ByteSource } from '../../files/byte-source';
+import { MetadataError } from '../metadata-error';
+import type { TagKind } from '../tag-edit';
+import { openAsf } from './asf/asf';
+import { openChunks } from './chunks/chunks';
+import { openDsf } from './chunks/dsf';
+import type { Container } from './container';
+import { detectFormat, type AudioFormat } from './detect';
+import { openFlac } from './flac/flac';
+import { openMp4 } from './mp4/mp4';
+import { openOgg } from './ogg/ogg';
+import { readHeadTags, readTailTags } from './outer-tags';
+import type { Tag } from './tag';
+
+interface Format {
+  /** The kind of tag to make, and to believe first. */
+  readonly usual: TagKind;
+  /** Absent for a bare stream, whose tags are all before or after it. */
+  readonly open?: (source: ByteSource, start: number) => Container;
+  /** Its positions count from the start of the file, so nothing may stand before it. */
+  readonly absolute?: boolean;
+}
+
+const FORMATS: Readonly<Record<AudioFormat, Format>> = {
+  mp3: { usual: 'id3v2' },
+  aac: { usual: 'id3v2' },
+  tta: { usual: 'id3v2' },
+  ape: { usual: 'ape' },
+  wavpack: { usual: 'ape' },
+  musepack: { usual: 'ape' },
+  optimfrog: { usual: 'ape' },
+  tak: { usual: 'ape' },
+  flac: { usual: 'vorbis', open: openFlac },
+  ogg: { usual: 'vorbis', open: openOgg },
+  wav: { usual: 'id3v2', open: (source, start) => openChunks(source, start, 'wav') },
+  aiff: { usual: 'id3v2', open: (source, start) => openChunks(source, start, 'aiff') },
+  mp4: { usual: 'mp4', open: openMp4, absolute: true },
+  wma: { usual: 'asf', open: openAsf, absolute: true },
+  dsf: { usual: 'id3v2', open: openDsf, absolute: true },
+};
+
+export interface AudioFile {
+  readonly format: AudioFormat;
+  readonly usual: TagKind;
+  /** In the order in which they are believed. */
+  readonly tags: readonly Tag[];
+  /** In the order in which they lie in the file. */
+  readonly parts: readonly Container[];
+  /** The format's own container, where it has one. */
+  readonly inner: Container | undefined;
+  /** What lies between the tags at the head and those at the tail. */
+  readonly start: number;
+  readonly end: number;
+}
+
+/** `undefined` if the content is not audio. */
+export function openAudio(source: ByteSource): AudioFile | undefined {
+  const head = readHeadTags(source);
+  const detected = detectFormat(source, head.end);
+  if (!detected) return undefined;
+  const { format, start } = detected;
+  const { usual, open, absolute } = FORMATS[format];
+  if (absolute && start > 0) {
+    throw new MetadataError('damaged', `an ID3v2 tag was put before its ${format.toUpperCase()} content`);
+  }
+  const inner = open?.(source, start);
+  const tail = readTailTags(source, inner?.end ?? start);
+  const parts = inner ? [head, inner, tail] : [head, tail];
+  const tags = inBelievedOrder([...(inner?.tags ?? []), ...head.tags, ...tail.tags], usual);
+  return { format, usual, tags, parts, inner, start, end: tail.start };
+}
+
+export function inBelievedOrder(tags: readonly Tag[], usual: TagKind): Tag[] {
+  const order: TagKind[] = [usual, 'id3v2', 'riff', 'aiff', 'ape', 'id3v1'];
+  return tags.toSorted((one, other) => order.indexOf(one.kind) - order.indexOf(other.kind));
+}

@@ -1,0 +1,86 @@
+/** A writer lists what a region should hold, old stretches by position, and gets the splices that make it so. */
+import type { ByteSource } from '../../files/byte-source';
+import type { Splice } from '../../files/splice';
+
+export interface Range {
+  readonly start: number;
+  readonly end: number;
+}
+
+export type Piece = Uint8Array | Range;
+
+/** Enough for years of text edits, so that the audio has to move only once. */
+export const NEW_PADDING = 2048;
+const MOST_PADDING_GAINED = 32 * 1024;
+
+export function lengthOf(pieces: readonly Piece[]): number {
+  return pieces.reduce((sum, piece) => sum + (piece instanceof Uint8Array ? piece.length : piece.end - piece.start), 0);
+}
+
+export function readRange(source: ByteSource, { start, end }: Range): Buffer {
+  return source.read(start, end - start);
+}
+
+export function bytesOf(source: ByteSource, pieces: readonly Piece[]): Buffer {
+  return Buffer.concat(pieces.map((piece) => (piece instanceof Uint8Array ? piece : readRange(source, piece))));
+}
+
+/** `spare` is the padding that would keep the size. The room of a removed picture is given back instead. */
+export function paddingFor(spare: number, oldPadding: number): number {
+  return spare >= 0 && spare <= oldPadding + MOST_PADDING_GAINED ? spare : NEW_PADDING;
+}
+
+/** Padding of this length that keeps the end of the old in its place. */
+export function paddingPieces(length: number, old: Range = { start: 0, end: 0 }): Piece[] {
+  const kept = Math.min(length, old.end - old.start);
+  return [Buffer.alloc(length - kept), { start: old.end - kept, end: old.end }];
+}
+
+export function growthOf(splices: readonly Splice[]): number {
+  return splices.reduce((sum, { start, end, bytes }) => sum + bytes.length - (end - start), 0);
+}
+
+export function inOrder(splices: Splice[]): Splice[] {
+  return splices.sort((one, other) => one.start - other.start || one.end - other.end);
+}
+
+export function splicesFor(source: ByteSource, region: Range, pieces: readonly Piece[]): Splice[] {
+  const splices: Splice[] = [];
+  let start = region.start;
+  let waiting: Piece[] = [];
+  const replaceUpTo = (end: number): void => {
+    if (waiting.length === 0 && start === end) return;
+    const splice = trimmed(source, { start, end, bytes: bytesOf(source, waiting) });
+    if (splice.bytes.length > 0 || splice.end > splice.start) splices.push(splice);
+    waiting = [];
+  };
+  for (const piece of pieces) {
+    if (lengthOf([piece]) === 0) continue;
+    if (piece instanceof Uint8Array || piece.start < start || piece.end > region.end) {
+      waiting.push(piece);
+    } else {
+      replaceUpTo(piece.start);
+      start = piece.end;
+    }
+  }
+  replaceUpTo(region.end);
+  return splices;
+}
+
+/** Splices that put `bytes` over as many old ones. */
+export function overwrite(source: ByteSource, start: number, bytes: Uint8Array): Splice[] {
+  return splicesFor(source, { start, end: start + bytes.length }, [bytes]);
+}
+
+function trimmed(source: ByteSource, { start, end, bytes }: Splice): Splice {
+  const most = Math.min(end - start, bytes.length);
+  const head = source.read(start, most);
+  let same = 0;
+  while (same < most && head[same] === bytes[same]) same++;
+  const tail = source.read(end - (most - same), most - same);
+  let sameAtEnd = 0;
+  while (sameAtEnd < tail.length && tail[tail.length - 1 - sameAtEnd] === bytes[bytes.length - 1 - sameAtEnd]) {
+    sameAtEnd++;
+  }
+  return { start: start + same, end: end - sameAtEnd, bytes: bytes.subarray(same, bytes.length - sameAtEnd) };
+}

@@ -1,0 +1,96 @@
+import { findField } from '../fields';
+import type { TagValues } from '../tag-edit';
+import type { TagField } from '../tag-field';
+import { readField } from './field-access';
+import { AUDIO_FIELDS, CUSTOM_PREFIXES } from './field-table';
+import { pictureId, pictureMime, type StoredPicture } from './picture';
+import { lengthOf } from './pieces';
+import type { Picture, RawFrame, RawTag, ReadOptions } from './results';
+import type { Entry, Tag } from './tag';
+
+/** From the first tag that has the field. */
+export function believedValues(tags: readonly Tag[], field: TagField): readonly string[] {
+  for (const tag of tags) {
+    const values = readField(tag, field);
+    if (values.length > 0) return values;
+  }
+  return [];
+}
+
+export function valuesOf(tags: readonly Tag[], { fields, order }: ReadOptions): TagValues {
+  const rank = (tag: Tag): number => (order?.includes(tag.kind) ? order.indexOf(tag.kind) : Infinity);
+  const believed = order ? tags.toSorted((one, other) => rank(one) - rank(other) || 0) : tags;
+  const values: Record<string, readonly string[]> = {};
+  for (const name of fields ?? AUDIO_FIELDS.map((field) => field.name)) {
+    const field = findField(name);
+    const found = field ? believedValues(believed, field) : [];
+    if (found.length > 0) values[name] = found;
+  }
+  if (!fields) for (const tag of believed) for (const [name, found] of customValues(tag)) values[name] ??= found;
+  return values;
+}
+
+/** What has a freely chosen name that is no field's key. */
+function customValues(tag: Tag): Map<string, string[]> {
+  const custom = new Map<string, string[]>();
+  if (!(tag.kind in CUSTOM_PREFIXES)) return custom;
+  const prefix = CUSTOM_PREFIXES[tag.kind as keyof typeof CUSTOM_PREFIXES].toUpperCase();
+  const claimed = new Set(
+    AUDIO_FIELDS.flatMap((field) => field.keys?.[tag.kind] ?? []).map((key) => key.toUpperCase()),
+  );
+  for (const entry of tag.entries) {
+    const key = entry.key.toUpperCase();
+    const name = key.slice(prefix.length);
+    if (!key.startsWith(prefix) || claimed.has(key) || !name || name !== name.trim() || isStreamDetail(entry)) continue;
+    const texts = entry.texts()?.filter(Boolean) ?? [];
+    if (texts.length > 0) custom.set(`tag:${name}`, (custom.get(`tag:${name}`) ?? []).concat(texts));
+  }
+  return custom;
+}
+
+/** Text that is no description of the music: chapters, and what a player needs to play the stream properly. */
+export function isStreamDetail({ key }: Entry): boolean {
+  return /^CHAPTER\d|^CUESHEET$|iTunSMPB|^WAVEFORMATEXTENSIBLE_|^(?:pgap|stik|IsVBR)$| \((?:stream|language) \d+\)/i.test(
+    key,
+  );
+}
+
+export interface PlacedPicture extends StoredPicture {
+  readonly entry: Entry;
+}
+
+export function picturesIn(tag: Tag): PlacedPicture[] {
+  const pictures = tag.entries.flatMap((entry) => {
+    const picture = entry.picture?.();
+    return picture ? { ...picture, mime: pictureMime(picture.bytes) ?? picture.mime, entry } : [];
+  });
+  // MP4 has no kinds; players show the first.
+  return tag.kind === 'mp4'
+    ? pictures.map((picture, at) => (at === 0 ? picture : { ...picture, kind: 'other' }))
+    : pictures;
+}
+
+export function picturesOf(tags: readonly Tag[]): Picture[] {
+  const tag = tags.find(({ entries }) => entries.some((entry) => entry.picture));
+  return (tag ? picturesIn(tag) : []).map((picture) => {
+    const { kind, description, mime, bytes } = picture;
+    return { id: pictureId(picture), kind, description, mime, bytes };
+  });
+}
+
+export function rawTagsOf(tags: readonly Tag[]): RawTag[] {
+  return tags.map((tag) => ({ kind: tag.kind, label: tag.label, frames: rawFramesOf(tag) }));
+}
+
+export function rawFramesOf(tag: Tag): RawFrame[] {
+  const groups = new Map<string, Entry[]>();
+  for (const entry of tag.entries) {
+    const key = entry.key.toUpperCase();
+    if (!groups.get(key)?.push(entry)) groups.set(key, [entry]);
+  }
+  return [...groups.values()].map((entries) => {
+    const texts = entries.map((entry) => entry.texts());
+    const size = lengthOf(entries.flatMap((entry) => entry.pieces));
+    return { key: entries[0]!.key, size, ...(texts.every((each) => each !== undefined) && { values: texts.flat() }) };
+  });
+}

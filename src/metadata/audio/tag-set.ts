@@ -1,0 +1,66 @@
+import { MetadataError } from '../metadata-error';
+import type { TagKind } from '../tag-edit';
+import { damaged } from './container';
+import { readField, writeField } from './field-access';
+import { AUDIO_FIELDS } from './field-table';
+import { Id3v2Tag } from './id3/id3v2';
+import { inBelievedOrder, type AudioFile } from './open';
+import type { Tag } from './tag';
+
+/** A file's tags while an edit adds and removes them. */
+export class TagSet {
+  private all: readonly Tag[];
+  /** Lets the edit's ID3 options hold for a tag that it makes. */
+  onNewTag: (tag: Tag) => void = () => {};
+
+  constructor(readonly file: AudioFile) {
+    this.all = file.tags;
+  }
+
+  /** In the order in which they are believed. */
+  get tags(): readonly Tag[] {
+    return this.all.filter((tag) => !tag.removed);
+  }
+
+  /** Refuses if a tag that would be written could not be read to its end. */
+  checkSound(): void {
+    const cause = this.file.parts.find((part) => part.damage)?.damage;
+    const tag = this.all.find((each) => each.damage && !each.removed);
+    if (cause ?? tag) throw damaged(cause ?? `its ${tag?.label} tag ${tag?.damage}`);
+  }
+
+  /** The tag that can hold any field and that players will find. It is made if there is none. */
+  main(): Tag {
+    const holdsAll = (tag: Tag): boolean =>
+      tag instanceof Id3v2Tag
+        ? !tag.atEnd
+        : tag.kind === this.file.usual || (tag.kind === 'ape' && ['aac', 'tta'].includes(this.file.format));
+    return this.tags.find(holdsAll) ?? this.add(this.file.usual);
+  }
+
+  /** A new tag starts with what the others say, since a player that finds it no longer looks at them. */
+  add(kind: TagKind): Tag {
+    const { inner, parts, format } = this.file;
+    const suitsStream = kind === 'id3v1' || kind === this.file.usual || (kind === 'ape' && !inner);
+    let tag = inner?.add(kind);
+    if (!inner && suitsStream) for (const part of parts) tag ??= part.add(kind);
+    if (!tag)
+      throw new MetadataError('unsupported', `a tag of the kind ${kind} cannot be added to ${format.toUpperCase()}`);
+    this.onNewTag(tag);
+    // A copy of the loudness would go stale: the programs that measure it keep to their own kind of tag.
+    for (const field of AUDIO_FIELDS.filter(({ name, keys }) => keys && !name.startsWith('replaygain'))) {
+      const from = this.tags.find((other) => readField(other, field).length > 0);
+      if (from) copyValues(from, tag, () => writeField(tag, field, readField(from, field)));
+    }
+    this.all = inBelievedOrder([tag, ...this.all], this.file.usual);
+    return tag;
+  }
+}
+
+/** ID3v1 is often in a code page other than Latin-1. Copied as the same bytes, it reads in players as it did. */
+function copyValues(from: Tag, to: Tag, copy: () => void): void {
+  if (!(to instanceof Id3v2Tag) || from.kind !== 'id3v1' || to.encoding) return copy();
+  to.encoding = 'latin1';
+  copy();
+  to.encoding = undefined;
+}

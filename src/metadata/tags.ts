@@ -1,0 +1,53 @@
+/** The way in to every file's tags. It goes by content, never by name. */
+import type { ByteSource } from '../files/byte-source';
+import type { Splice } from '../files/splice';
+import { prepareAudioEdit } from './audio/edit';
+import { openAudio } from './audio/open';
+import { picturesOf, rawTagsOf, valuesOf } from './audio/read';
+import type { Picture, RawTag, ReadOptions } from './audio/results';
+import { openPhoto } from './image/photo';
+import { photoTags } from './image/photo-tags';
+import { preparePhotoEdit } from './image/write/photo-edit';
+import { MetadataError } from './metadata-error';
+import type { TagDifference, TagEdit, TagValues } from './tag-edit';
+
+export type { Picture, RawFrame, RawTag, ReadOptions, StreamFacts } from './audio/results';
+export { readStreamFacts } from './audio/stream-facts';
+
+export interface PreparedTagEdit {
+  /** Empty exactly when there are no splices. */
+  readonly differences: readonly TagDifference[];
+  /** May be called again, and reads the source as it goes, so keep that open. */
+  splices(): Iterable<Splice>;
+}
+
+/** Empty for a file that is neither audio nor a photo. Throws a `MetadataError` where no tag can be reached. */
+export function readTags(source: ByteSource, options: ReadOptions = {}): TagValues {
+  const photo = openPhoto(source);
+  if (photo) return photoTags(photo, options.fields);
+  const audio = openAudio(source);
+  return audio ? valuesOf(audio.tags, options) : {};
+}
+
+/** Changes nothing itself. The same bytes and edit give the same splices. Throws a `MetadataError` to refuse. */
+export function prepareTagEdit(source: ByteSource, edit: TagEdit): PreparedTagEdit {
+  const photo = openPhoto(source);
+  if (photo) return preparePhotoEdit(source, photo, edit);
+  const audio = openAudio(source);
+  if (audio) return prepareAudioEdit(audio, edit);
+  throw new MetadataError('unsupported', 'its content is in no format that can hold tags');
+}
+
+/** Those of the first kind of tag that has any. */
+export function readPictures(source: ByteSource): Picture[] {
+  return picturesOf(openAudio(source)?.tags ?? []);
+}
+
+export function readRawTags(source: ByteSource): RawTag[] {
+  return rawTagsOf(openAudio(source)?.tags ?? []);
+}
+
+/** The kinds of tag in the file with their versions, such as `ID3v2.3`; `undefined` for a file that is not audio. */
+export function readTagLabels(source: ByteSource): string[] | undefined {
+  return openAudio(source)?.tags.map((tag) => tag.label);
+}
