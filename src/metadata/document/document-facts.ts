@@ -1,0 +1,24 @@
+import type { WallClock } from '../reading/wall-clock';
+
+export interface DocumentFacts {
+  title?: string | undefined;
+  author?: string | undefined;
+  /** The program that made it. */
+  creator?: string | undefined;
+  subject?: string | undefined;
+  /** Slides, in a presentation. */
+  pages?: number | undefined;
+  created?: WallClock | undefined;
+}
+
+/** A rectangle on a page as it is shown, in points from its top left corner. */
+export interface Zone {
+  readonly page: number;
+  readonly left: number;
+  readonly top: number;
+  readonly width: number;
+  readonly height: number;
+}
+
+/** A document's text is read up to this many characters. */
+export const LONGEST_TEXT = 1_000_000;

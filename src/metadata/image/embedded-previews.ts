@@ -1,0 +1,75 @@
+/** The JPEGs that cameras put inside their files, from the thumbnail to a RAW file's full-size preview. */
+import type { ByteSource } from '../../files/byte-source';
+import { asciiAt, notingDamage, sliceSource, type ByteRange } from '../reading/bounded-reading';
+import { isFrame, jpegSegments } from './formats/jpeg';
+import type { ExifBlock, Layout } from './layout';
+import type { Picture } from './picture';
+import { TAG } from './tiff/tags';
+import { findEntry, numberIn, Tiff, type Directory } from './tiff/tiff';
+
+export interface EmbeddedPreview extends ByteRange {
+  readonly width: number;
+  readonly height: number;
+}
+
+const OLYMPUS = { settings: 0x2020, previewStart: 0x0101, previewLength: 0x0102 };
+
+/** Smallest first. They are stored unturned, as the picture is. */
+export function embeddedPreviews(source: ByteSource, layout: Layout): EmbeddedPreview[] {
+  const ranges = [...layout.previews, ...layout.exif.flatMap((block) => notingDamage({}, () => rangesIn(block)) ?? [])];
+  return ranges
+    .flatMap((range) => notingDamage({}, () => measure(source, range)) ?? [])
+    .sort((one, other) => one.width - other.width);
+}
+
+function rangesIn({ source, start }: ExifBlock): ByteRange[] {
+  if (start === undefined) return [];
+  const tiff = new Tiff(source);
+  const range = (directory: Directory | undefined, startTag: number, lengthTag: number, base = start): ByteRange => {
+    const from = base + (numberIn(directory, startTag) ?? 0);
+    return { start: from, end: from + (numberIn(directory, lengthTag) ?? 0) };
+  };
+  const ranges = tiff.pictureDirectories().flatMap((directory) => {
+    const isOneStrip = findEntry(directory, TAG.stripOffsets)?.count === 1;
+    const jpeg = range(directory, TAG.jpegOffset, TAG.jpegLength);
+    return isOneStrip ? [jpeg, range(directory, TAG.stripOffsets, TAG.stripLengths)] : [jpeg];
+  });
+
+  // Olympus keeps its preview in the maker notes, whose offsets count from their own start.
+  const note = findEntry(tiff.child(tiff.first(), TAG.exifPointer), TAG.makerNote);
+  const mark = note && /^(?:OLYMPUS\0|OM SYSTEM\0{3})(?=II|MM)/.exec(asciiAt(source, note.start, 16))?.[0];
+  if (!note || !mark) return ranges;
+  const notes = new Tiff(sliceSource(source, { start: note.start, end: source.size }), mark.length);
+  const settings = notes.child(notes.directory(mark.length + 4), OLYMPUS.settings);
+  return [...ranges, range(settings, OLYMPUS.previewStart, OLYMPUS.previewLength, start + note.start)];
+}
+
+function measure(file: ByteSource, range: ByteRange): EmbeddedPreview | undefined {
+  if (range.end > file.size || range.end <= range.start) return undefined;
+  const source = sliceSource(file, { start: range.start, end: Math.min(range.end, range.start + 2 ** 19) });
+  if (asciiAt(source, 0, 3) !== '\xff\xd8\xff') return undefined;
+  for (const { marker, start } of jpegSegments(source)) {
+    if (!isFrame(marker)) continue;
+    const frame = source.read(start, 5);
+    // Sensor data is a JPEG too, but of the lossless kind.
+    if (marker > 0xc2 || frame[0] !== 8) return undefined;
+    return { start: range.start, end: range.end, width: frame.readUInt16BE(3), height: frame.readUInt16BE(1) };
+  }
+  return undefined;
+}
+
+/**
+ * The smallest preview whose longer side has `enough` pixels; for RAW, which cannot be shown otherwise, else the
+ * largest. One of another shape than the picture has black bars, or dates from before the picture was cropped or turned.
+ */
+export function previewFor(
+  picture: Picture,
+  previews: readonly EmbeddedPreview[],
+  enough: number,
+): EmbeddedPreview | undefined {
+  const shape = (picture.width ?? 0) / (picture.height ?? 0);
+  const fitting = previews.find(
+    ({ width, height }) => Math.max(width, height) >= enough && Math.abs(width / height / shape - 1) < 0.03,
+  );
+  return fitting ?? (picture.mime ? undefined : previews.at(-1));
+}

@@ -1,0 +1,70 @@
+import { notingDamage } from '../reading/bounded-reading';
+import { cleanText, decodeLoosely, decodeUtf16, storedText } from '../reading/stored-text';
+import type { DirectoryName, ExifBlock, Layout } from './layout';
+import { TAG } from './tiff/tags';
+import { findEntry, Tiff, type Directory, type Entry } from './tiff/tiff';
+
+const POINTERS = { exif: TAG.exifPointer, gps: TAG.gpsPointer };
+
+export function directoryOf(tiff: Tiff, { root = 'main' }: ExifBlock, name: DirectoryName): Directory | undefined {
+  if (name === root) return tiff.first();
+  return root === 'main' && name !== 'main' ? tiff.child(tiff.first(), POINTERS[name]) : undefined;
+}
+
+/** The EXIF values of a picture, over all its blocks. Damage is noted in the layout and costs only what it hides. */
+export class Exif {
+  private readonly structures: (Tiff | undefined)[];
+  private readonly known: Partial<Record<DirectoryName, Directory[]>> = {};
+
+  constructor(private readonly layout: Layout) {
+    this.structures = layout.exif.map((block) => notingDamage(layout, () => new Tiff(block.source)));
+  }
+
+  directories(name: DirectoryName): Directory[] {
+    return (this.known[name] ??= this.layout.exif.flatMap((block, index) => {
+      const tiff = this.structures[index];
+      return (tiff && notingDamage(this.layout, () => directoryOf(tiff, block, name))) ?? [];
+    }));
+  }
+
+  bytes(name: DirectoryName, tag: number): Buffer | undefined {
+    return this.read(name, tag, (tiff, entry) => tiff.bytes(entry));
+  }
+
+  text(name: DirectoryName, tag: number): string | undefined {
+    const bytes = this.bytes(name, tag);
+    return bytes && storedText(bytes);
+  }
+
+  /** Windows Explorer's own fields are little-endian UTF-16 in either byte order. */
+  windowsText(tag: number): string | undefined {
+    const bytes = this.bytes('main', tag);
+    return bytes && cleanText(decodeUtf16(bytes, true));
+  }
+
+  /** The photographer's notice, or the editor's that follows it where the first is blank. */
+  copyright(): string | undefined {
+    const bytes = this.bytes('main', TAG.copyright);
+    if (!bytes) return undefined;
+    return storedText(bytes) ?? (bytes[0] === 0x20 ? cleanText(decodeLoosely(bytes).split('\0')[1]) : undefined);
+  }
+
+  numbers(name: DirectoryName, tag: number, most: number): number[] {
+    return this.read(name, tag, (tiff, entry) => tiff.numbers(entry, most)) ?? [];
+  }
+
+  number(name: DirectoryName, tag: number): number | undefined {
+    return this.numbers(name, tag, 1).find(Number.isFinite);
+  }
+
+  private read<Value>(name: DirectoryName, tag: number, read: (tiff: Tiff, entry: Entry) => Value): Value | undefined {
+    // TIFF/EP, which RAW formats follow, keeps EXIF's tags in the main directory.
+    for (const searched of name === 'exif' ? (['exif', 'main'] as const) : [name]) {
+      for (const directory of this.directories(searched)) {
+        const entry = findEntry(directory, tag);
+        if (entry) return notingDamage(this.layout, () => read(directory.tiff, entry));
+      }
+    }
+    return undefined;
+  }
+}

@@ -1,0 +1,33 @@
+import { execFile } from 'node:child_process';
+import { hasRawBytes } from '../../files/system-path';
+import type { PhotoReading } from './photo';
+
+const TIME_LIMIT = 10_000;
+/** Anything else could be one of ExifTool's options, or an assignment that writes to the file. */
+const TAG_NAME = /^[A-Za-z][\w-]*(?::[A-Za-z][\w-]*)?$/;
+
+let isMissing = false;
+
+/** Asks the `exiftool` on the user's path, if there is one, for a value that Tagline does not know. It only reads. */
+export function askExifTool(path: string, name: string): Promise<PhotoReading<string>> {
+  if (isMissing || !TAG_NAME.test(name) || hasRawBytes(path) || /[\r\n]/.test(path)) return Promise.resolve({});
+  return new Promise((resolve) => {
+    // Arguments go through the input: that is the one way in which ExifTool takes any name on Windows too.
+    const child = execFile(
+      'exiftool',
+      ['-charset', 'filename=utf8', '-@', '-'],
+      { timeout: TIME_LIMIT },
+      (error, output) => {
+        isMissing = error?.code === 'ENOENT';
+        resolve(error?.killed ? { damage: 'ExifTool gave no answer in 10 seconds' } : { value: valueIn(output) });
+      },
+    );
+    child.stdin?.on('error', () => undefined);
+    // With a group before it, no name can be taken for an option such as `-restore_original`.
+    child.stdin?.end(['-s3', `-${name.includes(':') ? name : `all:${name}`}`, path, ''].join('\n'));
+  });
+}
+
+function valueIn(output: string): string | undefined {
+  return output.split('\n', 1)[0]?.trim() || undefined;
+}

@@ -1,0 +1,11 @@
+import type { ByteSource } from '../../../files/byte-source';
+import { asciiAt, sliceSource, type ByteRange } from '../../reading/bounded-reading';
+import type { ExifBlock } from '../layout';
+
+export const EXIF_MARK = 'Exif\0\0';
+
+/** Some programs copy JPEG's `Exif` mark into containers that have no use for it. */
+export function exifBlockAt(source: ByteSource, range: ByteRange): ExifBlock & { readonly start: number } {
+  const start = range.start + (asciiAt(source, range.start, 5) === 'Exif\0' ? EXIF_MARK.length : 0);
+  return { start, source: sliceSource(source, { start, end: range.end }) };
+}

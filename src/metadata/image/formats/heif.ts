@@ -1,0 +1,33 @@
+import type { ByteSource } from '../../../files/byte-source';
+import { readRange } from '../../reading/bounded-reading';
+import type { Layout } from '../layout';
+import { exifBlockAt } from './exif-block';
+import { HeifItems } from './heif-items';
+
+export const EXIF_ITEM = /^Exif/;
+/** EXIF's orientation for each number of quarter turns anticlockwise. */
+const TURNS = [1, 8, 3, 6];
+
+/** HEIC and AVIF. */
+export function readHeif(source: ByteSource, layout: Layout): void {
+  const items = new HeifItems(source);
+  // The file's own properties turn the picture; EXIF's orientation only repeats them.
+  layout.orientation = 1;
+  for (const { type, start } of items.primaryProperties()) {
+    const content = source.read(start, 16);
+    if (type === 'ispe') {
+      layout.width ??= content.readUInt32BE(4);
+      layout.height ??= content.readUInt32BE(8);
+    } else if (type === 'clap') {
+      layout.width = Math.round(content.readUInt32BE(0) / (content.readUInt32BE(4) || 1));
+      layout.height = Math.round(content.readUInt32BE(8) / (content.readUInt32BE(12) || 1));
+    } else if (type === 'irot') layout.orientation = TURNS[content.readUInt8(0) & 3];
+  }
+  const xmp = items.place(items.find(/^mime.*application\/rdf\+xml/s));
+  if (xmp) layout.xmp = () => readRange(source, xmp);
+  const exif = items.place(items.find(EXIF_ITEM));
+  if (!exif) return;
+  // The item begins with the distance to its TIFF header.
+  const start = exif.start + 4 + source.read(exif.start, 4).readUInt32BE(0);
+  layout.exif.push(exifBlockAt(source, { start, end: exif.end }));
+}

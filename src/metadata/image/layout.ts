@@ -1,0 +1,33 @@
+import type { ByteSource } from '../../files/byte-source';
+import type { ByteRange } from '../reading/bounded-reading';
+
+/** Where a picture file keeps its parts. A reader in `formats/` fills it in as it walks the file. */
+export interface Layout {
+  /** Pixels as stored, before any turn. */
+  width?: number;
+  height?: number;
+  /** The container's own turn, as an EXIF orientation, where that overrules EXIF. */
+  orientation?: number;
+  dpi?: number;
+  readonly exif: ExifBlock[];
+  /** Loaded only when a value is not in EXIF. */
+  xmp?: () => Buffer;
+  iptc?: () => Buffer | undefined;
+  /** PNG's own texts, by keyword. */
+  readonly texts: Map<string, () => Buffer>;
+  /** Ranges that may hold a JPEG of the same picture. */
+  readonly previews: ByteRange[];
+  /** Why the walk stopped early. */
+  damage?: string;
+}
+
+export type DirectoryName = 'main' | 'exif' | 'gps';
+
+/** A TIFF structure, from its byte-order mark on. */
+export interface ExifBlock {
+  readonly source: ByteSource;
+  /** Where it starts in the file; absent if it is stored encoded. */
+  readonly start?: number;
+  /** What its first directory is, where that is not the main one. */
+  readonly root?: DirectoryName;
+}

@@ -1,0 +1,58 @@
+import { withSource, type ByteSource } from '../../files/byte-source';
+import { nameOf } from '../../files/paths';
+import { statEntry } from '../../files/stamp';
+import { boundedSource } from '../reading/bounded-reading';
+import { PHOTO_FACTS, type PhotoFacts } from './photo-facts';
+import { PhotoSources } from './photo-sources';
+import { readPicture } from './picture';
+import { looksLikeXmp } from './xmp';
+
+export function isSidecar(source: ByteSource): boolean {
+  return looksLikeXmp(source.read(0, 1024));
+}
+
+/** A picture or an XMP sidecar, by content; nothing for any other file. */
+export function openPhoto(source: ByteSource): PhotoSources | undefined {
+  const picture = readPicture(source);
+  if (picture) return new PhotoSources(picture);
+  if (!isSidecar(source)) return undefined;
+  const xmp = (): Buffer => boundedSource(source).read(0, source.size);
+  return new PhotoSources({ exif: [], texts: new Map(), previews: [], xmp });
+}
+
+/** `a.cr3.xmp`, as darktable and digiKam name it, before Adobe's `a.xmp`. */
+function findSidecar(path: string): string | undefined {
+  const stem = nameOf(path).lastIndexOf('.') > 0 ? path.slice(0, path.lastIndexOf('.')) : path;
+  return [`${path}.xmp`, `${path}.XMP`, `${stem}.xmp`, `${stem}.XMP`].find((candidate) => {
+    try {
+      return candidate !== path && statEntry(candidate)?.isFile();
+    } catch {
+      // The name may be too long with its second extension.
+      return false;
+    }
+  });
+}
+
+export interface PhotoReading<Value> {
+  readonly value?: Value | undefined;
+  /** Why there may be no value. */
+  readonly damage?: string | undefined;
+}
+
+/** Asks the picture, and its sidecar where the picture has no answer. */
+export function askPhoto<Value>(path: string, ask: (from: PhotoSources) => Value | undefined): PhotoReading<Value> {
+  const askFile = (file: string): PhotoReading<Value> | undefined =>
+    withSource(file, (source) => {
+      const photo = openPhoto(source);
+      return photo && { value: ask(photo), damage: photo.layout.damage };
+    });
+  const own = askFile(path);
+  if (!own || own.value !== undefined) return own ?? {};
+  const sidecar = findSidecar(path);
+  const beside = sidecar === undefined ? undefined : askFile(sidecar);
+  return { value: beside?.value, damage: own.damage ?? (beside?.damage && `in its sidecar, ${beside.damage}`) };
+}
+
+export function readPhotoFact<Name extends keyof PhotoFacts>(path: string, name: Name): PhotoReading<PhotoFacts[Name]> {
+  return askPhoto(path, PHOTO_FACTS[name]);
+}

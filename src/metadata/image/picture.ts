@@ -1,0 +1,50 @@
+import type { ByteSource } from '../../files/byte-source';
+import { boundedSource, notingDamage } from '../reading/bounded-reading';
+import { pictureContainer, type Container } from './format';
+import { readCr3 } from './formats/cr3';
+import { readHeif } from './formats/heif';
+import { readJpeg } from './formats/jpeg';
+import { readBmp, readGif } from './formats/plain';
+import { readPng } from './formats/png';
+import { readRaf } from './formats/raf';
+import { readRw2, readTiffFile, type TiffFormat } from './formats/tiff-file';
+import { readWebp } from './formats/webp';
+import type { Layout } from './layout';
+
+export type PictureFormat = Container | TiffFormat;
+
+/** A picture file's format and parts. It reads on from its source, which must stay open meanwhile. */
+export interface Picture extends Layout {
+  format: PictureFormat;
+  /** Absent for camera RAW. */
+  mime?: string;
+}
+
+const READERS: Record<Exclude<Container, 'tiff'>, (source: ByteSource, layout: Layout) => unknown> = {
+  jpeg: readJpeg,
+  png: readPng,
+  gif: readGif,
+  bmp: readBmp,
+  webp: readWebp,
+  heic: readHeif,
+  avif: readHeif,
+  cr3: readCr3,
+  raf: readRaf,
+  rw2: readRw2,
+  orf: readTiffFile,
+};
+const DEVELOPED = new Set<PictureFormat>(['jpeg', 'png', 'gif', 'bmp', 'webp', 'heic', 'avif', 'tiff']);
+
+/** Nothing if the content is no picture. A damaged one gives what could be read, and the cause in `damage`. */
+export function readPicture(file: ByteSource): Picture | undefined {
+  const container = pictureContainer(file);
+  if (!container) return undefined;
+  const source = boundedSource(file);
+  const picture: Picture = { format: container, exif: [], texts: new Map(), previews: [] };
+  notingDamage(picture, () => {
+    if (container === 'tiff') picture.format = readTiffFile(source, picture);
+    else READERS[container](source, picture);
+  });
+  if (DEVELOPED.has(picture.format)) picture.mime = `image/${picture.format}`;
+  return picture;
+}

@@ -1,0 +1,72 @@
+/** From a field's new value to the EXIF entries that hold it. */
+import { MetadataError } from '../../metadata-error';
+import { storedText } from '../../reading/stored-text';
+import { formatWallClock, parseWallClock, type WallClock } from '../../reading/wall-clock';
+import type { Exif } from '../exif';
+import type { ImageFieldName } from '../field-table';
+import { TAG, TYPE } from '../tiff/tags';
+import { findEntry } from '../tiff/tiff';
+import type { EntryEdit } from './tiff-edit';
+
+const TYPED_DATE = /^\d{4}[-:/.]\d\d?[-:/.]\d\d?(?:[T\s_]+(?:[01]?\d|2[0-3])[-:.]\d\d(?:[-:.][0-5]\d)?)?$/;
+
+/** A date alone keeps the old time of day. */
+export function typedClock(text: string, old: WallClock | undefined): WallClock {
+  const typed = TYPED_DATE.test(text) ? parseWallClock(text) : undefined;
+  if (!typed) throw new MetadataError('bad-value', `"${text}" is not a date; write it as 2022-03-05 00:30:07`);
+  const { hour, minute, second } = typed.dateOnly && old ? old : typed;
+  return { year: typed.year, month: typed.month, day: typed.day, hour, minute, second };
+}
+
+/** UTF-8, as the Metadata Working Group advises and current programs expect. */
+function text(directory: EntryEdit['directory'], tag: number, value: string | undefined): EntryEdit {
+  return { directory, tag, type: TYPE.ascii, bytes: value === undefined ? undefined : Buffer.from(`${value}\0`) };
+}
+
+function windowsText(tag: number, value: string | undefined): EntryEdit {
+  const bytes = value === undefined ? undefined : Buffer.from(`${value}\0`, 'utf16le');
+  return { directory: 'main', tag, type: TYPE.byte, bytes };
+}
+
+export function entryEdits(
+  field: ImageFieldName,
+  value: string | undefined,
+  old: string | undefined,
+  exif: Exif,
+): EntryEdit[] {
+  switch (field) {
+    case 'imgdate':
+      return dateEdits(value, old, exif);
+    case 'imgtitle':
+      return [windowsText(TAG.windowsTitle, value)];
+    case 'imgsubject':
+      return [windowsText(TAG.windowsSubject, value)];
+    case 'imgdescription':
+      return [text('main', TAG.description, value)];
+    case 'imgcopyright':
+      return [text('main', TAG.copyright, value)];
+    case 'imgauthor': {
+      // Windows Explorer believes its own copy first.
+      const hasCopy = exif.windowsText(TAG.windowsAuthor) !== undefined;
+      return [text('main', TAG.artist, value), ...(hasCopy ? [windowsText(TAG.windowsAuthor, value)] : [])];
+    }
+  }
+}
+
+/** A camera writes one reading of its clock in three places. Those that still show it follow; any other date stays. */
+function dateEdits(value: string | undefined, old: string | undefined, exif: Exif): EntryEdit[] {
+  const stored = value?.replaceAll('-', ':');
+  const showsOld = ([name, tag]: readonly [EntryEdit['directory'], number]): boolean =>
+    exif.directories(name).some((directory) => {
+      const bytes = directory.tiff.bytes(findEntry(directory, tag));
+      const clock = bytes && parseWallClock(storedText(bytes));
+      return clock !== undefined && formatWallClock(clock) === old;
+    });
+  const copies = [
+    ['exif', TAG.digitized],
+    ['main', TAG.modified],
+    ['main', TAG.taken],
+    ['main', TAG.digitized],
+  ] as const;
+  return [text('exif', TAG.taken, stored), ...copies.filter(showsOld).map(([name, tag]) => text(name, tag, stored))];
+}

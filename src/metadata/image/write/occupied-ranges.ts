@@ -1,0 +1,74 @@
+import { MetadataError } from '../../metadata-error';
+import type { ByteRange } from '../../reading/bounded-reading';
+import { TAG } from '../tiff/tags';
+import { findEntry, type Directory, type Entry, type Tiff } from '../tiff/tiff';
+
+/** Tags that give where picture data starts, each with the tag for its length: strips, tiles, a thumbnail. */
+const DATA_TAGS = [
+  [TAG.stripOffsets, TAG.stripLengths],
+  [0x0144, 0x0145],
+  [TAG.jpegOffset, TAG.jpegLength],
+] as const;
+const POINTERS = [TAG.exifPointer, TAG.gpsPointer, TAG.interopPointer];
+const MOST_PIECES = 500_000;
+
+/** What lies where in a TIFF structure, so that an edit overwrites nothing that something else uses. */
+export class OccupiedRanges {
+  private readonly ranges: (ByteRange & { readonly owner?: Entry | Directory })[] = [{ start: 0, end: 8 }];
+
+  constructor(private readonly tiff: Tiff) {
+    const directories = new Set(tiff.pictureDirectories());
+    for (const directory of directories) {
+      if (directories.size > 64 || this.ranges.length > MOST_PIECES) {
+        throw new MetadataError('limit', 'it has too many parts to be checked');
+      }
+      this.add(directory);
+      for (const tag of POINTERS) {
+        const [start = 0] = tiff.numbers(findEntry(directory, tag), 1);
+        if (tiff.holdsDirectory(start)) directories.add(tiff.directory(start));
+      }
+    }
+  }
+
+  belongsOnlyTo(owner: Entry | Directory, { start, end }: ByteRange = owner): boolean {
+    return (
+      end <= this.tiff.source.size &&
+      !this.ranges.some((range) => range.owner !== owner && range.start < end && start < range.end)
+    );
+  }
+
+  demandSound(directory: Directory): void {
+    if (!this.belongsOnlyTo(directory, tableOf(directory))) {
+      throw new MetadataError('damaged', 'parts of its EXIF block overlap or are cut short');
+    }
+    if (directory.entries.filter(({ tag }) => tag === TAG.exifPointer).length > 1) {
+      throw new MetadataError('damaged', 'its EXIF block has two directories where one belongs');
+    }
+  }
+
+  /** Bytes added at the end must not be taken for a part that is missing. */
+  demandComplete(): void {
+    if (this.ranges.some(({ start, end }) => end > start && end > this.tiff.source.size)) {
+      throw new MetadataError('damaged', 'its EXIF points to data that is missing, so nothing can be added to it');
+    }
+  }
+
+  private add(directory: Directory): void {
+    const { tiff, ranges } = this;
+    ranges.push({ ...tableOf(directory), owner: directory });
+    for (const entry of directory.entries) {
+      if (entry.end - entry.start > (tiff.isBig ? 8 : 4)) ranges.push({ ...entry, owner: entry });
+    }
+    for (const [startTag, lengthTag] of DATA_TAGS) {
+      const lengths = tiff.numbers(findEntry(directory, lengthTag), MOST_PIECES);
+      tiff.numbers(findEntry(directory, startTag), MOST_PIECES).forEach((start, index) => {
+        // Panasonic marks an unused offset with all bits set.
+        if (start > 0 && start !== 0xffffffff) ranges.push({ start, end: start + (lengths[index] ?? 0) });
+      });
+    }
+  }
+}
+
+function tableOf({ start, end, tiff }: Directory): ByteRange {
+  return { start, end: end - (tiff.isBig ? 8 : 4) };
+}

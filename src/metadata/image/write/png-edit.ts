@@ -1,0 +1,34 @@
+import type { ByteSource } from '../../../files/byte-source';
+import type { Splice } from '../../../files/splice';
+import { MetadataError } from '../../metadata-error';
+import { pngChunks } from '../formats/png';
+import type { Layout } from '../layout';
+import { bigEndian, insert, splicedBytes } from './block-splices';
+import { editTiff, EMPTY_BLOCK, type EntryEdit } from './tiff-edit';
+
+export function editPng(source: ByteSource, layout: Layout, edits: readonly EntryEdit[]): Splice[] {
+  const [block = EMPTY_BLOCK] = layout.exif;
+  if (layout.exif.some(({ start }) => start === undefined)) {
+    throw new MetadataError('unsupported', "its EXIF is stored as text, in ImageMagick's old way");
+  }
+  const splices = editTiff(block, edits);
+  if (splices.length === 0) return [];
+  const content = Buffer.concat([Buffer.from('eXIf'), splicedBytes(block.source, splices)]);
+  const bytes = Buffer.concat([bigEndian(content.length - 4, 4), content, bigEndian(crc32(content), 4)]);
+  for (const { type, start, end } of pngChunks(source)) {
+    if (type === 'IDAT' && block === EMPTY_BLOCK) return [insert(start - 8, bytes)];
+    if (type === 'eXIf' && end === (block.start ?? 0) + block.source.size)
+      return [{ start: start - 8, end: end + 4, bytes }];
+  }
+  throw new MetadataError('damaged', 'it has no picture data');
+}
+
+/** `zlib.crc32` came only with Node 20.15. */
+function crc32(bytes: Buffer): number {
+  let crc = -1;
+  for (const byte of bytes) {
+    crc ^= byte;
+    for (let bit = 0; bit < 8; bit++) crc = (crc >>> 1) ^ (crc & 1 ? 0xedb88320 : 0);
+  }
+  return ~crc >>> 0;
+}

@@ -1,0 +1,137 @@
+/**
+ * Edits a TIFF structure without moving anything in it. Maker notes are full of offsets that only their maker knows, so
+ * a value that outgrows its place, or a directory that gains an entry, is added at the end and pointed to.
+ */
+import { bufferSource } from '../../../files/byte-source';
+import type { Splice } from '../../../files/splice';
+import { MetadataError } from '../../metadata-error';
+import type { ByteRange } from '../../reading/bounded-reading';
+import { directoryOf } from '../exif';
+import type { ExifBlock } from '../layout';
+import { TAG, TYPE } from '../tiff/tags';
+import { findEntry, Tiff, type Directory, type Entry } from '../tiff/tiff';
+import { OccupiedRanges } from './occupied-ranges';
+
+export interface EntryEdit {
+  readonly directory: 'main' | 'exif';
+  readonly tag: number;
+  /** Of a type whose values are single bytes. */
+  readonly type: number;
+  /** Absent to remove the entry. */
+  readonly bytes?: Buffer | undefined;
+}
+
+const ENTRY_SIZE = 12;
+const EXIF_VERSION = {
+  directory: 'exif',
+  tag: TAG.exifVersion,
+  type: TYPE.undefined,
+  bytes: Buffer.from('0232'),
+} as const;
+
+/** A header and a directory without entries, for a picture that has no EXIF yet. */
+export const EMPTY_BLOCK: ExifBlock = { source: bufferSource(Buffer.from('4d4d002a00000008000000000000', 'hex')) };
+
+/** The splices are relative to the block, and in order. Only the last can add bytes, at the block's end. */
+export function editTiff(block: ExifBlock, edits: readonly EntryEdit[]): Splice[] {
+  const editor = new TiffEditor(new Tiff(block.source));
+  const { tiff } = editor;
+  const main = tiff.first();
+  const exif = directoryOf(tiff, block, 'exif');
+  const entriesFor = (name: EntryEdit['directory'], directory?: Directory, more: EntryEdit[] = []): NewEntries =>
+    new Map(
+      [...edits, ...more]
+        .filter((edit) => edit.directory === name && (edit.bytes || findEntry(directory, edit.tag)))
+        .map((edit) => [edit.tag, editor.placeValue(edit, findEntry(directory, edit.tag))]),
+    );
+
+  const mainEntries = entriesFor('main', main);
+  const needsExif = !exif && edits.some((edit) => edit.directory === 'exif' && edit.bytes);
+  const exifStart = editor.placeDirectory(exif, entriesFor('exif', exif, needsExif ? [EXIF_VERSION] : []));
+  if (exifStart !== undefined) {
+    mainEntries.set(TAG.exifPointer, editor.entry(TAG.exifPointer, TYPE.long, 1, tiff.encode(exifStart, 4)));
+  }
+  const mainStart = editor.placeDirectory(main, mainEntries);
+  if (mainStart !== undefined) editor.overwrite(4, tiff.encode(mainStart, 4));
+  return editor.finish();
+}
+
+/** Entries as stored, by tag; nothing for one that goes. */
+type NewEntries = Map<number, Buffer | undefined>;
+
+class TiffEditor {
+  private readonly occupied: OccupiedRanges;
+  private readonly splices: Splice[] = [];
+  private added: Buffer = Buffer.alloc(0);
+
+  constructor(readonly tiff: Tiff) {
+    this.occupied = new OccupiedRanges(tiff);
+  }
+
+  entry(tag: number, type: number, count: number, value: Buffer): Buffer {
+    const { tiff } = this;
+    return Buffer.concat([tiff.encode(tag, 2), tiff.encode(type, 2), tiff.encode(count, 4), value], ENTRY_SIZE);
+  }
+
+  /** The old value is wiped, so that a removed name does not stay in the file. */
+  placeValue({ tag, type, bytes }: EntryEdit, old: Entry | undefined): Buffer | undefined {
+    const place = old && sizeOf(old) > 4 && this.occupied.belongsOnlyTo(old) ? old : undefined;
+    const outside = bytes && bytes.length > 4 ? bytes : undefined;
+    const fits = place && outside && outside.length <= sizeOf(place);
+    if (place) this.overwrite(place.start, fits ? outside : Buffer.alloc(0), sizeOf(place));
+    if (!bytes) return undefined;
+    const value = outside ? this.tiff.encode(fits ? place.start : this.append(outside), 4) : bytes;
+    return this.entry(tag, type, bytes.length, value);
+  }
+
+  /** The directory's new place, if it had to move. */
+  placeDirectory(old: Directory | undefined, changed: NewEntries): number | undefined {
+    if (changed.size === 0) return undefined;
+    const { tiff } = this;
+    if (old) this.occupied.demandSound(old);
+    const entries = (old?.entries ?? []).flatMap(({ tag, at }) => {
+      const bytes = changed.has(tag) ? changed.get(tag) : tiff.source.read(at, ENTRY_SIZE);
+      return bytes ? [{ tag, bytes }] : [];
+    });
+    for (const [tag, bytes] of changed) {
+      if (!bytes || findEntry(old, tag)) continue;
+      entries.splice(entries.findLastIndex((entry) => entry.tag < tag) + 1, 0, { tag, bytes });
+    }
+    const table = [
+      tiff.encode(entries.length, 2),
+      ...entries.map(({ bytes }) => bytes),
+      tiff.encode(old?.next ?? 0, 4),
+    ];
+    if (!old || entries.length > old.entries.length) return this.append(Buffer.concat(table));
+    // Up to the old link to the next directory, which some cameras leave out.
+    this.overwrite(old.start, Buffer.concat(table), sizeOf(old) - 4);
+    return undefined;
+  }
+
+  /** Cuts, or pads with zeros, to `length`. */
+  overwrite(start: number, bytes: Buffer, length = bytes.length): void {
+    const padded = Buffer.alloc(length);
+    bytes.copy(padded);
+    if (!padded.equals(this.tiff.source.read(start, length)))
+      this.splices.push({ start, end: start + length, bytes: padded });
+  }
+
+  finish(): Splice[] {
+    const { size } = this.tiff.source;
+    const splices = this.splices.toSorted((one, other) => one.start - other.start);
+    return this.added.length > 0 ? [...splices, { start: size, end: size, bytes: this.added }] : splices;
+  }
+
+  private append(bytes: Buffer): number {
+    this.occupied.demandComplete();
+    const end = this.tiff.source.size + this.added.length;
+    const start = end + (end % 2);
+    if (start + bytes.length >= 2 ** 32) throw new MetadataError('limit', 'a TIFF file cannot grow past 4 GB');
+    this.added = Buffer.concat([this.added, Buffer.alloc(start - end), bytes, Buffer.alloc(bytes.length % 2)]);
+    return start;
+  }
+}
+
+function sizeOf({ start, end }: ByteRange): number {
+  return end - start;
+}

@@ -1,0 +1,79 @@
+/** XMP's top-level properties (XMP specification part 1, section 7), written as attributes or as elements. */
+import { decodeXml, localName, xmlEvents } from '../reading/xml';
+
+/** Values by `prefix:Name`, with each schema's usual prefix whatever the file calls it. */
+export type XmpProperties = ReadonlyMap<string, readonly string[]>;
+
+const PREFIXES = new Map([
+  ['http://purl.org/dc/elements/1.1/', 'dc'],
+  ['http://ns.adobe.com/xap/1.0/', 'xmp'],
+  ['http://ns.adobe.com/exif/1.0/', 'exif'],
+  ['http://ns.adobe.com/exif/1.0/aux/', 'aux'],
+  ['http://cipa.jp/exif/1.0/', 'exifEX'],
+  ['http://ns.adobe.com/tiff/1.0/', 'tiff'],
+  ['http://ns.adobe.com/photoshop/1.0/', 'photoshop'],
+  ['http://www.w3.org/1999/02/22-rdf-syntax-ns#', 'rdf'],
+]);
+
+export function looksLikeXmp(head: Buffer): boolean {
+  // Most files are told apart without being decoded.
+  if (!/^[\s\0\xef\xbb\xbf\xfe\xff]*</.test(head.toString('latin1', 0, 64))) return false;
+  return /^\s*(?:<\?xml[^>]*>\s*)?<(?:\?xpacket|\w+:x[ma]pmeta|rdf:RDF)/.test(decodeXml(head));
+}
+
+export function parseXmp(bytes: Buffer): XmpProperties {
+  const properties = new Map<string, string[]>();
+  const prefixes = new Map<string, string>();
+  const usualName = (name: string): string => {
+    const prefix = prefixes.get(name.slice(0, Math.max(0, name.indexOf(':'))));
+    return prefix ? `${prefix}:${localName(name)}` : name;
+  };
+  const add = (name: string, value: string, isDefault = false): void => {
+    if (!value.trim()) return;
+    const values = properties.get(name) ?? [];
+    if (isDefault && values.length < 100) values.unshift(value.trim());
+    else values.push(value.trim());
+    properties.set(name, values);
+  };
+
+  /** The open elements from `rdf:RDF` down: the description, the property, its list, an item. */
+  const path: string[] = [];
+  let text = '';
+  let isDefault = false;
+  for (const event of xmlEvents(decodeXml(bytes))) {
+    if (event.kind === 'text') text += event.text;
+    else if (event.kind === 'open') {
+      for (const [name, value] of event.attributes) {
+        const prefix = name.startsWith('xmlns:') && PREFIXES.get(value);
+        if (prefix) prefixes.set(localName(name), prefix);
+      }
+      const name = usualName(event.name);
+      if (path.length > 0 || name === 'rdf:RDF') path.push(name);
+      for (const [attribute, value] of path.length === 2 ? event.attributes : []) {
+        if (!/^(?:xmlns|rdf):/.test(attribute)) add(usualName(attribute), value);
+      }
+      isDefault = event.attributes.get('xml:lang') === 'x-default';
+      text = '';
+    } else {
+      if (path.length === 3 || (path.length === 5 && path[4] === 'rdf:li')) add(path[2]!, text, isDefault);
+      path.pop();
+      text = '';
+    }
+  }
+  return properties;
+}
+
+/** `28/10` or `2.8`. */
+export function xmpNumber(text: string | undefined): number | undefined {
+  const [numerator, denominator = '1'] = text?.split('/') ?? [];
+  const value = Number(numerator) / Number(denominator);
+  return Number.isFinite(value) ? value : undefined;
+}
+
+/** `59,54.762N` or `59,54,45.7N`. */
+export function xmpCoordinate(text: string | undefined): number | undefined {
+  const match = /^(-?[\d.]+)(?:,([\d.]+))?(?:,([\d.]+))?([NSEW])?$/i.exec(text ?? '');
+  if (!match) return undefined;
+  const degrees = Number(match[1]) + Number(match[2] ?? 0) / 60 + Number(match[3] ?? 0) / 3600;
+  return /[SW]/i.test(match[4] ?? '') ? -degrees : degrees;
+}

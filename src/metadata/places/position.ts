@@ -1,0 +1,14 @@
+export interface Position {
+  /** Degrees; south and west are negative. */
+  readonly latitude: number;
+  readonly longitude: number;
+  /** Metres above the sea. */
+  readonly altitude?: number;
+}
+
+/** Nothing for a place off the globe, or for the 0, 0 that a receiver without a fix writes. */
+export function positionOf(latitude = NaN, longitude = NaN, altitude = NaN): Position | undefined {
+  if (!(Math.abs(latitude) <= 90 && Math.abs(longitude) <= 180) || (latitude === 0 && longitude === 0))
+    return undefined;
+  return { latitude, longitude, ...(Number.isFinite(altitude) && { altitude }) };
+}

@@ -1,0 +1,61 @@
+/** A forgiving reader for the small XML documents inside files. It expands no declared entity and fetches nothing. */
+import { decodeLoosely, decodeUtf16 } from './stored-text';
+
+export type XmlEvent =
+  | { readonly kind: 'open'; readonly name: string; readonly attributes: ReadonlyMap<string, string> }
+  | { readonly kind: 'close'; readonly name: string }
+  | { readonly kind: 'text'; readonly text: string };
+
+const ENTITIES: Readonly<Record<string, string>> = { amp: '&', lt: '<', gt: '>', quot: '"', apos: "'" };
+
+export function decodeXml(bytes: Buffer): string {
+  const [first, second] = bytes;
+  if ((first === 0xff && second === 0xfe) || (first !== 0 && second === 0)) return decodeUtf16(bytes, true);
+  if ((first === 0xfe && second === 0xff) || first === 0) return decodeUtf16(bytes, false);
+  return decodeLoosely(bytes);
+}
+
+function unescapeXml(text: string): string {
+  return text.replace(/&(?:#x([\da-fA-F]{1,6})|#(\d{1,7})|(amp|lt|gt|quot|apos));/g, (all, ...groups: string[]) => {
+    const [hex, decimal, name] = groups;
+    if (name) return ENTITIES[name] ?? all;
+    const code = hex ? parseInt(hex, 16) : Number(decimal);
+    return code <= 0x10ffff ? String.fromCodePoint(code) : all;
+  });
+}
+
+/** An empty element gives both `open` and `close`. Every character is passed once, so the time is linear. */
+export function* xmlEvents(xml: string): Generator<XmlEvent> {
+  const tagName = /[^\s<>/]*/y;
+  const attribute = /\s+([^\s<>=]+)\s*=\s*(?:"([^"<]*)"|'([^'<]*)')/y;
+  let at = 0;
+  const passTo = (ending: string): number => {
+    const found = xml.indexOf(ending, at);
+    at = found < 0 ? xml.length : found + ending.length;
+    return found < 0 ? xml.length : found;
+  };
+  while (at < xml.length) {
+    const text = xml.slice(at, passTo('<'));
+    if (text) yield { kind: 'text', text: unescapeXml(text) };
+    if (xml.startsWith('![CDATA[', at)) yield { kind: 'text', text: xml.slice(at + 8, passTo(']]>')) };
+    else if (xml.startsWith('!--', at)) passTo('-->');
+    else if (xml[at] === '!' || xml[at] === '?') passTo('>');
+    else if (xml[at] === '/') yield { kind: 'close', name: xml.slice(at + 1, passTo('>')).trim() };
+    else if (at < xml.length) {
+      tagName.lastIndex = at;
+      const name = tagName.exec(xml)?.[0] ?? '';
+      const attributes = new Map<string, string>();
+      attribute.lastIndex = at += name.length;
+      for (let found = attribute.exec(xml); found; found = attribute.exec(xml)) {
+        attributes.set(found[1]!, unescapeXml(found[2] ?? found[3] ?? ''));
+        at = attribute.lastIndex;
+      }
+      yield { kind: 'open', name, attributes };
+      if (xml[passTo('>') - 1] === '/') yield { kind: 'close', name };
+    }
+  }
+}
+
+export function localName(name: string): string {
+  return name.slice(name.indexOf(':') + 1);
+}

@@ -1,0 +1,136 @@
+/** Matroska and WebM: RFC 9559. The clusters, which hold the picture, are never walked. */
+import type { ByteSource } from '../../files/byte-source';
+import { MetadataError } from '../metadata-error';
+import { asciiAt, type ByteRange } from '../reading/bounded-reading';
+import { storedText } from '../reading/stored-text';
+import { localClock, parseStoredTime } from '../reading/wall-clock';
+import { codecName } from './codecs';
+import type { VideoFacts } from './video-facts';
+
+const ID = {
+  segment: 0x18538067,
+  seekHead: 0x114d9b74,
+  seekPosition: 0x53ac,
+  info: 0x1549a966,
+  timestampScale: 0x2ad7b1,
+  duration: 0x4489,
+  date: 0x4461,
+  title: 0x7ba9,
+  tracks: 0x1654ae6b,
+  trackType: 0x83,
+  codec: 0x86,
+  codecPrivate: 0x63a2,
+  frameDuration: 0x23e383,
+  video: 0xe0,
+  width: 0xb0,
+  height: 0xba,
+  cluster: 0x1f43b675,
+  tags: 0x1254c367,
+  targets: 0x63c0,
+  targetTrack: 0x63c5,
+  tagName: 0x45a3,
+  tagText: 0x4487,
+} as const;
+const EPOCH = Date.UTC(2001, 0, 1);
+
+interface Element extends ByteRange {
+  readonly id: number;
+}
+
+class Ebml {
+  constructor(private readonly source: ByteSource) {}
+
+  *children(parent: ByteRange | undefined): Generator<Element> {
+    for (let at = parent?.start ?? Infinity; parent && at + 2 <= Math.min(parent.end, this.source.size);) {
+      const head = this.source.read(at, 12);
+      const idLength = Math.clz32(head.readUInt8(0)) - 23;
+      const sizeLength = Math.clz32(head.readUInt8(idLength)) - 23;
+      if (idLength > 4 || sizeLength > 8) return;
+      const sizeBytes = Buffer.from(head.subarray(idLength, idLength + sizeLength));
+      const topBits = 0xff >> sizeLength;
+      sizeBytes[0]! &= topBits;
+      const isUnknown = sizeBytes.every((byte, index) => byte === (index === 0 ? topBits : 0xff));
+      const start = at + idLength + sizeLength;
+      at = isUnknown ? parent.end : Math.min(parent.end, start + unsigned(sizeBytes));
+      yield { id: head.readUIntBE(0, idLength), start, end: at };
+    }
+  }
+
+  child(parent: ByteRange | undefined, id: number): Element | undefined {
+    for (const element of this.children(parent)) if (element.id === id) return element;
+    return undefined;
+  }
+
+  bytes(parent: ByteRange | undefined, id: number): Buffer | undefined {
+    const element = this.child(parent, id);
+    return element && this.source.read(element.start, Math.min(element.end - element.start, 4096));
+  }
+
+  number(parent: ByteRange | undefined, id: number): number | undefined {
+    const bytes = this.bytes(parent, id);
+    return bytes && unsigned(bytes);
+  }
+
+  text(parent: ByteRange | undefined, id: number): string | undefined {
+    const bytes = this.bytes(parent, id);
+    return bytes && storedText(bytes);
+  }
+}
+
+function unsigned(bytes: Buffer): number {
+  return bytes.reduce((value, byte) => value * 256 + byte, 0);
+}
+
+export function readMatroska(source: ByteSource, facts: VideoFacts): void {
+  const ebml = new Ebml(source);
+  const segment = ebml.child({ start: 0, end: source.size }, ID.segment);
+  const parts = segment && partsOf(ebml, segment);
+  const info = parts?.get(ID.info);
+  if (!parts || !info) throw new MetadataError('damaged', 'its header is cut short or damaged');
+
+  const ticks = ebml.bytes(info, ID.duration);
+  const secondsATick = (ebml.number(info, ID.timestampScale) ?? 1e6) / 1e9;
+  facts.duration = ticks && (ticks.length === 4 ? ticks.readFloatBE(0) : ticks.readDoubleBE(0)) * secondsATick;
+  facts.title = ebml.text(info, ID.title);
+  const date = ebml.bytes(info, ID.date);
+  const nanoseconds = date?.length === 8 ? Number(date.readBigInt64BE(0)) : 0;
+  if (nanoseconds !== 0) facts.recorded = localClock(EPOCH + Math.round(nanoseconds / 1e6));
+
+  const track = [...ebml.children(parts.get(ID.tracks))].find((entry) => ebml.number(entry, ID.trackType) === 1);
+  const video = ebml.child(track, ID.video);
+  facts.width = ebml.number(video, ID.width);
+  facts.height = ebml.number(video, ID.height);
+  facts.frameRate = 1e9 / (ebml.number(track, ID.frameDuration) ?? NaN);
+  const codec = ebml.text(track, ID.codec) ?? '';
+  const windowsHeader = codec === 'V_MS/VFW/FOURCC' && ebml.child(track, ID.codecPrivate);
+  facts.codec = codecName(windowsHeader ? asciiAt(source, windowsHeader.start + 16, 4) : codec);
+
+  for (const tag of ebml.children(parts.get(ID.tags))) {
+    if (ebml.number(ebml.child(tag, ID.targets), ID.targetTrack)) continue;
+    for (const simple of ebml.children(tag)) {
+      const name = ebml.text(simple, ID.tagName)?.toUpperCase();
+      const value = ebml.text(simple, ID.tagText);
+      if (name === 'TITLE') facts.title ??= value;
+      if (name === 'GENRE') facts.genre ??= value;
+      // Both tell of the recording, where the header's date is that of the file.
+      if (name === 'DATE_RECORDED' || name === 'COM.APPLE.QUICKTIME.CREATIONDATE') {
+        facts.recorded = parseStoredTime(value) ?? facts.recorded;
+      }
+    }
+  }
+}
+
+/** The segment's parts before the first cluster, and those that its index points to. */
+function partsOf(ebml: Ebml, segment: Element): Map<number, Element> {
+  const parts = new Map<number, Element>();
+  for (const part of ebml.children(segment)) {
+    if (part.id === ID.cluster) break;
+    if (!parts.has(part.id)) parts.set(part.id, part);
+  }
+  for (const seek of ebml.children(parts.get(ID.seekHead))) {
+    const position = ebml.number(seek, ID.seekPosition);
+    const [part] = position === undefined ? [] : ebml.children({ start: segment.start + position, end: segment.end });
+    if (part && !parts.has(part.id)) parts.set(part.id, part);
+  }
+  return parts;
+}
