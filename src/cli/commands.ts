@@ -7,8 +7,13 @@ interface CommandEntry {
 
 /** In the order of the help. Each loads only when it is run. */
 export const COMMANDS: Readonly<Record<string, CommandEntry>> = {
+  list: { summary: "Prints a folder's listing", load: () => import('./list') },
+  edit: { summary: 'Opens the listing in your text editor, then applies it', load: () => import('./edit') },
   plan: { summary: 'Prints what would change', load: () => import('./plan') },
   apply: { summary: 'Renames files and writes their tags', load: () => import('./apply') },
+  check: { summary: 'Reports the errors in presets', load: () => import('./check') },
+  presets: { summary: 'Lists the presets that --rules knows by name', load: () => import('./presets') },
+  show: { summary: 'Prints a template for each file', load: () => import('./show') },
   undo: { summary: 'Takes a batch back', load: () => import('./undo') },
   redo: { summary: 'Applies an undone batch again', load: () => import('./redo') },
   history: { summary: 'Lists the batches, or shows one', load: () => import('./history') },

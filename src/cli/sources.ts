@@ -5,7 +5,7 @@ import { UsageError, type Command, type Invocation, type Proposal, type Source }
 
 const SOURCES: readonly { options: readonly string[]; load(): Promise<{ default: Source }> }[] = [
   { options: ['rules', 'rule'], load: () => import('./sources/rules') },
-  // { options: ['listing'], load: () => import('./sources/listing') },
+  { options: ['listing'], load: () => import('./sources/listing') },
   { options: ['csv'], load: () => import('./sources/csv') },
 ];
 
@@ -16,6 +16,7 @@ export const SOURCE_OPTIONS: Command['options'] = {
   rule: { description: 'One rule; repeat it for more', value: 'RULE', short: 'e' },
   listing: { description: 'An edited listing, as "tagline list" printed it', value: 'FILE' },
   columns: { description: "The listing's tag columns, such as artist,title", value: 'FIELDS' },
+  folders: { description: 'The listing has folders too' },
   csv: { description: 'A table of old and new names', value: 'FILE' },
   old: { description: "The table's column of old names, by header or number", value: 'COLUMN' },
   new: { description: "The table's column of new names", value: 'COLUMN' },

@@ -62,6 +62,8 @@ export interface PresetContext {
   readonly settings: BatchSettings;
   /** Whether the preset may run scripts. */
   readonly trusted: boolean;
+  /** Whether the rule stands inside a `when`. */
+  readonly inWhen: boolean;
   /** The preset's path and the rule's line, for a problem. */
   readonly origin: Origin;
   /** Compiles a template that the preset does not spell out. Throws if it has an error. */

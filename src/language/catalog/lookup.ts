@@ -5,16 +5,22 @@ import { PLACEHOLDERS, RULES } from './index';
 const keyOf = (name: string): string => name.toLowerCase().replace(/[\s<>%]/g, '');
 const rulesByName = new Map(RULES.map((rule) => [rule.name, rule]));
 const placeholdersByKey = new Map(
-  PLACEHOLDERS.flatMap((declared) => spellingsOf(declared).map((spelling) => [keyOf(spelling), declared] as const)),
+  PLACEHOLDERS.flatMap((declared) =>
+    spellingsOf(declared).map((spelling) => [spelling[0] + keyOf(spelling), declared] as const),
+  ),
 );
 
 export function findRule(verb: string): RuleDeclaration | undefined {
   return rulesByName.get(verb.toLowerCase());
 }
 
-/** Ignores case, spaces and the kind of marks. */
-export function findPlaceholder(name: string): PlaceholderDeclaration | undefined {
-  return placeholdersByKey.get(keyOf(name));
+/** Ignores case and spaces. The marks matter only where two share a name, as `<Date>` and `%date%` do. */
+export function findPlaceholder(
+  name: string,
+  style: PlaceholderDeclaration['style'] = name.startsWith('%') ? 'percent' : 'angle',
+): PlaceholderDeclaration | undefined {
+  const [angle, percent] = ['<', '%'].map((mark) => placeholdersByKey.get(mark + keyOf(name)));
+  return style === 'angle' ? (angle ?? percent) : (percent ?? angle);
 }
 
 /** Its name and aliases, with their marks: `%artist%`, `<Audio Artist>`. */

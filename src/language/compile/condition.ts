@@ -116,7 +116,8 @@ function compileOperand(unit: Unit, node: ValueNode, onRight = false): ValueRead
   const word = node.text.toLowerCase();
   const property = FILE_PROPERTIES.get(word);
   if (property) return property.read;
-  const quantity = parseNumber(word) ?? parseSize(word) ?? parseSpan(word) ?? parseDate(word);
+  const quantity =
+    parseNumber(word) ?? parseSize(word) ?? parseSpan(word) ?? parseDate(word) ?? parseDate(`${word}-01`);
   if (quantity === undefined && !(onRight && (word === 'on' || word === 'off'))) {
     const meant = onRight ? `"${node.text.replace(/^['“„]|['“”]$/g, '')}"` : nearest(word, FILE_PROPERTIES.keys());
     const fault = `"${node.text}" is not a number, a size, a date or a property of a file.`;

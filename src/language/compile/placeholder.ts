@@ -31,7 +31,7 @@ export function compileTemplateParts(unit: Unit, parts: readonly TemplatePart[])
 }
 
 export function compilePlaceholder(unit: Unit, node: PlaceholderNode): CompiledPlaceholder | undefined {
-  const declared = findPlaceholder(node.name.text);
+  const declared = findPlaceholder(node.name.text, node.style);
   if (!declared) return reportUnknown(unit, node);
   if (!node.closed) return undefined;
   unit.used.set(declared.name, node.span);

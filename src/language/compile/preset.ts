@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { nameOf, parentOf } from '../../files/paths';
-import { ProblemError } from '../../files/problem';
+import { ProblemError, type Problem } from '../../files/problem';
 import type { PresetContext, Step } from '../catalog/declarations';
 import { findRule, nearestRule } from '../catalog/lookup';
 import type { DraftFile } from '../evaluate/draft-file';
@@ -21,11 +21,14 @@ export interface PresetSource {
   readonly text: string;
   /** Where the files that it names are looked for. Default: beside it. */
   readonly folder?: string;
+  /** From reading it. */
+  readonly warnings?: readonly Problem[];
 }
 
 /** The code `file-problem` is for a file that a rule names; every other is for the preset's own text. */
 export interface PresetDiagnostic extends Diagnostic, LinePosition {
   readonly path: string;
+  readonly cause?: ProblemError;
 }
 
 export interface CompiledRule {
@@ -72,11 +75,10 @@ export async function compilePreset(sources: readonly PresetSource[], options: C
 }
 
 /** Throws a `ProblemError` if it cannot be read as text. */
-export async function readPreset(path: string, settings?: BatchSettings): Promise<PresetSource> {
+export async function readPreset(path: string, encoding?: string): Promise<PresetSource> {
   const { readTextFile } = await import('../../files/text/text-file');
-  const { text, warnings } = await readTextFile(path, { maxBytes: 4 * 1024 * 1024 });
-  settings?.warnings.push(...warnings);
-  return { path, text };
+  const { text, warnings } = await readTextFile(path, { maxBytes: 4 * 1024 * 1024, encoding });
+  return { path, text, warnings };
 }
 
 interface Frame {
@@ -103,6 +105,7 @@ class Compiler {
     const chain = [...users, realPath(path)];
     const frame = { unit, path, positionOf: lineFinder(text), syntaxFaults: tree.diagnostics, chain };
     this.frames.push(frame);
+    this.settings.warnings.push(...(source.warnings ?? []));
     this.length += text.length;
     return this.compileBlock(frame, tree.statements, inWhen);
   }
@@ -165,13 +168,15 @@ class Compiler {
     const origin = { path: frame.path, line: frame.positionOf(span.start).line };
     try {
       if (rule.name === 'use') return await this.compileUse(frame, node, given.get('file', 'file')!, inWhen);
-      const step = await rule.compile(given, this.contextAt(origin, span));
+      const step = await rule.compile(given, this.contextAt(origin, span, inWhen));
       return step ? [{ kind: 'rule', origin, text: unit.textAt(span).split(/[\r\n]/, 1)[0]!, step }] : [];
     } catch (error) {
       if (!(error instanceof ProblemError)) unit.reportFault(error);
       else {
         const { path, line, message } = error.problem;
-        unit.report(span, 'file-problem', `${path}${line === undefined ? '' : `:${line}`}: ${message}`);
+        const whole = `${path}${line === undefined ? '' : `:${line}`}: ${message}`;
+        const diagnostic = { span, severity: 'error', code: 'file-problem', message: whole, cause: error } as const;
+        unit.diagnostics.push(diagnostic);
       }
       return [];
     }
@@ -192,18 +197,19 @@ class Compiler {
     }
     if (frame.chain.length > DEEPEST_USE) return refuse('limit', `"use" can be nested ${DEEPEST_USE} deep at most.`);
     if (this.frames.length > MOST_USES) return refuse('limit', 'A preset can follow "use" 1,000 times at most.');
-    const source = await readPreset(file, this.settings);
+    const source = await readPreset(file);
     if (this.length + source.text.length > LONGEST_PRESET) {
       return refuse('limit', 'A preset can have 1,000,000 characters at most, with those that it uses.');
     }
     return this.compileSource(source, frame.chain, inWhen);
   }
 
-  private contextAt(origin: Origin, span: Span): PresetContext {
+  private contextAt(origin: Origin, span: Span, inWhen: boolean): PresetContext {
     const { settings } = this;
     return {
       settings,
       origin,
+      inWhen,
       trusted: this.options.trusted,
       template(text) {
         const { template, diagnostics } = compileTemplate(text, settings);

@@ -13,7 +13,8 @@ export interface TemplateCompilation {
 }
 
 /** A template on its own, without quotes: for `show`, a column, an export or a panel. */
-export function compileTemplate(text: string, settings = new BatchSettings()): TemplateCompilation {
+export function compileTemplate(text: string, preset?: BatchSettings): TemplateCompilation {
+  const settings = preset ?? new BatchSettings();
   const unit = new Unit(text, '', settings);
   if (text.length > LONGEST_PRESET) {
     unit.report({ start: 0, end: 0 }, 'limit', 'A template can have 1,000,000 characters at most.');
@@ -21,6 +22,8 @@ export function compileTemplate(text: string, settings = new BatchSettings()): T
   }
   const { node, diagnostics: syntaxFaults } = parseTemplate(text);
   const template = compileTemplateParts(unit, node.parts);
+  const csv = unit.used.get('Csv');
+  if (csv && !preset) unit.report(csv, 'missing-argument', '<Csv> works only in a preset, with the rule "csv".');
   const diagnostics = [...syntaxFaults, ...unit.diagnostics];
   return diagnostics.length > 0 ? { diagnostics } : { template, diagnostics };
 }

@@ -1,0 +1,30 @@
+import { absolutePath } from '../../files/paths';
+import { compilePreset, readPreset, type PresetSource } from '../../language/compile/preset';
+import { evaluate } from '../../language/evaluate/evaluate';
+import { presetName } from '../../language/preset-library';
+import { UsageError, type Source } from '../command';
+import { printable, printLines } from '../output';
+import { diagnosticLines, findPreset, onlyFileProblems } from '../preset-files';
+import { scanOperands } from '../selection';
+
+const source: Source = async (invocation, reader) => {
+  const files = invocation.values('rules').map(findPreset);
+  const lines = invocation.values('rule');
+  const sources: PresetSource[] = await Promise.all(
+    files.map((path) => readPreset(path, invocation.value('encoding'))),
+  );
+  if (lines.length > 0) sources.push({ path: '-e', text: lines.join('\n'), folder: absolutePath('.') });
+  const { preset, diagnostics } = await compilePreset(sources, { trusted: true });
+  if (!preset) {
+    const cause = onlyFileProblems(diagnostics) ? diagnostics[0]?.cause : undefined;
+    throw cause ?? new UsageError(diagnosticLines(diagnostics).join('\n'));
+  }
+
+  const found = await scanOperands(invocation, preset.settings.scan, reader);
+  const { request, problems, log } = await evaluate(preset, { ...found, ...invocation.control, reader });
+  printLines(log.map(printable), process.stderr);
+  const title = [...files.map(presetName), ...lines].join('; ').replace(/\s+/g, ' ').slice(0, 200);
+  return { request: { ...request, title }, problems: [...found.problems, ...problems] };
+};
+
+export default source;

@@ -1,0 +1,66 @@
+/** Makes the real files that the catalog's examples describe. */
+import { execFileSync } from 'node:child_process';
+import fs from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+import { bufferSource } from '../../src/files/byte-source';
+import { splicedSource } from '../../src/files/splice';
+import { systemPath } from '../../src/files/system-path';
+import type { Sample } from '../../src/language/catalog/declarations';
+import type { TagEdit } from '../../src/metadata/tag-edit';
+import { prepareTagEdit } from '../../src/metadata/tags';
+
+const SOUND = ['-f', 'lavfi', '-i', 'sine=440:d=1'];
+const PICTURE = ['-f', 'lavfi', '-i', 'testsrc=s=64x48:d=1:r=5'];
+const STILL = [...PICTURE, '-frames:v', '1'];
+const INPUTS: Readonly<Record<string, string[]>> = { jpg: STILL, png: STILL, tif: STILL, mp4: PICTURE, mkv: PICTURE };
+
+/** Content for the `recipe` of a sample. */
+const RECIPES: Readonly<Record<string, () => Uint8Array>> = {
+  'mp3-with-cover': () =>
+    withTags(media('mp3'), {
+      pictures: [{ action: 'add', picture: { kind: 'front', base64: media('jpg').toString('base64') } }],
+    }),
+};
+
+const made = new Map<string, Buffer>();
+
+/** A second of sound, or a picture of 64 by 48, made by ffmpeg and labelled by ExifTool. */
+export function media(extension: string, exif: Readonly<Record<string, string>> = {}): Buffer {
+  const key = JSON.stringify([extension, exif]);
+  if (made.has(key)) return made.get(key)!;
+  const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'tagline-sample-'));
+  const file = path.join(folder, `sample.${extension}`);
+  const fields = Object.entries(exif).map(([name, value]) => `-${name}=${value}`);
+  if (fields.length === 0) execFileSync('ffmpeg', ['-v', 'error', '-nostdin', ...(INPUTS[extension] ?? SOUND), file]);
+  else {
+    fs.writeFileSync(file, media(extension));
+    execFileSync('exiftool', ['-q', '-overwrite_original', ...fields, file]);
+  }
+  made.set(key, fs.readFileSync(file));
+  fs.rmSync(folder, { recursive: true });
+  return made.get(key)!;
+}
+
+function withTags(bytes: Uint8Array, edit: TagEdit): Buffer {
+  const source = bufferSource(bytes);
+  const edited = splicedSource(source, prepareTagEdit(source, edit).splices());
+  return edited.read(0, edited.size);
+}
+
+function contentOf(sample: Sample): Uint8Array | string {
+  const extension = path.extname(sample.path).slice(1).toLowerCase();
+  if (sample.recipe) return RECIPES[sample.recipe]!();
+  if (sample.exif) return media(extension, sample.exif);
+  if (!sample.tags) return sample.text ?? `content of ${sample.path}`;
+  const fields = Object.fromEntries(Object.entries(sample.tags).map(([name, value]) => [name, [value].flat()]));
+  return withTags(media(extension), { fields });
+}
+
+/** A path that ends in `/` is a folder. */
+export function writeSample(root: string, sample: Sample): void {
+  const file = `${root}/${sample.path}`;
+  fs.mkdirSync(file.slice(0, file.lastIndexOf('/')), { recursive: true });
+  if (!file.endsWith('/')) fs.writeFileSync(systemPath(file), contentOf(sample));
+  if (sample.modified) fs.utimesSync(systemPath(file), new Date(sample.modified), new Date(sample.modified));
+}
