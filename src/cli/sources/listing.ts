@@ -1,0 +1,66 @@
+import fs from 'node:fs';
+import { absolutePath, relativePath } from '../../files/paths';
+import { ProblemError, type Problem } from '../../files/problem';
+import { systemPath } from '../../files/system-path';
+import { fieldOf } from '../../listing/columns';
+import { readEditedText } from '../../listing/files/edited-text';
+import { readListingFile } from '../../listing/files/listing-file';
+import { changesSince, printedListings, type PrintedListing } from '../../listing/files/printed-listing';
+import type { FoundFile, Snapshot } from '../../listing/snapshot';
+import type { Source } from '../command';
+import { columnsOf, identityOf, readListing, scanListing } from '../listing-options';
+
+function refuseIfChanged(printed: PrintedListing, snapshot: Snapshot<FoundFile>): void {
+  const { missing, changed, added } = changesSince(printed, snapshot);
+  const [path, what] = missing[0]
+    ? [missing[0], 'is gone']
+    : changed[0]
+      ? [changed[0], 'has changed']
+      : [added[0], 'is new'];
+  if (path === undefined) return;
+  const others = missing.length + changed.length + added.length - 1;
+  const cause = `"${relativePath(snapshot.root, path)}" ${what}${others > 0 ? `, and ${others} more differ` : ''}`;
+  const message = `The folder has changed since "tagline list" printed it: ${cause}. List it again, and carry your edits over.`;
+  throw new ProblemError('changed', snapshot.root, message);
+}
+
+const source: Source = async (invocation, reader) => {
+  const path = absolutePath(invocation.value('listing')!);
+  const given = columnsOf(invocation);
+  const scanned = await scanListing(invocation, reader);
+  const { operands, flags } = identityOf(invocation);
+  const remembered = printedListings(operands);
+  const printed = remembered.find((listing) => listing.flags === flags);
+  if (remembered[0] && !printed) {
+    const message = `It was listed with ${remembered[0].flags || 'no options'}, and now has ${flags || 'none'}. Give the same, or list it again.`;
+    throw new ProblemError('changed', scanned.root, message);
+  }
+
+  const columns = given ?? printed?.columns ?? [];
+  const snapshot = await readListing(
+    scanned,
+    columns,
+    invocation,
+    fs.statSync(systemPath(path), { throwIfNoEntry: false }),
+  );
+  if (printed) refuseIfChanged(printed, snapshot);
+  const nameOf = (column: string): string => fieldOf(column)?.name ?? column;
+  const misfits = printed?.columns.some((column, index) => columns[index] && nameOf(columns[index]) !== nameOf(column));
+  const message = `The folder was last listed with --columns ${printed?.columns.join(',')}. Check that the cells are in the columns given now.`;
+  const notes: Problem[] = misfits ? [{ severity: 'warning', code: 'other-columns', path, message }] : [];
+
+  const options = { encoding: invocation.value('encoding'), delimiter: invocation.value('delimiter') };
+  const { texts, warnings } = await readListingFile(path, snapshot, options);
+  const { changes, problems } = readEditedText(snapshot, texts, path);
+  return {
+    // The files were looked at a moment ago, so the engine need not look again.
+    request: {
+      root: snapshot.root,
+      title: 'Listing',
+      changes: changes.map((change) => ({ ...change, expected: undefined })),
+    },
+    problems: [...snapshot.problems, ...notes, ...warnings, ...problems],
+  };
+};
+
+export default source;

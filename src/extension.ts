@@ -1,0 +1,15 @@
+import type * as vscode from 'vscode';
+import { Batches } from './providers/batches/batches';
+import { registerHistory } from './providers/history/register';
+import { createHost } from './providers/host';
+import { Listings } from './providers/listing/listings';
+import { registerListing } from './providers/listing/register';
+import type { Services } from './providers/services';
+
+export function activate(context: vscode.ExtensionContext): void {
+  const host = createHost(context);
+  const services: Services = { ...host, listings: new Listings(host), batches: new Batches(host) };
+  registerListing(services);
+  registerHistory(services);
+  services.listings.start();
+}

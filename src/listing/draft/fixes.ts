@@ -1,0 +1,161 @@
+/** Quick fixes: for a problem on a line, the lines as they would be without it. */
+import { mendName, type NameSystem } from '../../files/name-rules';
+import { NO_FILE, withText, type Doubt, type Line } from '../identity/line';
+import type { ListedFile } from '../snapshot';
+import { escapeText, unescapeText } from '../text/escapes';
+import { cellsOf, isBlank, pathCell, pathKey, targetOf, withCell } from '../text/row';
+import type { Draft } from './draft';
+import type { LineProblem } from './propose';
+
+export interface Fix {
+  readonly title: string;
+  /** Valid for as long as the draft stays as it is. */
+  readonly lines: () => Line[];
+}
+
+const MOST_CANDIDATES = 3;
+
+/** The likeliest fix comes first. */
+export function fixesFor(draft: Draft, problem: LineProblem, all: readonly LineProblem[], system: NameSystem): Fix[] {
+  const { at, code, cell = 0 } = problem;
+  const line = draft.lines[at]!;
+  const file = draft.fileAt(at);
+  const remove = { title: 'Remove this line', lines: () => draft.lines.toSpliced(at, 1) };
+  if (!file) return [...orphanFixes(draft, at), remove];
+  if (line.doubt && ['exchange', 'reordered', 'shifted'].includes(code)) return doubtFixes(draft, line.doubt);
+
+  const setText = (title: string, text: string): Fix => ({
+    title,
+    lines: () => draft.lines.with(at, withText(line, text)),
+  });
+  const restore = line.text === file.row ? [] : [setText('Put the line back as it was', file.row)];
+  const alike = (): number[] => all.filter((other) => other.code === code).map((other) => other.at);
+  const retype = (mend: () => (text: string) => string, titleForAll: string): Fix[] => {
+    const text = mend()(line.text);
+    const lines = (): Line[] => {
+      const [result, mendNext] = [draft.lines.slice(), mend()];
+      for (const index of new Set(alike())) result[index] = withText(result[index]!, mendNext(result[index]!.text));
+      return result;
+    };
+    if (text === line.text) return [];
+    return [
+      setText(`Change to ${pathKey(text)}`, text),
+      ...(alike().length > 1 ? [{ title: titleForAll, lines }] : []),
+    ];
+  };
+
+  switch (code) {
+    case 'clash':
+      return [...retype(() => numberer(draft), 'Number all names that clash'), ...restore];
+    case 'illegal-name':
+    case 'name-too-long':
+      return [...retype(() => (text) => mendPath(text, system), 'Mend all such names'), ...restore];
+    case 'ends-in-slash':
+      return [
+        setText('Keep the name', withCell(line.text, 0, pathKey(line.text) + pathKey(file.row).split('/').at(-1))),
+        ...restore,
+      ];
+    case 'extra-cell':
+      return [
+        setText('Remove the extra cells', cellsOf(line.text).slice(0, cellsOf(file.row).length).join('\t')),
+        ...restore,
+      ];
+    case 'read-only-cell':
+      return [setText('Put the cell back as it was', withCell(line.text, cell, cellsOf(file.row)[cell] ?? ''))];
+    case 'cannot-tag':
+      return [setText('Put the tags back as they were', withCell(file.row, 0, pathCell(line.text))), remove];
+    case 'missing':
+      return [remove];
+    default:
+      return restore;
+  }
+}
+
+function mendPath(text: string, system: NameSystem): string {
+  const path = unescapeText(pathCell(text));
+  const segments = path.split(system === 'windows' || system === 'fat' ? /[\\/]/ : '/');
+  const isStep = (segment: string, index: number): boolean => index < segments.length - 1 && /^\.{0,2}$/.test(segment);
+  const mended = segments.map((segment, index) => (isStep(segment, index) ? segment : mendName(segment, system)));
+  return withCell(text, 0, escapeText(mended.join('/')));
+}
+
+/** Gives each text the first `name (2).ext` that no line and no listed file has. */
+function numberer(draft: Draft): (text: string) => string {
+  const taken = new Set(draft.lines.map((line) => pathKey(line.text).toLowerCase()));
+  const reached = new Map<string, number>();
+  return (text) => {
+    const path = pathKey(text);
+    const extension = /(?<=[^/])\.[^./]*$/.exec(path)?.[0] ?? '';
+    const stem = path.slice(0, path.length - extension.length).replace(/ \(\d{1,3}\)$/, '');
+    for (let number = reached.get(path) ?? 2; ; number++) {
+      const numbered = `${stem} (${number})${extension}`;
+      if (taken.has(numbered.toLowerCase()) || draft.fileByPath(targetOf(draft.snapshot.root, numbered))) continue;
+      taken.add(numbered.toLowerCase());
+      reached.set(path, number);
+      return withCell(text, 0, numbered);
+    }
+  };
+}
+
+function doubtFixes(draft: Draft, { kind, group }: Doubt): Fix[] {
+  const settle = (other: boolean) => (): Line[] => {
+    const members = other ? draft.lines.filter((line) => line.doubt?.group === group) : [];
+    const claimed = new Set(members.map((line) => line.doubt!.rival));
+    return draft.lines.map((line) => {
+      if (line.doubt?.group === group) return { text: line.text, file: other ? line.doubt.rival : line.file };
+      return claimed.has(line.file) ? { text: line.text, file: NO_FILE } : line;
+    });
+  };
+  const asRenames = { title: 'Treat as renames', lines: settle(kind === 'reordered') };
+  const asOrder = { title: 'Treat as reordered lines', lines: settle(kind !== 'reordered') };
+  return kind === 'reordered' ? [asRenames] : [asOrder, asRenames];
+}
+
+/** For a run of lines without a file, the candidates are the files without a line that stood in that place. */
+function orphanFixes(draft: Draft, at: number): Fix[] {
+  const { lines, snapshot, tracker } = draft;
+  let [start, end] = [at, at + 1];
+  while (start > 0 && !draft.fileAt(start - 1)) start--;
+  while (end < lines.length && !draft.fileAt(end)) end++;
+  const run = Array.from({ length: end - start }, (_, n) => start + n).filter((n) => !isBlank(lines[n]!.text));
+
+  const local: ListedFile[] = [];
+  const first = start === 0 ? 0 : snapshot.files.indexOf(draft.fileAt(start - 1)!) + 1;
+  for (let n = first; snapshot.files[n] && !tracker.shows(snapshot.files[n]!.id); n++) local.push(snapshot.files[n]!);
+  const candidates = local.length > 0 ? local : snapshot.files.filter(({ id }) => !tracker.shows(id));
+
+  /** An emptied line may still hold one of the files. */
+  const freed = (files: readonly ListedFile[]): Line[] => {
+    const ids = new Set(files.map(({ id }) => id));
+    return lines.map((line) => (ids.has(line.file) ? { text: line.text, file: NO_FILE } : line));
+  };
+  const assign = (indexes: readonly number[], files: readonly ListedFile[]) => (): Line[] => {
+    const result = freed(files);
+    indexes.forEach((index, n) => (result[index] = { text: lines[index]!.text, file: files[n]!.id }));
+    return result;
+  };
+
+  const fixes: Fix[] = [];
+  if (run.length > 1 && run.length === candidates.length) {
+    fixes.push({
+      title: `Take these ${run.length} lines as the new names of the files without a line, in order`,
+      lines: assign(run, candidates),
+    });
+  }
+  if (local.length > 0) {
+    const title =
+      local.length === 1
+        ? `Put back the line of ${pathKey(local[0]!.row)}`
+        : `Put back the ${local.length} lines that stood here`;
+    const originals = local.map(({ id, row }) => ({ text: row, file: id }));
+    const putBack = (): Line[] => {
+      const all = freed(local);
+      return all.slice(0, run[0]).concat(originals, all.slice(run.at(-1)! + 1));
+    };
+    fixes.push({ title, lines: putBack });
+  }
+  for (const file of candidates.length <= MOST_CANDIDATES ? candidates : []) {
+    fixes.push({ title: `Take this line as the new name of ${pathKey(file.row)}`, lines: assign([at], [file]) });
+  }
+  return fixes;
+}

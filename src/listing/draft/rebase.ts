@@ -1,0 +1,95 @@
+/** Carries a draft's edits over to files that were read anew, perhaps with other columns or from another root. */
+import { NO_FILE, type Line } from '../identity/line';
+import type { ListedFile, Snapshot } from '../snapshot';
+import { cellsOf, formatPath, isBlank, pathKey, targetOf } from '../text/row';
+import type { Draft } from './draft';
+
+export interface RebaseOptions {
+  /** Gives up an order made by hand. */
+  readonly resort?: boolean;
+  /** Brings back the lines that were removed. */
+  readonly restore?: boolean;
+  /** By file, the text that a batch has just carried out, which is an edit no longer. */
+  readonly applied?: ReadonlyMap<number, string>;
+}
+
+/** The files whose lines or attachments would be lost if they left the listing. */
+export function editedFiles(draft: Draft, applied: RebaseOptions['applied']): ListedFile[] {
+  return draft.lines.flatMap((line, at) => {
+    const file = draft.fileAt(at);
+    const edited = file && (line.text !== (applied?.get(file.id) ?? file.row) || draft.attached(file.id));
+    return edited ? [file] : [];
+  });
+}
+
+export function rebase(draft: Draft, fresh: Snapshot, options: RebaseOptions = {}): [Snapshot, Line[]] {
+  const old = draft.snapshot;
+  const freshById = new Map(fresh.files.map((file) => [file.id, file]));
+  const sources = fresh.columns.map(({ source, field }) =>
+    old.columns.findIndex((column) => (field ? column.field === field : column.source === source)),
+  );
+  const carry = (text: string, base: string, row: string): string => {
+    if (text === base) return row;
+    const [cells, baseCells, result] = [cellsOf(text), cellsOf(base), cellsOf(row)];
+    if (cells[0] !== baseCells[0]) {
+      const asTyped = old.root === fresh.root || pathKey(text) === '';
+      result[0] = asTyped ? cells[0]! : formatPath(fresh.root, targetOf(old.root, text));
+    }
+    sources.forEach((source, index) => {
+      const cell = source < 0 ? undefined : cells[source + 1];
+      if (cell !== undefined && cell !== baseCells[source + 1]) result[index + 1] = cell;
+    });
+    return [...result, ...cells.slice(baseCells.length)].join('\t');
+  };
+
+  // An edited file that has vanished keeps its line, so that nothing typed is lost. The plan reports it.
+  const vanished = editedFiles(draft, options.applied)
+    .filter(({ id }) => !freshById.has(id))
+    .map((file) => {
+      const cells = sources.map((source) => (source < 0 ? '' : cellsOf(file.row)[source + 1]));
+      return { ...file, row: [formatPath(fresh.root, file.path), ...cells].join('\t') };
+    });
+  for (const file of vanished) freshById.set(file.id, file);
+
+  const kept: Line[] = [];
+  for (const line of draft.lines) {
+    if (isBlank(line.text)) continue;
+    const [was, is] = [draft.file(line.file), freshById.get(line.file)];
+    if (!was) kept.push({ text: line.text, file: NO_FILE });
+    else if (is) {
+      const text = carry(line.text, options.applied?.get(was.id) ?? was.row, is.row);
+      kept.push({ text, file: is.id, ...(line.doubt?.kind === 'exchanged' && { doubt: line.doubt }) });
+    }
+  }
+
+  const isNew = ({ id }: ListedFile): boolean => !draft.tracker.shows(id) && (options.restore || !draft.file(id));
+  const unedited = ({ id, row }: ListedFile): Line => ({ text: row, file: id });
+  const byFile = new Map(kept.map((line) => [line.file, line]));
+  const ordered = fresh.files.flatMap((file) => byFile.get(file.id) ?? (isNew(file) ? [unedited(file)] : []));
+  const lines = !options.resort && isReordered(draft) ? weave(kept, ordered) : weave(ordered, kept);
+  return [{ ...fresh, files: fresh.files.concat(vanished) }, [...lines, { text: '', file: NO_FILE }]];
+}
+
+/** Whether the lines stand in an order made by hand. */
+export function isReordered({ snapshot: { files }, lines, tracker }: Draft): boolean {
+  let next = 0;
+  const listed = new Set(files.map(({ id }) => id));
+  return lines.some(({ file }) => {
+    if (!listed.has(file) || !tracker.shows(file)) return false;
+    while (next < files.length && files[next]!.id !== file) next++;
+    return next++ >= files.length;
+  });
+}
+
+/** The lines of `main` in their order; each line that only `other` has comes after its predecessor there. */
+function weave(main: readonly Line[], other: readonly Line[]): Line[] {
+  const present = new Set(main);
+  const followers = new Map<Line | undefined, Line[]>();
+  let previous: Line | undefined;
+  for (const line of other) {
+    if (present.has(line)) previous = line;
+    else if (followers.has(previous)) followers.get(previous)!.push(line);
+    else followers.set(previous, [line]);
+  }
+  return (followers.get(undefined) ?? []).concat(main.flatMap((line) => [line].concat(followers.get(line) ?? [])));
+}

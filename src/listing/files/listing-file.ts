@@ -1,0 +1,91 @@
+/** Reads a listing from a file, which may have been through a spreadsheet. */
+import { ProblemError, type Problem } from '../../files/problem';
+import { headerKey } from '../../files/text/header';
+import { splitLines } from '../../files/text/lines';
+import { readTextFile } from '../../files/text/text-file';
+import { fieldOf } from '../columns';
+import type { FoundFile, Snapshot } from '../snapshot';
+import { cellsOf, isBlank, pathKey } from '../text/row';
+
+export interface ListingFileOptions {
+  readonly encoding?: string;
+  /** What separates the cells, if not a tab. */
+  readonly delimiter?: string;
+}
+
+const QUOTED = /^"((?:[^"]|"")*)"$/;
+const NEEDS_QUOTES = /[",;]/;
+
+/** A line that is passed over becomes blank, so that the others keep their numbers. */
+export async function readListingFile(
+  path: string,
+  snapshot: Snapshot<FoundFile>,
+  { encoding, delimiter }: ListingFileOptions = {},
+): Promise<{ texts: string[]; warnings: readonly Problem[] }> {
+  let known: Set<string> | undefined;
+  const isListed = (cell: string): boolean =>
+    (known ??= new Set(snapshot.files.map(({ row }) => pathKey(row)))).has(cell);
+  const evidence = (text: string): number => splitLines(text).filter((line) => isListed(pathKey(line))).length;
+  const { text, warnings } = await readTextFile(path, { encoding, encodingOption: '--encoding ', evidence });
+
+  let texts = splitLines(text);
+  const declared = /^"?sep=(.)"?$/i.exec(texts[0] ?? '')?.[1];
+  if (declared && !isListed(texts[0]!)) texts[0] = '';
+  const separator =
+    delimiter?.replace(/^(?:tab|\\t)$/i, '\t') ?? declared ?? separatorOf(texts, snapshot, isListed, path);
+  if (separator !== '\t') {
+    const { default: Papa } = await import('papaparse');
+    texts = texts.map((line) => Papa.parse<string[]>(line, { delimiter: separator }).data[0]?.join('\t') ?? '');
+  } else if (text.includes('"')) texts = unquoted(texts, snapshot);
+
+  const first = texts.findIndex((line) => !isBlank(line));
+  if (first >= 0 && isHeader(texts[first]!, snapshot) && !isListed(pathKey(texts[first]!))) texts[first] = '';
+  return { texts, warnings };
+}
+
+/** Saved as CSV, a whole row would pass for a new name. */
+function separatorOf(
+  texts: string[],
+  { columns }: Snapshot<FoundFile>,
+  isListed: (cell: string) => boolean,
+  path: string,
+): string {
+  if (columns.length === 0 || texts.some((line) => line.includes('\t'))) return '\t';
+  const rows = texts.filter((line) => !isBlank(line) && !isListed(pathKey(line)));
+  const fitting = [',', ';', '|'].filter((mark) => rows.some((line) => line.split(mark).length > columns.length));
+  const firstCell = (line: string, mark: string): string => /^"((?:[^"]|"")*)"/.exec(line)?.[1] ?? line.split(mark)[0]!;
+  const proven = fitting.find((mark) => rows.some((line) => line.includes(mark) && isListed(firstCell(line, mark))));
+  const possible = fitting.find((mark) => rows.every((line) => line.split(mark).length > columns.length));
+  if (proven || !possible) return proven ?? '\t';
+  const message = `It has no tabs, so "${possible}" may separate its cells or be part of the new names. Add --delimiter "${possible}" or --delimiter tab.`;
+  throw new ProblemError('ambiguous-delimiter', path, message);
+}
+
+/** Quotes that a user typed round a title stay. Those that a spreadsheet added, for which there must be a sign, go. */
+function unquoted(texts: readonly string[], { files }: Snapshot<FoundFile>): string[] {
+  const original = new Set(files.flatMap(({ row }) => cellsOf(row)));
+  const inside = (cell: string): string | undefined =>
+    original.has(cell) ? undefined : QUOTED.exec(cell)?.[1]?.replaceAll('""', '"');
+  const rows = texts.map(cellsOf);
+  const allQuoted = rows.every(([path]) => path === '' || inside(path!) !== undefined);
+  const isSign = (cell: string, index: number): boolean => {
+    const value = inside(cell) ?? '';
+    return value.includes('"') || (NEEDS_QUOTES.test(value) && (index === 0 || original.has(value)));
+  };
+  if (!allQuoted && !rows.some((cells) => cells.some(isSign))) return texts.slice();
+  return rows.map((cells) => cells.map((cell) => inside(cell) ?? cell).join('\t'));
+}
+
+function isHeader(line: string, { columns }: Snapshot<FoundFile>): boolean {
+  const [name, ...titles] = cellsOf(line);
+  const isTitle = (index: number): boolean => {
+    const { field, source, title } = columns[index]!;
+    const cell = titles[index]?.trim() ?? '';
+    return field ? fieldOf(cell)?.name === field : cell === source || cell === title;
+  };
+  return (
+    columns.length > 0 &&
+    /^(?:file)?(?:name|path)?$/.test(headerKey(name!)) &&
+    columns.every((_, index) => isTitle(index))
+  );
+}

@@ -1,0 +1,118 @@
+/** Which file each line is, after several lines were replaced at once. What cannot be told gets no file. */
+import { diffArrays } from 'diff';
+import { isBlank, pathKey } from '../text/row';
+import { NO_FILE, withText, type Doubt, type Line } from './line';
+
+/** Past this many moved lines, `diff` gives up, and only the lines with equal paths keep their files. */
+const MOST_MOVES = 1000;
+
+/** For each new line, the index of its old line. */
+type Matches = (number | undefined)[];
+
+/** `group` marks the doubts that arise. */
+export function pairLines(old: readonly Line[], texts: readonly string[], group: number): Line[] {
+  const written = texts.filter((text) => !isBlank(text));
+  let candidates = old.filter((line) => !isBlank(line.text));
+  if (candidates.length === 0 && written.length > 0) candidates = old.filter((line) => line.file !== NO_FILE);
+  const paired = pairWritten(candidates, written, group);
+  let next = 0;
+  return texts.map((text) => (isBlank(text) ? { text, file: NO_FILE } : paired[next++]!));
+}
+
+function pairWritten(old: readonly Line[], texts: readonly string[], group: number): Line[] {
+  const oldKeys = old.map((line) => pathKey(line.text));
+  const keys = texts.map(pathKey);
+  const inPlace = (): Line[] => texts.map((text, index) => withText(old[index]!, text));
+  const sameCount = old.length === texts.length;
+  if (sameCount && keys.every((key, index) => key === oldKeys[index])) return inPlace();
+
+  const matches = matchPaths(old, oldKeys, texts, keys);
+  const byMatch = (): Line[] =>
+    texts.map((text, index) => {
+      const match = matches[index];
+      return match === undefined ? { text, file: NO_FILE } : withText(old[match]!, text);
+    });
+  if (!sameCount) {
+    pairGaps(matches, old.length);
+    return byMatch();
+  }
+  if (!matches.includes(undefined)) return doubted(byMatch(), old, 'reordered', group);
+  if (matches.every((match, index) => match === undefined || keys[index] === oldKeys[index])) return inPlace();
+  // With one line left over on each side, a sort plus an edit can only mean that these two belong together.
+  const kind = hasCycle(matches) ? 'exchanged' : 'shifted';
+  const left = matches.indexOf(undefined);
+  if (left === matches.lastIndexOf(undefined)) {
+    const taken = new Set(matches);
+    matches[left] = old.findIndex((_, index) => !taken.has(index));
+  }
+  return doubted(inPlace(), byMatch(), kind, group);
+}
+
+function doubted(lines: readonly Line[], rivals: readonly Line[], kind: Doubt['kind'], group: number): Line[] {
+  return lines.map((line, index) => {
+    const rival = rivals[index]!.file;
+    // An open question stays open, whatever else is done to its line.
+    return rival === line.file || line.doubt?.kind === 'exchanged' ? line : { ...line, doubt: { kind, group, rival } };
+  });
+}
+
+/** Each old line is matched once. Among lines with one path, those whose other cells are equal too go first. */
+function matchPaths(
+  old: readonly Line[],
+  oldKeys: readonly string[],
+  texts: readonly string[],
+  keys: readonly string[],
+): Matches {
+  const matches: Matches = Array.from(texts, () => undefined);
+  const taken = new Uint8Array(old.length);
+  const pass = (oldValues: readonly string[], values: readonly string[]): void => {
+    const waiting = new Map<string, number[]>();
+    for (let index = old.length - 1; index >= 0; index--) {
+      if (taken[index]) continue;
+      const queue = waiting.get(oldValues[index]!);
+      if (queue) queue.push(index);
+      else waiting.set(oldValues[index]!, [index]);
+    }
+    values.forEach((value, index) => {
+      const match = (matches[index] ??= waiting.get(value)?.pop());
+      if (match !== undefined) taken[match] = 1;
+    });
+  };
+  pass(
+    old.map((line) => line.text),
+    texts,
+  );
+  pass(oldKeys, keys);
+  return matches;
+}
+
+function hasCycle(matches: Matches): boolean {
+  const visited = new Uint8Array(matches.length);
+  for (let start = 0; start < matches.length; start++) {
+    if (visited[start] || matches[start] === start) continue;
+    let at: number | undefined = start;
+    for (; at !== undefined && !visited[at]; at = matches[at]) visited[at] = 1;
+    if (at === start) return true;
+  }
+  return false;
+}
+
+/** Between two lines that stayed in order, as many new lines as old ones pair up, unless a line moved in or out. */
+function pairGaps(matches: Matches, oldCount: number): void {
+  const found = matches.filter((match) => match !== undefined);
+  if (found.length === matches.length || found.length === oldCount) return;
+  const inOldOrder = found.toSorted((a, b) => a - b);
+  const parts = diffArrays(inOldOrder, found, { maxEditLength: MOST_MOVES }) ?? [];
+  const anchors = new Set(parts.flatMap((part) => (part.added || part.removed ? [] : part.value)));
+  const taken = new Set(found);
+  let [oldStart, start] = [0, 0];
+  for (let index = 0; index <= matches.length; index++) {
+    const anchor = index === matches.length ? oldCount : matches[index];
+    if (anchor === undefined || (anchor < oldCount && !anchors.has(anchor))) continue;
+    const offset = oldStart - start;
+    let pairs = anchor - index === offset;
+    for (let at = start; pairs && at < index; at++) pairs = matches[at] === undefined && !taken.has(at + offset);
+    for (let at = start; pairs && at < index; at++) matches[at] = at + offset;
+    [oldStart, start] = [anchor + 1, index + 1];
+  }
+}

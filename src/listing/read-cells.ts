@@ -1,0 +1,64 @@
+import { withSource } from '../files/byte-source';
+import { Pace, type Control } from '../files/control';
+import { relativePath } from '../files/paths';
+import { ProblemError, type Problem } from '../files/problem';
+import { causeOf } from '../files/system-error';
+import { readTags } from '../metadata/tags';
+import { fieldOf } from './columns';
+import type { FoundFile, Snapshot } from './snapshot';
+import { escapeText, formatValues } from './text/escapes';
+
+type Table = Pick<Snapshot<FoundFile>, 'root' | 'files' | 'columns'>;
+
+/** For each file, its cells after the path. A file that cannot be read has empty ones, and a warning. */
+export async function readCells(table: Table, problems: Problem[], control: Control): Promise<string[][]> {
+  const names = table.columns.map(({ source }) => fieldOf(source)?.name);
+  const fields = names.filter((name) => name !== undefined);
+  const templates = table.columns.filter((_, index) => !names[index]).map(({ source }) => source);
+  const filled = templates.length > 0 ? await fill(templates, table, problems, control) : [];
+
+  const pace = new Pace(control);
+  const rows: string[][] = [];
+  for (const { path, kind } of table.files) {
+    if (pace.due()) await pace.breathe('Reading tags', rows.length, table.files.length);
+    let tags: ReturnType<typeof readTags> = {};
+    try {
+      if (kind === 'file' && fields.length > 0) tags = withSource(path, (file) => readTags(file, { fields }));
+    } catch (error) {
+      problems.push({
+        severity: 'warning',
+        code: 'unreadable',
+        path,
+        message: `Cannot read its tags: ${causeOf(error)}.`,
+      });
+    }
+    const texts = filled[rows.length];
+    rows.push(names.map((name) => (name ? formatValues(tags[name] ?? []) : escapeText(texts?.shift()?.trim() ?? ''))));
+  }
+  return rows;
+}
+
+async function fill(
+  sources: string[],
+  { root, files }: Table,
+  problems: Problem[],
+  control: Control,
+): Promise<string[][]> {
+  const { compileTemplate } = await import('../language/compile/single-template');
+  const { fillTemplates } = await import('../language/evaluate/fill-templates');
+  const templates = sources.map((source) => {
+    const { template, diagnostics } = compileTemplate(source);
+    if (!template)
+      throw new ProblemError('unknown-column', root, `In the column "${source}": ${diagnostics[0]?.message}`);
+    return template;
+  });
+  const entries = files.map(({ path, kind }) => ({ path: relativePath(root, path), kind }));
+  const filled = await fillTemplates(templates, {
+    root,
+    entries,
+    signal: control.signal,
+    onProgress: control.onProgress,
+  });
+  for (const problem of filled.problems) problems.push({ ...problem, severity: 'warning' });
+  return filled.rows;
+}

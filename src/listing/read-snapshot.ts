@@ -1,0 +1,94 @@
+import type { Stats } from 'node:fs';
+import { Pace, type Control } from '../files/control';
+import { kindOf } from '../files/folder-reader';
+import { sortNaturally } from '../files/natural-order';
+import { joinPath, nameOf, relativePath } from '../files/paths';
+import type { Problem } from '../files/problem';
+import { scan, type Scan } from '../files/scan';
+import { stampOf, statEntry } from '../files/stamp';
+import { causeOf } from '../files/system-error';
+import { resolveColumns } from './columns';
+import type { Column, FoundFile, ListingOptions, Snapshot } from './snapshot';
+import { cellsOf, formatPath } from './text/row';
+
+export interface ReadOptions extends Control {
+  /** Absolute paths to list as well if they exist, whatever the options say: those with edits. */
+  readonly keep?: readonly string[];
+  readonly leaveOut?: Pick<Stats, 'dev' | 'ino'>;
+}
+
+interface Found {
+  file: FoundFile;
+  readonly created: number;
+}
+
+/** Reads from the disk what a listing with these options shows. */
+export async function readSnapshot(options: ListingOptions, control: ReadOptions = {}): Promise<Snapshot<FoundFile>> {
+  const scanned = await scan(options.selection, options, control);
+  // A chosen file that is gone is no reason to refuse the others.
+  const problems = scanned.problems.map((problem): Problem => ({ ...problem, severity: 'warning' }));
+  return snapshotOf({ ...scanned, problems }, options, control);
+}
+
+export async function snapshotOf(
+  scanned: Scan,
+  options: ListingOptions,
+  control: ReadOptions,
+): Promise<Snapshot<FoundFile>> {
+  const { root } = scanned;
+  const columns = resolveColumns(options.columns ?? [], root);
+  const problems = [...scanned.problems];
+
+  const matches = options.masks?.length ? (await import('../files/masks')).compileMasks(options.masks) : () => true;
+  let paths = scanned.entries.filter(({ path }) => matches(path)).map(({ path }) => joinPath(root, path));
+  if (control.keep?.length) {
+    const all = new Set([...paths, ...control.keep]);
+    if (all.size > paths.length) paths = sortNaturally([...all], (path) => relativePath(root, path));
+  }
+
+  const pace = new Pace(control);
+  const found: Found[] = [];
+  for (const path of paths) {
+    if (pace.due()) await pace.breathe('Reading files', found.length, paths.length);
+    const stats = statOrWarn(path, problems);
+    if (!stats || (stats.ino === control.leaveOut?.ino && stats.dev === control.leaveOut.dev)) continue;
+    const file = { path, kind: kindOf(stats), stamp: stampOf(stats), row: formatPath(root, path) };
+    found.push({ file, created: stats.birthtimeMs || stats.ctimeMs });
+  }
+
+  if (columns.length > 0) {
+    const { readCells } = await import('./read-cells');
+    const files = found.map(({ file }) => file);
+    const cells = await readCells({ root, files, columns }, problems, control);
+    found.forEach((one, at) => (one.file = { ...one.file, row: [one.file.row, ...cells[at]!].join('\t') }));
+  }
+  return { options, root, columns, problems, files: sorted(found, options, columns).map(({ file }) => file) };
+}
+
+function statOrWarn(path: string, problems: Problem[]): Stats | undefined {
+  try {
+    return statEntry(path);
+  } catch (error) {
+    problems.push({ severity: 'warning', code: 'unreadable', path, message: `Cannot list it: ${causeOf(error)}.` });
+    return undefined;
+  }
+}
+
+/** Files that the order cannot tell apart stay in natural order. */
+function sorted(found: Found[], { sort, selection }: ListingOptions, columns: readonly Column[]): Found[] {
+  if (!sort) return found;
+  if (sort.by === 'name') return sort.descending ? found.reverse() : found;
+  const index = columns.findIndex(({ source }) => source === sort.column) + 1;
+  const textOf = ({ file }: Found): string =>
+    sort.by === 'column' ? cellsOf(file.row)[index]! : (/(?<=.)\.[^.]*$/.exec(nameOf(file.path))?.[0] ?? '');
+  const given = new Map((sort.by === 'given' ? (selection.items ?? []) : []).map((path, at) => [path, at]));
+  const texts = sort.by === 'column' || sort.by === 'extension' ? [...new Set(found.map(textOf))] : [];
+  const ranks = new Map(sortNaturally(texts, (text) => text).map((text, rank) => [text, rank]));
+  const rankOf = (one: Found): number => {
+    if (sort.by === 'size' || sort.by === 'modified') return one.file.stamp[sort.by];
+    if (sort.by === 'created') return one.created;
+    return sort.by === 'given' ? (given.get(one.file.path) ?? given.size) : ranks.get(textOf(one))!;
+  };
+  const ranked = found.map((one) => ({ one, rank: rankOf(one) * (sort.descending ? -1 : 1) }));
+  return ranked.sort((a, b) => a.rank - b.rank).map(({ one }) => one);
+}

@@ -1,0 +1,72 @@
+/** A plan in words: the two sides of the diff editor, and the lines of a confirmation. */
+import type { Effect, Plan } from '../batch/results';
+import type { Problem } from '../files/problem';
+import { formatValues } from './text/escapes';
+import { formatPath } from './text/row';
+
+const INDENT = '    ';
+
+function shownPath(root: string, path: string): string {
+  return formatPath(root, path) || '.';
+}
+
+export function describeProblem({ path, line, message }: Problem, root: string): string {
+  return `${shownPath(root, path)}${line ? `:${line}` : ''}: ${message}`;
+}
+
+/** What else happens to a file, beside its path and its tags. */
+function notesOf({ action, rewritten, tags, times, attributes }: Effect): string[] {
+  return [
+    ...(rewritten && !tags?.length && action !== 'create' ? ['new content'] : []),
+    ...Object.entries(times ?? {}).map(([name, time]) => `${name}: ${new Date(time as number).toLocaleString('sv')}`),
+    ...Object.entries(attributes ?? {}).map(([name, on]) => `${name}: ${on ? 'on' : 'off'}`),
+  ];
+}
+
+function sidesOf(effect: Effect, root: string): [before: string, after: string] {
+  const end = effect.kind === 'folder' ? '/' : '';
+  const [from, to] = [shownPath(root, effect.from) + end, shownPath(root, effect.to) + end];
+  switch (effect.action) {
+    case 'create':
+      return ['', `${to}  (new)`];
+    case 'copy':
+      return [from, `${to}  (copy)`];
+    case 'trash':
+      return [from, '(moved to the trash)'];
+    case 'delete':
+      return [from, '(removed)'];
+    default:
+      return [from, to];
+  }
+}
+
+export function describeEffect(effect: Effect, root: string): string {
+  const [before, after] = sidesOf(effect, root);
+  const path = before === '' || before === after ? after : `${before} → ${after}`;
+  const tags = (effect.tags ?? []).map(
+    ({ field, after: values }) => `${field}: ${formatValues(values) || '(cleared)'}`,
+  );
+  const details = [...tags, ...notesOf(effect)];
+  return details.length > 0 ? `${path} · ${details.join(', ')}` : path;
+}
+
+/** Both sides have the same number of lines, so that each stands beside its counterpart. */
+export function reviewTexts(plan: Plan): [before: string, after: string] {
+  const { root } = plan;
+  const rows: [string, string][] = [];
+  for (const problem of plan.problems) {
+    const text = `${problem.severity === 'error' ? '✖' : '⚠'} ${describeProblem(problem, root)}`;
+    rows.push([text, text]);
+  }
+  if (rows.length > 0) rows.push(['', '']);
+  for (const effect of plan.effects) {
+    rows.push(sidesOf(effect, root));
+    for (const { field, before, after } of effect.tags ?? []) {
+      rows.push([`${INDENT}${field}: ${formatValues(before)}`, `${INDENT}${field}: ${formatValues(after)}`]);
+    }
+    for (const note of notesOf(effect)) rows.push(['', INDENT + note]);
+  }
+  for (const folder of plan.madeFolders) rows.push(['', `${shownPath(root, folder)}/  (new folder)`]);
+  for (const folder of plan.removedFolders) rows.push([`${shownPath(root, folder)}/`, '(empty folder removed)']);
+  return [rows.map((row) => `${row[0]}\n`).join(''), rows.map((row) => `${row[1]}\n`).join('')];
+}

@@ -1,0 +1,135 @@
+import * as vscode from 'vscode';
+import type { BatchRequest } from '../../batch/change';
+import { countEffects, describeCounts } from '../../batch/counts';
+import type { Effect, Outcome, Plan } from '../../batch/results';
+import type { Control } from '../../files/control';
+import { nameOf } from '../../files/paths';
+import { isError, type Problem } from '../../files/problem';
+import type { TaskWorker } from '../../worker/client';
+import type { Job, Recovery } from '../../worker/tasks/batch';
+import type { Host } from '../host';
+import { withProgress } from '../progress';
+import { confirm, type Wording } from './confirmation';
+import { editorPaths, moveInEditor } from './editor-moves';
+import { announce } from './outcome';
+import { withPlaylistSettings } from './playlist-settings';
+import { Reviews } from './reviews';
+
+export interface Proposal {
+  readonly request: BatchRequest;
+  /** Found before the plan. An error stands for a file that was left out of the request. */
+  readonly problems?: readonly Problem[];
+  /** What Apply in the review does, where the changes may have moved on by then. Default: applies this proposal. */
+  readonly applyLatest?: () => Promise<unknown>;
+}
+
+export interface BatchEvent {
+  readonly outcome: Outcome;
+  /** As it was given to `apply`. Absent for undo, redo and recovery. */
+  readonly proposal?: Proposal;
+}
+
+/** The way from any proposed changes to the disk: plan, review, confirmation, progress, and a word on the outcome. */
+export class Batches {
+  readonly reviews: Reviews;
+  private readonly finished = new vscode.EventEmitter<BatchEvent>();
+  /** After every run of the engine, whatever its status. */
+  readonly onDidFinish = this.finished.event;
+  private readonly engine: TaskWorker;
+  private running = 0;
+
+  constructor(private readonly host: Host) {
+    this.reviews = new Reviews(host);
+    this.engine = host.createWorker({ finishes: true });
+  }
+
+  get isRunning(): boolean {
+    return this.running > 0;
+  }
+
+  /** Changes nothing and shows nothing. */
+  plan(request: BatchRequest, control?: Control): Promise<Plan> {
+    return this.host.worker.run('planBatch', jobOf(request), control);
+  }
+
+  /** Opens the diff editor, whose title bar has Apply. */
+  async review(proposal: Proposal): Promise<void> {
+    const plan = await this.prepare(jobOf(proposal.request), proposal.problems);
+    if (plan) await this.showReview(plan, proposal.applyLatest ?? (() => this.apply(proposal)));
+  }
+
+  /** Asks, then applies. `undefined` if the user did not go ahead or there was nothing to do. */
+  apply(proposal: Proposal): Promise<Outcome | undefined> {
+    const wording: Wording = {
+      action: vscode.l10n.t('Apply'),
+      question: (counts) => vscode.l10n.t('Apply these changes? {0}.', counts),
+    };
+    return this.ask(jobOf(proposal.request), wording, proposal);
+  }
+
+  /** Without an id, the latest batch. */
+  undo(id?: number): Promise<Outcome | undefined> {
+    const question: Wording['question'] = (counts) => vscode.l10n.t('Undo this batch? {0}.', counts);
+    return this.ask({ kind: 'undo', id }, { action: vscode.l10n.t('Undo'), question });
+  }
+
+  redo(id?: number): Promise<Outcome | undefined> {
+    const question: Wording['question'] = (counts) => vscode.l10n.t('Redo this batch? {0}.', counts);
+    return this.ask({ kind: 'redo', id }, { action: vscode.l10n.t('Redo'), question });
+  }
+
+  recover(recovery: Recovery): Promise<Outcome> {
+    return this.carryOut(recovery, [], false);
+  }
+
+  private async ask(job: Job, wording: Wording, proposal?: Proposal): Promise<Outcome | undefined> {
+    const plan = await this.prepare(job, proposal?.problems);
+    if (!plan) return undefined;
+    // "The latest" may be another batch by the time the user has answered.
+    const pinned = job.kind === 'apply' ? job : { ...job, id: plan.id };
+    const decision = await confirm(plan, wording);
+    if (decision === 'review') {
+      await this.showReview(plan, proposal?.applyLatest ?? (() => this.ask(pinned, wording, proposal)));
+    } else if (decision) return this.carryOut(pinned, plan.effects, decision === 'skip-errors', proposal);
+    return undefined;
+  }
+
+  private async prepare(job: Job, known: readonly Problem[] = []): Promise<(Plan & { id?: number }) | undefined> {
+    const title = vscode.l10n.t('Checking the changes');
+    const plan = await withProgress(title, (control) => this.host.worker.run('planBatch', job, control));
+    const problems = [...known, ...plan.problems];
+    if (plan.effects.length > 0 || problems.some(isError)) return { ...plan, problems };
+    if (job.kind === 'apply') vscode.window.setStatusBarMessage(vscode.l10n.t('Tagline: nothing to change'), 4000);
+    else {
+      const nothing = job.kind === 'undo' ? 'There is no batch to undo.' : 'There is no batch to redo.';
+      void vscode.window.showInformationMessage(vscode.l10n.t(nothing));
+    }
+    return undefined;
+  }
+
+  private showReview(plan: Plan, apply: () => Promise<unknown>): Promise<void> {
+    const title = vscode.l10n.t('Review {0}: {1}', nameOf(plan.root), describeCounts(countEffects(plan.effects)));
+    return this.reviews.show(plan, title, apply);
+  }
+
+  private async carryOut(
+    job: Job | Recovery,
+    planned: readonly Effect[],
+    skipErrors: boolean,
+    proposal?: Proposal,
+  ): Promise<Outcome> {
+    const input = { job, skipErrors, editorPaths: editorPaths(planned) };
+    this.running++;
+    const outcome = await withProgress(vscode.l10n.t('Tagline'), (control) =>
+      this.engine.run('carryOutBatch', input, { ...control, moveInEditor }),
+    ).finally(() => this.running--);
+    this.finished.fire({ outcome, proposal });
+    if (outcome.status === 'done') await this.reviews.closePending();
+    announce(this.host, this.reviews, job.kind, outcome).catch(this.host.report);
+    return outcome;
+  }
+}
+
+function jobOf(request: BatchRequest): Job {
+  return { kind: 'apply', request: withPlaylistSettings(request) };
+}

@@ -1,0 +1,55 @@
+import * as vscode from 'vscode';
+import { countEffects, describeCounts } from '../../batch/counts';
+import type { Plan } from '../../batch/results';
+import { isError, type Problem } from '../../files/problem';
+import { describeEffect, describeProblem } from '../../listing/review-text';
+import { countErrors, formatCount } from '../text';
+
+export type Decision = 'apply' | 'skip-errors' | 'review' | undefined;
+
+export interface Wording {
+  /** The button that goes ahead. */
+  readonly action: string;
+  /** Given the counts, such as "3 renamed". */
+  readonly question: (counts: string) => string;
+}
+
+const LONGEST_LINE = 200;
+
+function firstOf<Item>(items: readonly Item[], most: number, describe: (item: Item) => string): string[] {
+  const shown = items.slice(0, items.length > most ? most - 1 : most).map(describe);
+  const lines = shown.map((line) => (line.length > LONGEST_LINE ? `${line.slice(0, LONGEST_LINE)}…` : line));
+  const rest = items.length - shown.length;
+  return rest > 0 ? [...lines, vscode.l10n.t('… and {0} more', formatCount(rest))] : lines;
+}
+
+/** The one question before files change. With an error in the plan, going ahead means leaving those files out. */
+export async function confirm({ root, effects, problems }: Plan, wording: Wording): Promise<Decision> {
+  const errors = problems.filter(isError);
+  const counts = describeCounts(countEffects(effects));
+  const describe = (problem: Problem): string => describeProblem(problem, root);
+  const review = { title: vscode.l10n.t('Review'), decision: 'review' as const };
+
+  if (errors.length > 0) {
+    const skip = { title: vscode.l10n.t('Skip These Files'), decision: 'skip-errors' as const };
+    const rest = effects.length > 0 ? ['', vscode.l10n.t('If these files are skipped: {0}.', counts)] : [];
+    const answer = await vscode.window.showErrorMessage<typeof review | typeof skip>(
+      vscode.l10n.t('Nothing was changed, because of {0}.', countErrors(errors.length)),
+      { modal: true, detail: [...firstOf(errors, 5, describe), ...rest].join('\n') },
+      // Review comes first, so that Enter does not skip files.
+      ...(effects.length > 0 ? [review, skip] : [review]),
+    );
+    return answer?.decision;
+  }
+
+  const apply = { title: wording.action, decision: 'apply' as const };
+  const lines = firstOf(effects, 10, (effect) => describeEffect(effect, root));
+  const warnings = firstOf(problems, 4, (problem) => `⚠ ${describe(problem)}`);
+  const answer = await vscode.window.showInformationMessage<typeof review | typeof apply>(
+    wording.question(counts),
+    { modal: true, detail: [...lines, ...(warnings.length > 0 ? ['', ...warnings] : [])].join('\n') },
+    apply,
+    review,
+  );
+  return answer?.decision;
+}

@@ -1,0 +1,57 @@
+import * as vscode from 'vscode';
+import { countEffects, describeCounts } from '../../batch/counts';
+import type { Outcome } from '../../batch/results';
+import { isError } from '../../files/problem';
+import { describeProblem } from '../../listing/review-text';
+import type { Job, Recovery } from '../../worker/tasks/batch';
+import type { Host } from '../host';
+import { countErrors, plainText } from '../text';
+import type { Reviews } from './reviews';
+
+const MOST_LOGGED = 1000;
+
+/** Tells how a batch ended, with the next step as a button. */
+export async function announce(
+  { log }: Host,
+  reviews: Reviews,
+  kind: (Job | Recovery)['kind'],
+  outcome: Outcome,
+): Promise<void> {
+  const { l10n, window, commands } = vscode;
+  const { status, root, id, problems } = outcome;
+  const counts = describeCounts(countEffects(outcome.effects));
+  log.info(`${kind} in ${root}: ${status}, ${counts}`);
+  for (const problem of problems.slice(0, MOST_LOGGED)) log.warn(describeProblem(problem, root));
+  const errors = problems.filter(isError);
+  const cause = errors[0] ? plainText(describeProblem(errors[0], root)) : '';
+  const details = l10n.t('Show Details');
+
+  let answer: string | undefined;
+  if (status === 'done' || (status === 'rolled-back' && kind === 'roll-back')) {
+    const reverse = kind === 'undo' ? l10n.t('Redo') : l10n.t('Undo');
+    const message = {
+      apply: l10n.t('Done: {0}.', counts),
+      undo: l10n.t('Undone: {0}.', counts),
+      redo: l10n.t('Redone: {0}.', counts),
+      finish: l10n.t('The interrupted batch is finished.'),
+      'roll-back': l10n.t('The interrupted batch is rolled back.'),
+    }[kind];
+    const buttons = kind === 'roll-back' || kind === 'finish' ? [] : [reverse];
+    answer = await (errors.length > 0
+      ? window.showWarningMessage(
+          l10n.t('{0} Skipped: {1}. {2}', message, countErrors(errors.length), cause),
+          ...buttons,
+          details,
+        )
+      : window.showInformationMessage(message, ...buttons));
+    if (answer === reverse) await commands.executeCommand(`tagline.${kind === 'undo' ? 'redo' : 'undo'}Batch`, { id });
+  } else if (status === 'interrupted') {
+    const recover = l10n.t('Recover…');
+    answer = await window.showErrorMessage(l10n.t('The batch stopped halfway. {0}', cause), recover, details);
+    if (answer === recover) await commands.executeCommand('tagline.recoverBatch');
+  } else if (errors.length > 0)
+    answer = await window.showErrorMessage(l10n.t('Nothing was changed. {0}', cause), details);
+  else if (status === 'cancelled')
+    await window.showInformationMessage(l10n.t('Cancelled. All files are as they were.'));
+  if (answer === details) await reviews.show(outcome, l10n.t('Problems of the Batch'));
+}

@@ -1,0 +1,65 @@
+import * as vscode from 'vscode';
+import { describeCounts } from '../../batch/counts';
+import type { BatchSummary } from '../../batch/results';
+import { nameOf } from '../../files/paths';
+import type { Services } from '../services';
+import { formatTime, plainText } from '../text';
+import { HistoryTree } from './history-view';
+import { emptyTrashCommand } from './trash';
+
+/** A batch of the History view, `{ "id": 3 }` from a key binding, or nothing for the latest. */
+function idOf(given: unknown): number | undefined {
+  return typeof given === 'object' && given && 'id' in given && typeof given.id === 'number' ? given.id : undefined;
+}
+
+export function registerHistory(services: Services): void {
+  const { context, batches, worker, command, report } = services;
+  const { l10n, window } = vscode;
+  const tree = new HistoryTree(services);
+  const view = window.createTreeView('tagline.history', { treeDataProvider: tree });
+  const readBatches = async (): Promise<BatchSummary[]> => (await worker.run('readHistory', undefined)).batches;
+
+  /** Returns how many batches await recovery. */
+  const offerRecovery = async (modal: boolean, id?: number): Promise<number> => {
+    const waiting = (await readBatches()).filter(
+      (batch) => batch.state === 'interrupted' && (id ?? batch.id) === batch.id,
+    );
+    for (const batch of waiting) {
+      const [rollBack, finish] = [l10n.t('Roll Back'), l10n.t('Finish')];
+      const message = l10n.t(
+        'A batch in {0} was interrupted ({1}). Roll it back to have the files as they were, or finish it.',
+        plainText(batch.root),
+        describeCounts(batch.counts),
+      );
+      const answer = await window.showWarningMessage(message, { modal }, rollBack, finish);
+      if (answer) await batches.recover({ kind: answer === finish ? 'finish' : 'roll-back', id: batch.id });
+    }
+    return waiting.length;
+  };
+
+  // The view's own title bar passes the batch that has the focus, so it has no Undo.
+  command('tagline.undoBatch', async (given?: unknown) => (await batches.undo(idOf(given)))?.status);
+  command('tagline.redoBatch', async (given?: unknown) => (await batches.redo(idOf(given)))?.status);
+  command('tagline.recoverBatch', async (given?: unknown) => {
+    if ((await offerRecovery(true, idOf(given))) === 0)
+      void window.showInformationMessage(l10n.t('No batch is interrupted.'));
+  });
+  command('tagline.inspectBatch', async (given?: unknown) => {
+    const batch = (await readBatches()).find(({ id }) => (idOf(given) ?? id) === id);
+    if (!batch) return void window.showInformationMessage(l10n.t('The history has no such batch.'));
+    const effects = await worker.run('readEffects', batch.id);
+    const plan = { root: batch.root, effects, madeFolders: [], removedFolders: [], problems: [] };
+    await batches.reviews.show(plan, `${batch.title}: ${nameOf(batch.root)}, ${formatTime(batch.time)}`);
+  });
+  command('tagline.refreshHistory', () => tree.refresh());
+  command('tagline.emptyTrash', () => emptyTrashCommand(services));
+
+  context.subscriptions.push(
+    view,
+    batches.onDidFinish(() => tree.refresh()),
+    // The command line and other windows add to the history too.
+    view.onDidChangeVisibility(({ visible }) => visible && tree.refresh()),
+    window.onDidChangeWindowState(({ focused }) => focused && view.visible && tree.refresh()),
+  );
+  offerRecovery(false).catch(report);
+}

@@ -1,0 +1,95 @@
+import * as vscode from 'vscode';
+import type { Outcome } from '../../batch/results';
+import { isWithin, joinPath, nameOf } from '../../files/paths';
+import { isError } from '../../files/problem';
+import { problemsOf } from '../../listing/draft/line-problems';
+import { propose } from '../../listing/draft/propose';
+import type { Line } from '../../listing/identity/line';
+import type { Proposal } from '../batches/batches';
+import type { Services } from '../services';
+import type { Listing } from './listing';
+
+interface Submission {
+  readonly listing: Listing;
+  readonly lines: readonly Line[];
+}
+
+/** Review and Apply for a listing, and what becomes of all listings after a batch. */
+export function registerApplying({ context, listings, batches, command, report }: Services): void {
+  const submissions = new WeakMap<Proposal, Submission>();
+  const applying = new Set<Listing>();
+
+  const submit = async (listing: Listing): Promise<Proposal> => {
+    await listing.reader.settled();
+    for (const prepare of listings.beforePropose) await prepare(listing);
+    const proposed = propose(listing.draft);
+    const source = joinPath(listing.snapshot.root, nameOf(listing.uri.path));
+    const problems = problemsOf(listing.draft, proposed, source);
+    const proposal = { request: proposed.request, problems, applyLatest: () => apply(listing) };
+    submissions.set(proposal, { listing, lines: listing.lines.slice() });
+    return proposal;
+  };
+  const apply = async (listing: Listing): Promise<Outcome['status'] | undefined> => {
+    if (applying.has(listing)) return undefined;
+    applying.add(listing);
+    try {
+      await listing.text.saveQuietly();
+      const outcome = await batches.apply(await submit(listing));
+      await listing.reader.settled();
+      return outcome?.status;
+    } finally {
+      applying.delete(listing);
+    }
+  };
+  command('tagline.apply', (uri?: unknown) => apply(listings.require(uri)));
+  command('tagline.review', async (uri?: unknown) => batches.review(await submit(listings.require(uri))));
+
+  const savedByHand = new WeakSet<vscode.TextDocument>();
+  context.subscriptions.push(
+    vscode.workspace.onWillSaveTextDocument(({ document, reason }) => {
+      const listing = listings.get(document.uri);
+      if (listing && reason === vscode.TextDocumentSaveReason.Manual && !listing.text.savesQuietly)
+        savedByHand.add(document);
+      else savedByHand.delete(document);
+    }),
+    vscode.workspace.onDidSaveTextDocument((document) => {
+      const listing = listings.get(document.uri);
+      if (savedByHand.delete(document) && listing) apply(listing).catch(report);
+    }),
+    batches.onDidFinish(({ outcome, proposal }) => {
+      if (outcome.status !== 'done') return;
+      const { effects } = outcome;
+      const submission = proposal && submissions.get(proposal);
+      if (submission) settle(submission, proposal, outcome).catch(report);
+      for (const listing of listings.all) {
+        const { root } = listing.snapshot;
+        const touched = effects.some(
+          ({ from, to }) => isWithin(from, root) || isWithin(to, root) || isWithin(root, from),
+        );
+        if (touched && listing !== submission?.listing) listing.reader.refresh({ effects }).catch(report);
+      }
+    }),
+  );
+}
+
+/** What was carried out is an edit no longer. What was skipped stays in the draft. */
+function settle({ listing, lines }: Submission, proposal: Proposal, { effects, problems }: Outcome): Promise<void> {
+  const { draft } = listing;
+  const skipped = new Set([...(proposal.problems ?? []), ...problems].filter(isError).map(({ path }) => path));
+  const applied = new Map<number, string>();
+  for (const { file, text } of lines) {
+    const path = draft.file(file)?.path;
+    if (path !== undefined && !skipped.has(path)) applied.set(file, text);
+  }
+  for (const [owner, { files }] of draft.owners) {
+    const done = [...files.keys()].filter((id) => applied.has(id));
+    listing.attach(
+      owner,
+      done.map((id) => [id, undefined]),
+    );
+    if (skipped.size === 0) listing.detach(owner);
+    else listing.attachToBatch(owner, { options: draft.partsOf(owner).batch?.options });
+  }
+  const whole = skipped.size === 0;
+  return listing.reader.refresh({ effects, applied, resort: whole, restore: whole });
+}

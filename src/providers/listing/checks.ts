@@ -1,0 +1,121 @@
+import * as vscode from 'vscode';
+import { countEffects } from '../../batch/counts';
+import type { EffectCounts } from '../../batch/results';
+import { ProblemError, type Problem } from '../../files/problem';
+import { doubtNotes, placeProblems, staleProblems } from '../../listing/draft/line-problems';
+import { propose, type DraftProposal, type LineProblem } from '../../listing/draft/propose';
+import { describeProblem } from '../../listing/review-text';
+import type { Staleness } from '../../listing/stale';
+import { isCancellation } from '../host';
+import type { Services } from '../services';
+import type { Listing } from './listing';
+
+export interface Check {
+  /** The version of the document that the problems' line numbers are for. */
+  readonly version: number | undefined;
+  readonly problems: readonly LineProblem[];
+  readonly counts: EffectCounts;
+  readonly stale?: Staleness;
+}
+
+interface State {
+  check?: Check;
+  stale?: Staleness;
+  timer?: NodeJS.Timeout;
+  planning?: AbortController;
+}
+
+const PAUSE_MS = 200;
+/** Checking a large draft takes a while, so it waits for a longer pause in the typing. */
+const PAUSE_MS_PER_CHANGE = 0.008;
+
+/** What Apply would do and what stands in its way, worked out whenever the typing pauses. */
+export class Checks {
+  private readonly states = new WeakMap<Listing, State>();
+  private readonly checked = new vscode.EventEmitter<Listing>();
+  readonly onDidCheck = this.checked.event;
+
+  constructor(private readonly services: Services) {
+    const { context, listings } = services;
+    context.subscriptions.push(
+      listings.onDidOpen((listing) => this.schedule(listing)),
+      listings.onDidChange(({ listing, kind }) => {
+        if (kind === 'files') this.stateOf(listing).stale = undefined;
+        this.schedule(listing);
+      }),
+      listings.onDidClose((listing) => this.stop(listing)),
+    );
+  }
+
+  latest(listing: Listing): Check | undefined {
+    return this.states.get(listing)?.check;
+  }
+
+  /** The disk has changed, so the plan may have too. */
+  setStale(listing: Listing, stale: Staleness): void {
+    this.stateOf(listing).stale = stale;
+    this.schedule(listing);
+  }
+
+  private stateOf(listing: Listing): State {
+    let state = this.states.get(listing);
+    if (!state) this.states.set(listing, (state = {}));
+    return state;
+  }
+
+  private stop(listing: Listing): State {
+    const state = this.stateOf(listing);
+    clearTimeout(state.timer);
+    state.planning?.abort();
+    return state;
+  }
+
+  private schedule(listing: Listing): void {
+    const state = this.stop(listing);
+    const { moved = 0, tagged = 0 } = state.check?.counts ?? {};
+    const pause = PAUSE_MS + Math.max(moved, tagged) * PAUSE_MS_PER_CHANGE;
+    state.timer = setTimeout(() => {
+      this.check(listing, state).catch((error) => isCancellation(error) || this.services.log.error(String(error)));
+    }, pause);
+  }
+
+  private async check(listing: Listing, state: State): Promise<void> {
+    if (!listing.reader.inStep) return;
+    const { draft } = listing;
+    const proposal = propose(draft);
+    const { signal } = (state.planning = new AbortController());
+    const plan = await this.plan(proposal, signal);
+    signal.throwIfAborted();
+
+    const { stale } = state;
+    const { root, problems: unread } = draft.snapshot;
+    const others = [
+      ...proposal.problems,
+      ...plan.problems,
+      ...unread,
+      ...(stale ? staleProblems(stale, plan.problems) : []),
+    ];
+    const placed = placeProblems(draft, others, (problem) => describeProblem(problem, root));
+    // That a file whose line was removed has changed is nobody's concern.
+    const relevant = placed.filter(({ elsewhere, severity }, index) => {
+      return !elsewhere || severity === 'error' || !draft.fileByPath(others[index]!.path);
+    });
+    const problems = [...proposal.lineProblems, ...relevant, ...doubtNotes(draft)];
+    state.check = { version: listing.text.document?.version, problems, counts: plan.counts, stale };
+    this.checked.fire(listing);
+  }
+
+  private async plan(
+    { request }: DraftProposal,
+    signal: AbortSignal,
+  ): Promise<{ problems: readonly Problem[]; counts: EffectCounts }> {
+    if (request.changes.length === 0) return { problems: [], counts: countEffects([]) };
+    try {
+      // Searching the folder for playlists can wait for the review.
+      return await this.services.worker.run('checkBatch', { ...request, playlists: false }, { signal });
+    } catch (error) {
+      if (error instanceof ProblemError) return { problems: [error.problem], counts: countEffects([]) };
+      throw error;
+    }
+  }
+}

@@ -1,0 +1,124 @@
+import * as vscode from 'vscode';
+import { columnOf, isTemplate, resolveColumns, splitColumns } from '../../listing/columns';
+import { cellsOf } from '../../listing/text/row';
+import { TAG_FIELDS } from '../../metadata/fields';
+import { plainText } from '../text';
+import type { Listing } from './listing';
+
+interface Item extends vscode.QuickPickItem {
+  /** One for a column, several for a saved set. */
+  readonly sources?: readonly string[];
+}
+
+const FILE_FACTS = ['<Filesize>', '<Date Modified> <Time Modified:hh:nn>', '%_length%', '%_bitrate%'];
+
+function columnSets(): Record<string, string[]> {
+  const sets = vscode.workspace.getConfiguration('tagline').get<Record<string, unknown>>('listing.columnSets', {});
+  return Object.fromEntries(Object.entries(sets).filter((set): set is [string, string[]] => Array.isArray(set[1])));
+}
+
+function itemOf(source: string): Item {
+  const column = columnOf(source);
+  const description = column?.field ?? vscode.l10n.t('read-only');
+  return { label: plainText(column?.title ?? source), description, sources: [source] };
+}
+
+/** Columns stand in the order in which they were ticked. A template or `tag:NAME` that is typed becomes a choice. */
+function pickColumns(current: readonly string[]): Promise<string[] | undefined> {
+  const { l10n } = vscode;
+  const separator = (label: string): Item => ({ label, kind: vscode.QuickPickItemKind.Separator });
+  const shown = current.map(itemOf);
+  const isNew = (source: string): boolean => !current.some((other) => (columnOf(other)?.field ?? other) === source);
+  const sets = Object.entries(columnSets()).map(([label, sources]) => ({
+    label: plainText(label),
+    description: sources.join(', '),
+    sources,
+  }));
+  let items = [
+    separator(l10n.t('shown')),
+    ...shown,
+    separator(l10n.t('column sets')),
+    ...sets,
+    separator(l10n.t('tags')),
+    ...TAG_FIELDS.map(({ name }) => name)
+      .filter(isNew)
+      .map(itemOf),
+    separator(l10n.t('templates')),
+    ...FILE_FACTS.filter(isNew).map(itemOf),
+  ];
+  const pick = vscode.window.createQuickPick<Item>();
+  const placeholder = l10n.t('Tick columns in the order you want, or type a template such as <Img Width>, or tag:NAME');
+  Object.assign(pick, {
+    title: l10n.t('Choose Columns'),
+    placeholder,
+    canSelectMany: true,
+    matchOnDescription: true,
+    items,
+  });
+  let chosen = shown;
+  let typed: Item | undefined;
+  pick.selectedItems = chosen;
+  pick.onDidChangeSelection((selected) => {
+    chosen = [
+      ...chosen.filter((item) => selected.includes(item)),
+      ...selected.filter((item) => !chosen.includes(item)),
+    ];
+  });
+  pick.onDidChangeValue((value) => {
+    const isCustom = (isTemplate(value) || /^tag:./i.test(value)) && columnOf(value);
+    if (!isCustom && !typed) return;
+    if (typed && chosen.includes(typed)) items = [typed, ...items];
+    typed = isCustom ? { ...itemOf(value.trim()), alwaysShow: true } : undefined;
+    const kept = chosen;
+    pick.items = typed ? [typed, ...items] : items;
+    pick.selectedItems = kept;
+  });
+  return new Promise((resolve) => {
+    pick.onDidAccept(() => {
+      // Typing a name and pressing Enter means that column, ticked or not.
+      const meant = pick.value === '' ? [] : typed ? [typed] : pick.activeItems;
+      const sources = [...chosen, ...meant].flatMap((item) => item.sources ?? []);
+      resolve([...new Map(sources.map((source) => [columnOf(source)?.field ?? source, source])).values()]);
+      pick.hide();
+    });
+    pick.onDidHide(() => {
+      resolve(undefined);
+      pick.dispose();
+    });
+    pick.show();
+  });
+}
+
+/** `given` may be a column set's name, or the columns as a list or as one text with commas. */
+export async function chooseColumns(listing: Listing, given: unknown): Promise<void> {
+  const named = typeof given === 'string' ? (columnSets()[given] ?? splitColumns(given)) : undefined;
+  const listed = Array.isArray(given) ? given.map(String) : undefined;
+  const columns = named ?? listed ?? (await pickColumns(listing.snapshot.options.columns ?? []));
+  if (!columns) return;
+
+  const staying = new Set(resolveColumns(columns, listing.snapshot.root).map(({ field }) => field));
+  const isEdited = (index: number): boolean =>
+    listing.lines.some(({ text }, at) => {
+      const row = listing.draft.fileAt(at)?.row ?? text;
+      const cell = row === text ? undefined : cellsOf(text)[index + 1];
+      return cell !== undefined && cell !== cellsOf(row)[index + 1];
+    });
+  const lost = listing.snapshot.columns.filter(({ field }, index) => field && !staying.has(field) && isEdited(index));
+  if (lost.length > 0) {
+    const question = vscode.l10n.t('Discard the edits in {0}?', lost.map(({ title }) => title).join(', '));
+    const detail = vscode.l10n.t('A column that is hidden cannot keep its edits. Apply them first to keep them.');
+    if (!(await vscode.window.showWarningMessage(question, { modal: true, detail }, vscode.l10n.t('Discard')))) return;
+  }
+  await listing.refresh({ columns });
+}
+
+export async function saveColumnSet(listing: Listing): Promise<void> {
+  const { columns = [] } = listing.snapshot.options;
+  if (columns.length === 0) throw new Error(vscode.l10n.t('This listing has no columns. Choose some first.'));
+  const prompt = vscode.l10n.t('A name for the columns {0}', plainText(columns.join(', ')));
+  const name = (await vscode.window.showInputBox({ title: vscode.l10n.t('Save Column Set'), prompt }))?.trim();
+  if (!name) return;
+  const settings = vscode.workspace.getConfiguration('tagline');
+  const own = settings.inspect<object>('listing.columnSets')?.globalValue;
+  await settings.update('listing.columnSets', { ...own, [name]: columns }, vscode.ConfigurationTarget.Global);
+}

@@ -1,0 +1,105 @@
+import * as vscode from 'vscode';
+import { parentOf } from '../../files/paths';
+import { TRASH_FOLDER } from '../../files/scan';
+import type { ListingOptions } from '../../listing/snapshot';
+import type { Services } from '../services';
+import type { Checks } from './checks';
+import type { Listing } from './listing';
+
+const QUIET_MS = 500;
+/** Past this many folders, one watcher on their common root serves. */
+const MOST_WATCHERS = 20;
+
+function patternsOf({ selection, subfolders }: ListingOptions, root: string): [folder: string, glob: string][] {
+  const globs = new Map((selection.items ?? []).map((item) => [parentOf(item), '*']));
+  for (const folder of selection.folders) globs.set(folder, subfolders ? '**' : '*');
+  return globs.size > MOST_WATCHERS ? [[root, '**']] : [...globs];
+}
+
+/** A clean listing follows the disk. An edited one stays as it is, and learns which lines are stale. */
+class DiskWatch {
+  private watchers: vscode.Disposable[] = [];
+  private watched = '';
+  private timer?: NodeJS.Timeout;
+  private busy = false;
+
+  constructor(
+    private readonly services: Services,
+    private readonly checks: Checks,
+    private readonly listing: Listing,
+  ) {}
+
+  watch(): void {
+    const { options, root } = this.listing.snapshot;
+    const patterns = patternsOf(options, root);
+    if (JSON.stringify(patterns) === this.watched) return;
+    this.watched = JSON.stringify(patterns);
+    for (const watcher of this.watchers) watcher.dispose();
+    const notice = ({ path }: vscode.Uri): unknown => path.includes(`/${TRASH_FOLDER}`) || this.lookSoon();
+    this.watchers = patterns.map(([folder, glob]) => {
+      const watcher = vscode.workspace.createFileSystemWatcher(
+        new vscode.RelativePattern(vscode.Uri.file(folder), glob),
+      );
+      for (const on of [watcher.onDidCreate, watcher.onDidChange, watcher.onDidDelete]) on(notice);
+      return watcher;
+    });
+  }
+
+  /** In a folder that keeps changing, a larger listing looks less often. */
+  lookSoon(): void {
+    this.timer ??= setTimeout(() => void this.look(), QUIET_MS + this.listing.snapshot.files.length / 20);
+  }
+
+  dispose(): void {
+    clearTimeout(this.timer);
+    for (const watcher of this.watchers) watcher.dispose();
+  }
+
+  private async look(): Promise<void> {
+    const { listing, services } = this;
+    this.timer = undefined;
+    if (this.busy || services.batches.isRunning) return this.lookSoon();
+    this.busy = true;
+    try {
+      await listing.reader.settled();
+      const { snapshot } = listing;
+      const files = snapshot.files.map(({ path, kind, stamp }) => ({ path, kind, stamp }));
+      const stale = await services.worker.run('findStale', { options: snapshot.options, files });
+      if (listing.snapshot !== snapshot || services.batches.isRunning) return this.lookSoon();
+      const differs = stale.added.length + stale.changed.length + stale.missing.length > 0;
+      if (differs && listing.draft.isClean()) await listing.reader.refresh({ onlyIfClean: true });
+      if (listing.snapshot === snapshot) this.checks.setStale(listing, stale);
+    } catch (error) {
+      services.log.warn(`${listing.snapshot.root}: ${String(error)}`);
+      const missing = listing.snapshot.files.map(({ path }) => path);
+      this.checks.setStale(listing, { missing, changed: [], added: [] });
+    } finally {
+      this.busy = false;
+    }
+  }
+}
+
+export function registerDiskWatch(services: Services, checks: Checks): void {
+  const { context, listings } = services;
+  const watches = new Map<Listing, DiskWatch>();
+  let wasFocused = vscode.window.state.focused;
+  context.subscriptions.push(
+    listings.onDidOpen((listing) => {
+      const watch = new DiskWatch(services, checks, listing);
+      watches.set(listing, watch);
+      watch.watch();
+      if (listing.restored) watch.lookSoon();
+    }),
+    listings.onDidChange(({ listing, kind }) => kind === 'files' && watches.get(listing)?.watch()),
+    listings.onDidClose((listing) => {
+      watches.get(listing)?.dispose();
+      watches.delete(listing);
+    }),
+    // Network drives send no events, and files are mostly changed from another window.
+    vscode.window.onDidChangeWindowState(({ focused }) => {
+      if (focused && !wasFocused) for (const watch of watches.values()) watch.lookSoon();
+      wasFocused = focused;
+    }),
+    { dispose: () => watches.forEach((watch) => watch.dispose()) },
+  );
+}

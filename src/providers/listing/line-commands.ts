@@ -1,0 +1,78 @@
+import * as vscode from 'vscode';
+import { isInside } from '../../files/paths';
+import { cellSpans } from '../../listing/text/row';
+import type { Services } from '../services';
+import type { Checks } from './checks';
+import type { Listing } from './listing';
+
+/** The text of a cell is selected, so that typing replaces it as in a spreadsheet. */
+function goToCell(listing: Listing, editor: vscode.TextEditor, step: 1 | -1): void {
+  editor.selections = editor.selections.map((selection) => {
+    let { line } = selection.active;
+    let spans = cellSpans(listing.lines[line]!.text);
+    let index = spans.findIndex(({ end }) => selection.active.character <= end) + step;
+    if (!spans[index]) {
+      if (!listing.lines[line + step]?.text) return selection;
+      spans = cellSpans(listing.lines[(line += step)]!.text);
+      index = step > 0 ? 0 : spans.length - 1;
+    }
+    return new vscode.Selection(line, spans[index]!.start, line, spans[index]!.end);
+  });
+  editor.revealRange(editor.selection);
+}
+
+export function registerLineCommands({ listings, batches, command }: Services, checks: Checks): void {
+  const { l10n, window } = vscode;
+
+  command('tagline.resetLines', async (uri?: unknown) => {
+    const listing = listings.require(uri);
+    const files = listing.selectedLines().flatMap((at) => listing.draft.file(listing.lines[at]!.file) ?? []);
+    for (const owner of listing.draft.owners.keys())
+      listing.attach(
+        owner,
+        files.map(({ id }) => [id, undefined]),
+      );
+    await listing.update(new Map(files.map(({ id, row }) => [id, { text: row }])), { origin: 'reset' });
+  });
+
+  command('tagline.discardEdits', async (uri?: unknown) => {
+    const listing = listings.require(uri);
+    const question = l10n.t('Discard all edits in this listing?');
+    const options = { modal: true, detail: l10n.t('No file is changed.') };
+    if (!listing.draft.isClean() && !(await window.showWarningMessage(question, options, l10n.t('Discard')))) return;
+    for (const owner of listing.draft.owners.keys()) listing.detach(owner);
+    await listing.reader.refresh({ discard: true });
+  });
+
+  command('tagline.moveToTrash', async (uri?: unknown) => {
+    const listing = listings.require(uri);
+    const files = listing.selectedFiles();
+    const folders = files.filter(({ kind }) => kind === 'folder');
+    const outermost = files.filter(({ path }) => !folders.some((folder) => isInside(path, folder.path)));
+    const changes = outermost.map(({ path, stamp }) => ({ path, expected: stamp, remove: true }));
+    await batches.apply({ request: { root: listing.snapshot.root, title: l10n.t('Move to Trash'), changes } });
+  });
+
+  command('tagline.goToNextError', async () => {
+    const listing = listings.require();
+    const editor = await window.showTextDocument(listing.uri, { viewColumn: listing.editors[0]?.viewColumn });
+    const errors = checks.latest(listing)?.problems.filter(({ severity }) => severity === 'error') ?? [];
+    const lines = errors.map(({ at }) => at).sort((a, b) => a - b);
+    const next = lines.find((at) => at > editor.selection.active.line) ?? lines[0];
+    if (next === undefined) return;
+    editor.selection = new vscode.Selection(next, 0, next, 0);
+    editor.revealRange(editor.selection, vscode.TextEditorRevealType.InCenterIfOutsideViewport);
+    await vscode.commands.executeCommand('editor.action.showHover');
+  });
+
+  for (const [name, step] of [
+    ['Next', 1],
+    ['Previous', -1],
+  ] as const) {
+    command(`tagline.goTo${name}Cell`, () => {
+      const editor = window.activeTextEditor;
+      const listing = editor && listings.get(editor.document.uri);
+      if (listing) goToCell(listing, editor, step);
+    });
+  }
+}

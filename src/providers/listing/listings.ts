@@ -1,0 +1,168 @@
+import { createHash } from 'node:crypto';
+import * as vscode from 'vscode';
+import { nameOf } from '../../files/paths';
+import { ProblemError } from '../../files/problem';
+import { rootOfSelection, type Selection } from '../../files/scan';
+import { Draft, withIds } from '../../listing/draft/draft';
+import { DraftStore } from '../../listing/draft/draft-store';
+import type { Line } from '../../listing/identity/line';
+import type { ListedFile, ListingOptions } from '../../listing/snapshot';
+import type { Host } from '../host';
+import { openTabs } from '../locations';
+import { Listing, type ListingChange } from './listing';
+import { readListing } from './listing-reader';
+
+export const LISTING_SCHEME = 'tagline';
+export const LISTING_SELECTOR: vscode.DocumentSelector = { scheme: LISTING_SCHEME };
+
+export interface OpenOptions extends Partial<Omit<ListingOptions, 'selection'>> {
+  /** For the tab. Default: the folder's name. */
+  readonly name?: string;
+  readonly show?: vscode.TextDocumentShowOptions;
+}
+
+/** Adds a section to the hover of a line. Names and tags go in through `appendText`. */
+export type HoverSource = (
+  at: { listing: Listing; file: ListedFile; line: number },
+  token: vscode.CancellationToken,
+) => vscode.ProviderResult<vscode.MarkdownString>;
+
+/** The listings of this window. */
+export class Listings {
+  readonly hoverSources: HoverSource[] = [];
+  /** Awaited before a listing is reviewed or applied, so that a feature can bring its part up to date. */
+  readonly beforePropose: ((listing: Listing) => Promise<void>)[] = [];
+  private readonly changed = new vscode.EventEmitter<ListingChange>();
+  private readonly activated = new vscode.EventEmitter<Listing | undefined>();
+  private readonly selected = new vscode.EventEmitter<Listing>();
+  private readonly opened = new vscode.EventEmitter<Listing>();
+  private readonly closed = new vscode.EventEmitter<Listing>();
+  readonly onDidChange = this.changed.event;
+  readonly onDidChangeActive = this.activated.event;
+  readonly onDidChangeSelection = this.selected.event;
+  /** Also for the listings that come back after a window reload. */
+  readonly onDidOpen = this.opened.event;
+  readonly onDidClose = this.closed.event;
+  private readonly loaded = new Map<string, Listing>();
+  private latest?: Listing;
+
+  constructor(private readonly host: Host) {}
+
+  /** The listing that had the focus last, for as long as it has a tab. */
+  get active(): Listing | undefined {
+    return this.latest;
+  }
+
+  get all(): Listing[] {
+    return [...this.loaded.values()].filter((listing) => listing.text.document);
+  }
+
+  /** The open listing with this document. */
+  get(uri: vscode.Uri): Listing | undefined {
+    const listing = uri.scheme === LISTING_SCHEME ? this.loaded.get(keyOf(uri)) : undefined;
+    return listing?.text.document && listing;
+  }
+
+  /** For a command: the listing whose menu it came from, or else the active one. */
+  require(uri?: unknown): Listing {
+    const listing = (uri instanceof vscode.Uri && this.get(uri)) || this.active;
+    if (!listing) throw new Error(vscode.l10n.t('No listing is open. Run "Tagline: Batch Rename Folder" first.'));
+    return listing;
+  }
+
+  /** Shows the listing of a selection. One that has edits comes back with them. */
+  async open(selection: Selection, { name, show, ...given }: OpenOptions = {}): Promise<Listing> {
+    const workspace = this.host.context.storageUri?.path ?? '';
+    const identity = JSON.stringify([workspace, name, selection.folders, selection.items ?? []]);
+    const key = createHash('sha256').update(identity).digest('hex').slice(0, 16);
+    const title = name ?? (nameOf(rootOfSelection(selection)) || 'Files');
+    const uri = vscode.Uri.from({ scheme: LISTING_SCHEME, path: `/${key}/${title.replace(/\p{Cs}/gu, '_')}.tagline` });
+
+    let listing = this.load(uri);
+    const resumes = listing && (listing.text.document || !listing.draft.isClean());
+    if (!listing || !resumes) {
+      const { columns, sort } = listing?.snapshot.options ?? {};
+      const usual = vscode.workspace.getConfiguration('tagline').get<string[]>('listing.columns');
+      const options = { columns: columns ?? usual, sort, ...given, selection };
+      const draft = new Draft(withIds(await readListing(this.host, options)));
+      listing = this.get(uri) ?? this.add(uri, draft, new DraftStore(key), draft.lines.slice());
+      listing.text.storeSoon(true);
+    }
+    await vscode.window.showTextDocument(uri, { preview: false, ...show });
+    if (resumes && Object.keys(given).length > 0) await listing.refresh(given);
+    else if (resumes && listing.draft.isClean()) await listing.reader.refresh({ options: { selection } });
+    return listing;
+  }
+
+  /** Also finds a listing that is only stored. */
+  load(uri: vscode.Uri): Listing | undefined {
+    const key = keyOf(uri);
+    if (this.loaded.has(key) || !/^[0-9a-f]{16}$/.test(key)) return this.loaded.get(key);
+    const store = new DraftStore(key);
+    try {
+      const stored = store.read();
+      return stored && this.add(uri, stored.draft, store, stored.saved);
+    } catch (error) {
+      // A newer Tagline's draft must not be written over; a damaged one is of no use to anybody.
+      if (error instanceof ProblemError && error.problem.code === 'newer-format') throw error;
+      this.host.report(error);
+      return undefined;
+    }
+  }
+
+  /** Call it once every feature listens, as it announces the listings that are open already. */
+  start(): void {
+    const { workspace, window } = vscode;
+    this.host.context.subscriptions.push(
+      workspace.onDidOpenTextDocument((document) => this.bind(document)),
+      workspace.onDidCloseTextDocument((document) => this.release(document)),
+      workspace.onDidChangeTextDocument((event) => this.get(event.document.uri)?.text.follow(event)),
+      window.onDidChangeActiveTextEditor(() => this.updateActive()),
+      window.tabGroups.onDidChangeTabs(({ closed }) => closed.length > 0 && this.updateActive()),
+      window.onDidChangeTextEditorSelection(({ textEditor, selections }) => {
+        const listing = this.get(textEditor.document.uri);
+        listing?.noteSelection(selections);
+        if (listing) this.selected.fire(listing);
+      }),
+      { dispose: () => this.all.forEach((listing) => listing.text.flush()) },
+    );
+    for (const document of workspace.textDocuments) this.bind(document);
+  }
+
+  private add(uri: vscode.Uri, draft: Draft, store: DraftStore, saved: readonly Line[]): Listing {
+    const listing = new Listing(this.host, uri, draft, { store, saved }, (change) => this.changed.fire(change));
+    this.loaded.set(keyOf(uri), listing);
+    return listing;
+  }
+
+  private bind(document: vscode.TextDocument): void {
+    const listing = document.uri.scheme === LISTING_SCHEME ? this.load(document.uri) : undefined;
+    if (!listing) return;
+    listing.text.bind(document);
+    this.opened.fire(listing);
+    this.updateActive();
+  }
+
+  private release({ uri }: vscode.TextDocument): void {
+    const listing = this.get(uri);
+    if (!listing) return;
+    listing.text.flush();
+    this.loaded.delete(keyOf(uri));
+    this.updateActive();
+    this.closed.fire(listing);
+  }
+
+  private updateActive(): void {
+    const focused = vscode.window.activeTextEditor?.document.uri;
+    const withTabs = openTabs().flatMap(({ uri }) => this.get(uri) ?? []);
+    const kept = withTabs.find((listing) => listing === this.latest) ?? withTabs[0];
+    const active = (focused && this.get(focused)) ?? kept;
+    if (active === this.latest) return;
+    this.latest = active;
+    this.activated.fire(active);
+  }
+}
+
+function keyOf(uri: vscode.Uri): string {
+  return uri.path.split('/')[1] ?? '';
+}

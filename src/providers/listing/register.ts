@@ -1,0 +1,35 @@
+import * as vscode from 'vscode';
+import { pruneState } from '../../listing/prune-state';
+import type { Services } from '../services';
+import { registerApplying } from './applying';
+import { Checks } from './checks';
+import { registerDecorations } from './decorations';
+import { registerDiagnostics } from './diagnostics';
+import { registerDiskWatch } from './disk-watch';
+import { ListingFileSystem } from './file-system';
+import { registerHover } from './hover';
+import { registerLineCommands } from './line-commands';
+import { LISTING_SCHEME } from './listings';
+import { registerOpenCommands } from './open-commands';
+import { registerStatusBar } from './status-bar';
+import { registerViewCommands } from './view-commands';
+
+export function registerListing(services: Services): void {
+  const { context, listings, log } = services;
+  context.subscriptions.push(
+    vscode.workspace.registerFileSystemProvider(LISTING_SCHEME, new ListingFileSystem(listings), {
+      isCaseSensitive: true,
+    }),
+  );
+  const checks = new Checks(services);
+  registerOpenCommands(services);
+  registerViewCommands(services);
+  registerLineCommands(services, checks);
+  registerApplying(services);
+  registerDiagnostics(services, checks);
+  registerDecorations(services, checks);
+  registerStatusBar(services, checks);
+  registerHover(services);
+  registerDiskWatch(services, checks);
+  pruneState('drafts').catch((error) => log.warn(String(error)));
+}

@@ -1,0 +1,22 @@
+/* oxlint-disable typescript/explicit-module-boundary-types -- The table's types are inferred from the tasks. */
+/**
+ * Every task of the worker, loaded on first use. A task is `(input, context: TaskContext) => output`, with plain data
+ * on both sides. The extension host imports only types from here.
+ */
+export const TASKS = {
+  readListing: async () => (await import('./tasks/listing')).readListing,
+  findStale: async () => (await import('./tasks/listing')).findStale,
+  readFileTags: async () => (await import('./tasks/listing')).readFileTags,
+  nameSystemOf: async () => (await import('./tasks/listing')).nameSystemOf,
+  readPlaylist: async () => (await import('./tasks/playlist')).readPlaylist,
+  planBatch: async () => (await import('./tasks/batch')).plan,
+  checkBatch: async () => (await import('./tasks/batch')).check,
+  carryOutBatch: async () => (await import('./tasks/batch')).carryOut,
+  readHistory: async () => (await import('./tasks/batch')).readHistory,
+  readEffects: async () => (await import('./tasks/batch')).readEffects,
+};
+
+export type TaskName = keyof typeof TASKS;
+type Task<Name extends TaskName> = Awaited<ReturnType<(typeof TASKS)[Name]>>;
+export type TaskInput<Name extends TaskName> = Parameters<Task<Name>>[0];
+export type TaskOutput<Name extends TaskName> = Awaited<ReturnType<Task<Name>>>;

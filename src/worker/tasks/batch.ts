@@ -1,0 +1,59 @@
+import { applyBatch } from '../../batch/apply';
+import type { BatchRequest } from '../../batch/change';
+import { countEffects } from '../../batch/counts';
+import { listBatches } from '../../batch/history';
+import { planBatch } from '../../batch/plan';
+import { recoverBatch } from '../../batch/recover';
+import type { BatchSummary, EffectCounts, Outcome, Plan } from '../../batch/results';
+import { planRedo, planUndo, redoBatch, undoBatch } from '../../batch/undo';
+import type { Problem } from '../../files/problem';
+import type { TaskContext } from '../messages';
+
+export { readEffects } from '../../batch/history';
+
+/** Work for the engine that can be planned first. Without an `id`, the latest batch is meant. */
+export type Job =
+  { readonly kind: 'apply'; readonly request: BatchRequest } | { readonly kind: 'undo' | 'redo'; readonly id?: number };
+
+export interface Recovery {
+  readonly kind: 'roll-back' | 'finish';
+  readonly id: number;
+}
+
+export function plan(job: Job, { signal, onProgress }: TaskContext): Promise<Plan & { id?: number }> {
+  const options = { signal, onProgress };
+  if (job.kind === 'apply') return planBatch(job.request, options);
+  return (job.kind === 'undo' ? planUndo : planRedo)(job.id, options);
+}
+
+/** A plan without its effects, which would be most of the cost of sending it. */
+export async function check(
+  request: BatchRequest,
+  { signal }: TaskContext,
+): Promise<{ problems: readonly Problem[]; counts: EffectCounts }> {
+  const { problems, effects } = await planBatch(request, { signal });
+  return { problems, counts: countEffects(effects) };
+}
+
+export function carryOut(
+  { job, skipErrors, editorPaths }: { job: Job | Recovery; skipErrors: boolean; editorPaths: readonly string[] },
+  { signal, onProgress, moveInEditor }: TaskContext,
+): Promise<Outcome> {
+  const mover = editorPaths.length > 0 ? { paths: editorPaths, move: moveInEditor } : undefined;
+  const options = { signal, onProgress, skipErrors, mover };
+  switch (job.kind) {
+    case 'apply':
+      return applyBatch(job.request, options);
+    case 'undo':
+      return undoBatch(job.id, options);
+    case 'redo':
+      return redoBatch(job.id, options);
+    default:
+      return recoverBatch(job.id, job.kind, options);
+  }
+}
+
+export function readHistory(): { batches: BatchSummary[]; problems: Problem[] } {
+  const problems: Problem[] = [];
+  return { batches: listBatches((problem) => problems.push(problem)), problems };
+}

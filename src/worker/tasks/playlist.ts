@@ -1,0 +1,5 @@
+import { readPlaylistPaths } from '../../playlists/read';
+
+export function readPlaylist(path: string): ReturnType<typeof readPlaylistPaths> {
+  return readPlaylistPaths(path);
+}
