@@ -1,0 +1,77 @@
+import type { PlaceholderDeclaration } from '../catalog/declarations';
+import { PLACEHOLDERS } from '../catalog/index';
+import { findPlaceholder, spellingsOf } from '../catalog/lookup';
+import type { Span } from '../syntax/tree';
+import { escapeSnippet, words, type Completion } from './completion-item';
+import { firstSentence, placeholderDocumentation } from './documentation';
+import type { OpenPlaceholder } from './place';
+
+const MARKS = { angle: '<', percent: '%' } as const;
+
+/** After `<` or `%`. Those of the other style follow, since the catalog is one. */
+export function completeOpenPlaceholder(
+  text: string,
+  offset: number,
+  { style, start, argument }: OpenPlaceholder,
+  fieldsOnly: boolean,
+): Completion[] {
+  if (argument) {
+    const end = offset + /^\w*/.exec(text.slice(offset))![0].length;
+    return words(argument.declared?.parameters?.[argument.index]?.choices ?? {}, 'choice', {
+      start: argument.start,
+      end,
+    });
+  }
+  const mark = MARKS[style];
+  const rest = restOfName(text.slice(start + 1, offset), text.slice(offset, offset + 200), style);
+  const keepsArguments = rest.endsWith(':');
+  const span = { start, end: offset + rest.length - Number(keepsArguments) };
+  const completions = offered(fieldsOnly).map((declared): Completion => {
+    const spellings = spellingsOf(declared);
+    const spelling = spellings.find((candidate) => candidate.startsWith(mark)) ?? spellings[0]!;
+    const name = spelling.slice(1, -1);
+    const completion = { ...placeholderCompletion(declared, spelling, span), filterText: mark + name };
+    return keepsArguments ? { ...completion, text: mark + name, snippet: escapeSnippet(mark + name) } : completion;
+  });
+  return completions.sort((a, b) => Number(b.label.startsWith(mark)) - Number(a.label.startsWith(mark)));
+}
+
+/** Where no mark has been typed yet. */
+export function completePlaceholders(span: Span, fieldsOnly: boolean): Completion[] {
+  return offered(fieldsOnly).map((declared) => ({
+    ...placeholderCompletion(declared, spellingsOf(declared)[0]!, span),
+    filterText: declared.name,
+  }));
+}
+
+function offered(fieldsOnly: boolean): readonly PlaceholderDeclaration[] {
+  return fieldsOnly ? PLACEHOLDERS.filter((declared) => declared.field !== undefined) : PLACEHOLDERS;
+}
+
+function placeholderCompletion(declared: PlaceholderDeclaration, spelling: string, span: Span): Completion {
+  const needed = (declared.parameters ?? []).slice(0, declared.required ?? 0);
+  const [opening, closing] = [spelling.slice(0, -1), spelling.slice(-1)];
+  const stops = needed.map(({ name, kinds }, index) =>
+    kinds[0] === 'pattern' ? `:/$${index + 1}/` : `:\${${index + 1}:${kinds[0] === 'number' ? 1 : name}}`,
+  );
+  return {
+    label: spelling,
+    kind: 'placeholder',
+    span,
+    text: opening + ':'.repeat(needed.length) + closing,
+    ...(needed.length > 0 && { snippet: escapeSnippet(opening) + stops.join('') + closing }),
+    summary: firstSentence(declared.description),
+    documentation: placeholderDocumentation(declared),
+    placeholder: declared,
+  };
+}
+
+/** What follows the cursor of the name that it is in, with the closing mark or the colon. */
+function restOfName(typed: string, following: string, style: OpenPlaceholder['style']): string {
+  if (style === 'angle') return /^[\p{L}\p{N}_ ]*[:>]/u.exec(following)?.[0] ?? '';
+  const [rest = '', name = ''] = /^([\p{L}\p{N}_]*)[:%]/u.exec(following) ?? [];
+  if (rest === '' || findPlaceholder(typed + name)) return rest;
+  // The sign may open the next placeholder instead.
+  const next = /^%([\p{L}\p{N}_]+)[%:]/u.exec(following.slice(name.length))?.[1] ?? '';
+  return rest.endsWith(':') || findPlaceholder(next) ? '' : rest;
+}

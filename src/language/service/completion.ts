@@ -1,0 +1,100 @@
+import type { Parameter } from '../catalog/declarations';
+import { LONGEST_PRESET } from '../limits';
+import { completeFiles } from './complete-files';
+import { completeOpenPlaceholder, completePlaceholders } from './complete-placeholders';
+import { completeArguments, completeCondition, completeVerbs, isChosen } from './complete-rules';
+import type { Completion } from './completion-item';
+import { placeholderDocumentation, shortened } from './documentation';
+import { placeAt, type Place, type Syntax } from './place';
+import type { Sampler } from './sampler';
+import { bindStatement } from './slots';
+
+export type { Completion };
+
+export interface CompletionOptions {
+  /** Default: `preset`. */
+  readonly syntax?: Syntax;
+  /** Absolute: where the files that rules name are looked for. Without it, none are offered. */
+  readonly folder?: string | undefined;
+  /** The user has typed a sign or a space, and has not asked: offer only what is surely wanted. */
+  readonly unasked?: boolean;
+}
+
+/** All that may stand at the cursor, in the order to show it. Narrowing it to what is typed is left to the caller. */
+export function complete(text: string, offset: number, options: CompletionOptions = {}): Completion[] {
+  if (text.length > LONGEST_PRESET) return [];
+  const { syntax = 'preset', folder, unasked = false } = options;
+  const place = placeAt(text, offset, syntax);
+  const { before, typing, placeholder } = place;
+  if (place.inComment) return [];
+  const bound = bindStatement(before);
+  const parameter = bound?.openOption ?? bound?.nextValue;
+  const inText = typing?.node?.kind === 'text' && typing.unclosed === true;
+  const takesPlaceholders = syntax === 'template' || typing?.inCondition === true || fillsIn(parameter);
+
+  if (inText && parameter?.kinds.includes('file') && !fillsIn(parameter)) {
+    return folder === undefined ? [] : completeFiles(text, typing.span.start, offset, folder, bound!.rule.name);
+  }
+  if (placeholder && takesPlaceholders) {
+    const isPercentage = unasked && /\d%$/.test(text.slice(Math.max(0, offset - 2), offset));
+    return isPercentage ? [] : completeOpenPlaceholder(text, offset, placeholder, takesOnlyFields(parameter));
+  }
+  if (inText) {
+    // An editor asks at each letter, and most of a text is just text.
+    const wanted = takesPlaceholders && !unasked && !/[\p{L}\p{N}]/u.test(text.charAt(offset - 1));
+    return wanted ? completePlaceholders({ start: offset, end: offset }, takesOnlyFields(parameter)) : [];
+  }
+  if (typing && !/^[a-z][\w.-]*$/i.test(typing.text)) return [];
+  if (unasked && !(parameter && isChosen(parameter) && awaitsValue(place))) return [];
+  return completeWord(text, offset, place);
+}
+
+function completeWord(text: string, offset: number, place: Place): Completion[] {
+  const { before, typing } = place;
+  const following = /^[^\r\n]*/.exec(text.slice(offset))![0];
+  const restOfWord = typing ? /^[\w-]*/.exec(following)![0] : '';
+  const span = { start: typing?.span.start ?? offset, end: offset + restOfWord.length };
+  const opening = before.map((token) => token.text.toLowerCase());
+  if (opening.length === 0 || (opening.length === 1 && opening[0] === 'else')) {
+    return completeVerbs(place, span, /^\s*(?:#|$)/.test(following.slice(restOfWord.length)));
+  }
+  if (/^(?:else )?whe(?:n|re)(?: |$)/.test(opening.join(' '))) return completeCondition(before, span);
+  const bound = bindStatement(before);
+  if (!bound || (before.at(-1)?.text === '=' && !bound.openOption)) return [];
+  const keyEnd = span.end + Number(text[span.end] === '=');
+  return completeArguments(bound, span).map((completion) =>
+    completion.kind === 'option' && keyEnd > span.end
+      ? { ...completion, span: { ...span, end: keyEnd }, snippet: completion.text }
+      : completion,
+  );
+}
+
+/** A value is due: right after the verb or an `=`. */
+function awaitsValue({ before, typing }: Place): boolean {
+  const last = before.at(-1);
+  return !typing && (before.length === 1 || (last?.text === '=' && !last.inCondition));
+}
+
+function fillsIn(parameter: Parameter | undefined): boolean {
+  return parameter?.kinds.some((kind) => kind === 'template' || kind === 'shape' || kind === 'field') ?? false;
+}
+
+function takesOnlyFields(parameter: Parameter | undefined): boolean {
+  return parameter !== undefined && parameter.kinds.includes('field') && !parameter.kinds.includes('template');
+}
+
+/** Adds what each placeholder gives for a real file, as far as that is read within `patience` milliseconds. */
+export async function withValues(
+  completions: Completion[],
+  sampler: Sampler,
+  patience?: number,
+): Promise<Completion[]> {
+  if (!completions.some(({ placeholder }) => placeholder)) return completions;
+  const samples = await sampler.valuesOfPlaceholders(patience);
+  return completions.map((completion) => {
+    const sample = completion.placeholder && samples.get(completion.placeholder);
+    if (!sample) return completion;
+    const documentation = placeholderDocumentation(completion.placeholder, sample);
+    return { ...completion, documentation, ...(sample.value !== '' && { value: shortened(sample.value) }) };
+  });
+}

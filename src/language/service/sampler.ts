@@ -1,0 +1,119 @@
+/** What placeholders and templates give for real files of a listing. */
+import { joinPath, nameOf } from '../../files/paths';
+import { ProblemError } from '../../files/problem';
+import type { Entry } from '../../files/scan';
+import { statEntry } from '../../files/stamp';
+import type { PlaceholderDeclaration, PlaceholderGroup } from '../catalog/declarations';
+import { PLACEHOLDERS } from '../catalog/index';
+import { spellingsOf } from '../catalog/lookup';
+import { compileTemplate } from '../compile/single-template';
+import { FactCache } from '../evaluate/facts';
+import { fillTemplates } from '../evaluate/fill-templates';
+import type { BatchSettings } from '../evaluate/settings';
+import { extensionOf } from '../text/file-names';
+import { typeOfExtension, type FileType } from '../text/file-types';
+
+export interface SampleFiles {
+  /** Absolute: the listed folder. */
+  readonly root: string;
+  /** In the listing's order. */
+  readonly entries: readonly Entry[];
+}
+
+export interface SampleValue {
+  /** Its name. */
+  readonly file: string;
+  /** Empty if it has none. */
+  readonly value: string;
+}
+
+const TYPE_OF_GROUP: Partial<Record<PlaceholderGroup, FileType>> = {
+  'Audio tags': 'audio',
+  'Audio stream': 'audio',
+  Library: 'audio',
+  Images: 'image',
+  Places: 'image',
+  Video: 'video',
+  Documents: 'document',
+};
+/** A checksum reads the whole file, which is too much for a hint. */
+const CHECKSUM = /[<%]\s*(?:crc|md5|sha)/i;
+const LARGEST_CHECKSUMMED = 8 * 1024 * 1024;
+
+/** Remembers what it has read, so make a new one when the files change. */
+export class Sampler {
+  /** The index of the entry that the user is looking at. */
+  current = 0;
+  private readonly cache = new FactCache();
+  private readonly firstOfType = new Map<FileType, number>();
+
+  constructor(private readonly files: SampleFiles) {
+    for (const [index, entry] of files.entries.entries()) {
+      const type = typeOf(entry);
+      if (!this.firstOfType.has(type)) this.firstOfType.set(type, index);
+    }
+  }
+
+  /** For a placeholder about music, a piece of music is taken, and so on. Undefined if there is nothing to show. */
+  async valueOf(
+    template: string,
+    group?: PlaceholderGroup,
+    settings?: BatchSettings,
+  ): Promise<SampleValue | undefined> {
+    const [sample] = await this.fill([template], this.indexFor(group) ?? this.current, settings);
+    return sample;
+  }
+
+  /** Those that need no arguments, as far as they are read within `patience` milliseconds. */
+  async valuesOfPlaceholders(patience = Infinity): Promise<Map<PlaceholderDeclaration, SampleValue>> {
+    const values = new Map<PlaceholderDeclaration, SampleValue>();
+    const groups = [...new Set(PLACEHOLDERS.map(({ group }) => group))].map(async (group) => {
+      const index = this.indexFor(group);
+      if (index === undefined) return;
+      const members = PLACEHOLDERS.filter((declared) => declared.group === group && !declared.required);
+      const templates = members.map((declared) => spellingsOf(declared)[0]!);
+      for (const [at, sample] of (await this.fill(templates, index)).entries()) {
+        if (sample) values.set(members[at]!, sample);
+      }
+    });
+    let timer: NodeJS.Timeout | undefined;
+    const timeUp = new Promise((resolve) => (timer = setTimeout(resolve, Math.min(patience, 2 ** 31 - 1))));
+    await Promise.race([Promise.all(groups), timeUp]).finally(() => clearTimeout(timer));
+    return values;
+  }
+
+  private indexFor(group: PlaceholderGroup | undefined): number | undefined {
+    const type = group && TYPE_OF_GROUP[group];
+    const entry = this.files.entries[this.current];
+    return !type || (entry && typeOf(entry) === type) ? this.current : this.firstOfType.get(type);
+  }
+
+  private async fill(texts: string[], index: number, settings?: BatchSettings): Promise<(SampleValue | undefined)[]> {
+    const entry = this.files.entries[index];
+    if (!entry) return [];
+    const affordable = (text: string): boolean => !CHECKSUM.test(text) || this.sizeOf(entry) <= LARGEST_CHECKSUMMED;
+    const compiled = texts.map((text) => (affordable(text) ? compileTemplate(text, settings).template : undefined));
+    const templates = compiled.filter((template) => template !== undefined);
+    try {
+      const options = { ...this.files, cache: this.cache, only: [index], ...(settings && { settings }) };
+      const [row = []] = (await fillTemplates(templates, options)).rows;
+      const file = nameOf(entry.path);
+      return compiled.map((template) => template && { file, value: row[templates.indexOf(template)] ?? '' });
+    } catch (error) {
+      if (error instanceof ProblemError) return [];
+      throw error;
+    }
+  }
+
+  private sizeOf({ path }: Entry): number {
+    try {
+      return statEntry(joinPath(this.files.root, path))?.size ?? 0;
+    } catch {
+      return Infinity;
+    }
+  }
+}
+
+function typeOf({ path, kind }: Entry): FileType {
+  return kind === 'folder' ? 'other' : typeOfExtension(extensionOf(nameOf(path)));
+}

@@ -1,0 +1,61 @@
+import type { PlaceholderDeclaration } from '../catalog/declarations';
+import { placeholderSynopsis, synopsisParts } from '../catalog/lookup';
+import type { Span } from '../syntax/tree';
+import { parameterDocumentation } from './documentation';
+import { placeAt, type Syntax } from './place';
+import { bindStatement } from './slots';
+
+export interface Signature {
+  readonly label: string;
+  /** Markdown, as is that of a parameter. */
+  readonly documentation: string;
+  /** Each span is within the label. */
+  readonly parameters: readonly { readonly span: Span; readonly documentation: string }[];
+  /** The index of the one at the cursor; -1 if there is none. */
+  readonly active: number;
+}
+
+export function signatureHelp(text: string, offset: number, syntax: Syntax = 'preset'): Signature | undefined {
+  const { before, typing, placeholder, inComment } = placeAt(text, offset, syntax);
+  const { declared, index = 0 } = placeholder?.argument ?? {};
+  if (declared?.parameters) return placeholderSignature(declared, index);
+
+  const bound = inComment || typing?.node?.kind === 'code' ? undefined : bindStatement(before);
+  if (!bound) return undefined;
+  const { rule, openOption, nextValue } = bound;
+  const parameters = [...(rule.values ?? []), ...(rule.options ?? [])];
+  const flags = Object.entries(rule.flags ?? {});
+  const parts = synopsisParts(rule);
+  if (parts.length === 1) return undefined;
+  const meanings = [...parameters.map(({ description }) => description), ...flags.map(([, meaning]) => meaning)];
+  const flag = flags.findIndex(([name]) => name === typing?.text.toLowerCase());
+  const current = openOption ?? nextValue;
+  return {
+    label: parts.join(' '),
+    documentation: rule.description,
+    parameters: spansAfterFirst(parts).map((span, at) => ({ span, documentation: meanings[at]! })),
+    active: flag >= 0 ? parameters.length + flag : current ? parameters.indexOf(current) : -1,
+  };
+}
+
+function placeholderSignature(declared: PlaceholderDeclaration, index: number): Signature {
+  const { parameters = [], description } = declared;
+  const label = placeholderSynopsis(declared);
+  const spans = spansAfterFirst(label.slice(0, -1).split(':'));
+  const last = parameters.length - 1;
+  return {
+    label,
+    documentation: description,
+    parameters: parameters.map((parameter, at) => ({
+      span: spans[at]!,
+      documentation: parameterDocumentation(parameter),
+    })),
+    active: index <= last ? index : parameters[last]?.rest ? last : -1,
+  };
+}
+
+/** Where the parts stand once they are joined by one character. */
+function spansAfterFirst([first = '', ...others]: readonly string[]): Span[] {
+  let end = first.length;
+  return others.map(({ length }) => ({ start: end + 1, end: (end += length + 1) }));
+}
