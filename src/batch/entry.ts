@@ -13,8 +13,6 @@ export interface Entry extends Effect {
   readonly delta?: Delta;
   /** The modification time of the file before its content was changed or copied. */
   readonly modified?: number;
-  /** The time that it was given with its new content, if not the present. */
-  readonly newModified?: number;
   readonly properties?: { readonly before: Properties; readonly after: Properties };
   /** Only where the batch moved folders: the ways back and forth, in the paths of the tree that each starts from. */
   readonly back?: Destination;

@@ -38,10 +38,14 @@ export async function underLock(
   try {
     return await withLock(scope, work);
   } catch (error) {
-    if (options.signal?.aborted) return emptyOutcome(root, 'cancelled');
-    if (!(error instanceof ProblemError) && !errorCode(error)) throw error;
-    return emptyOutcome(root, 'refused', [problemOf({ error }, root)]);
+    return options.signal?.aborted ? emptyOutcome(root, 'cancelled') : refusal(root, error);
   }
+}
+
+/** A fault of the program itself is thrown on. */
+export function refusal(root: string, error: unknown): Outcome {
+  if (!(error instanceof ProblemError) && !errorCode(error)) throw error;
+  return emptyOutcome(root, 'refused', [problemOf({ error }, root)]);
 }
 
 /** Under the lock, a journal that overlaps can only be a dead process's. */

@@ -8,7 +8,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { absolutePath, isWithin, joinPath, nameOf, parentOf } from '../files/paths';
 import { ProblemError } from '../files/problem';
 import { stateFolder } from '../files/state-folder';
-import { readStored, writeStored } from '../files/stored-file';
+import { checkVersion, writeStored } from '../files/stored-file';
 import { causeOf, errorCode } from '../files/system-error';
 import { decodeName, systemPath } from '../files/system-path';
 import { namesIn } from './store/batch-store';
@@ -61,7 +61,8 @@ export async function withLock<Result>(folders: readonly string[], work: () => P
     return await work();
   } finally {
     clearInterval(heartbeat);
-    release(file);
+    released.add(file);
+    remove(file);
   }
 }
 
@@ -76,7 +77,7 @@ async function acquire(file: string, holder: Holder, subject: string): Promise<v
       throw new ProblemError('failed', stateFolder(), `Cannot write to Tagline's own folder: ${causeOf(error)}.`);
     }
     if (!rival) return;
-    release(file);
+    remove(file);
     if (attempt === 4) {
       const message = `Another Tagline (process ${rival.pid}) is changing these files. Wait until it is done.`;
       throw new ProblemError('busy', subject, message);
@@ -86,14 +87,14 @@ async function acquire(file: string, holder: Holder, subject: string): Promise<v
   }
 }
 
-/** Locks of this process that could not be removed. */
+/** So that a lock whose file could not be removed does not block its own process. */
 const released = new Set<string>();
 
-function release(file: string): void {
+function remove(file: string): void {
   try {
     fs.rmSync(file, { force: true });
   } catch {
-    released.add(file);
+    // Whoever finds it next tries again.
   }
 }
 
@@ -104,19 +105,22 @@ function rivalOf(scope: readonly string[], own?: string): Holder | undefined {
     const holder = readHolder(file);
     if (holder && !released.has(file) && isAlive(holder, file)) {
       if (overlap(holder.scope, scope)) return holder;
-    } else release(file);
+    } else remove(file);
   }
   return undefined;
 }
 
 function readHolder(file: string): Holder | undefined {
+  let holder: unknown;
   try {
-    return readStored<Holder>(file, VERSION);
+    holder = JSON.parse(fs.readFileSync(file, 'utf8'));
   } catch (error) {
-    // A lock is not flushed, so a power cut may leave it empty.
-    if (fs.statSync(file, { throwIfNoEntry: false })?.size) throw error;
-    return undefined;
+    // A living holder's lock is always whole, but it is not flushed, so a power cut may leave anything.
+    if (error instanceof SyntaxError || errorCode(error) === 'ENOENT') return undefined;
+    throw error;
   }
+  checkVersion(file, holder, VERSION);
+  return holder as Holder;
 }
 
 function isAlive({ host, pid, birth }: Holder, file: string): boolean {

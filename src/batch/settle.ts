@@ -39,12 +39,13 @@ export async function abandon(journal: Journal): Promise<void> {
 /** By these stamps undo and redo know that no other program has written to a file since. */
 function stampWritten({ previous, next }: RunHeader): void {
   const [wasUndone, isUndone] = [undoneTest(previous), undoneTest(next)];
-  const stamps = previous ? readStamps(previous) : {};
+  const stamps = previous ? readStamps(previous) : { applied: {}, undone: {} };
   for (const [index, { action, delta, from, to }] of readContents(next).entries.entries()) {
-    if (wasUndone(index) === isUndone(index) || (!delta && action !== 'copy')) continue;
+    if (wasUndone(index) === isUndone(index) || (!delta && action !== 'copy' && action !== 'create')) continue;
     const stats = statEntry(isUndone(index) ? from : to);
-    if (stats) stamps[index] = [stats.size, stats.mtimeMs];
-    else delete stamps[index];
+    const side = isUndone(index) ? stamps.undone : stamps.applied;
+    if (stats) side[index] = [stats.size, stats.mtimeMs];
+    else delete side[index];
   }
   writeStamps(next, stamps);
 }

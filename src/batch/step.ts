@@ -33,7 +33,7 @@ export interface CopyStep extends Owned {
   readonly path: string;
   readonly source?: string;
   readonly delta?: Delta;
-  /** The modification time of a file that has a delta, if not the present. */
+  /** A file's modification time, if not that of its source, or with a delta the present. */
   readonly modified?: number;
 }
 

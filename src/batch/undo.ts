@@ -1,6 +1,6 @@
 /** Without an id, undo takes the batch that was applied last, and redo the one that was undone last. */
-import { ProblemError, type Problem } from '../files/problem';
-import { checkNotInterrupted, emptyOutcome, execute, underLock } from './execute';
+import type { Problem } from '../files/problem';
+import { checkNotInterrupted, emptyOutcome, execute, refusal, underLock } from './execute';
 import { requireRecord } from './history';
 import { planFully, type FullPlan } from './plan';
 import { withoutBlocked } from './replay/blockers';
@@ -69,8 +69,7 @@ async function refusing<Result extends Plan>(work: () => Promise<Result | Outcom
   try {
     return await work();
   } catch (error) {
-    if (error instanceof ProblemError) return emptyOutcome('', 'refused', [error.problem]);
-    throw error;
+    return refusal('', error);
   }
 }
 

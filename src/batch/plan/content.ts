@@ -39,7 +39,7 @@ export class ContentPlanner {
   ofNewFile({ create = new Uint8Array(), replay }: Order): NewContent {
     const delta =
       replay?.delta ?? this.record(bufferSource(new Uint8Array()), [{ start: 0, end: 0, bytes: create }]).delta;
-    return { delta, inPlace: false };
+    return { delta, inPlace: false, newModified: replay?.newModified };
   }
 
   /** `undefined` when the content stays as it is. */

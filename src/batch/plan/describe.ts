@@ -27,8 +27,8 @@ export function describe(layout: Layout): Entry[] {
     const to = tree.finalPath(node);
     let entry: Entry = { action, kind, from: action === 'create' ? to : node.path || order.path, to };
     if (content) {
-      const { delta, tags, stats, newModified } = content;
-      entry = { ...entry, rewritten: action !== 'create', tags, delta, modified: stats?.mtimeMs, newModified };
+      const { delta, tags, stats } = content;
+      entry = { ...entry, rewritten: action !== 'create', tags, delta, modified: stats?.mtimeMs };
     } else if (modified !== undefined) entry = { ...entry, modified };
     if (properties) {
       const { mode, ...times } = properties.after;

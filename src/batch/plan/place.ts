@@ -222,6 +222,9 @@ class Placement implements Layout {
     if (path.length * 3 > longest && encodeName(path).length > longest) {
       return new Refusal('name-too-long', `The new path is longer than ${longest} bytes. Shorten it.`);
     }
+    if (order.copy && node.kind === 'folder' && hasInnerChanges(this.tree.folderAt(order.path))) {
+      return new Refusal('unsupported', 'It is copied while its entries change. Do that in two batches.');
+    }
     if (!from || (from.volume.device === to.volume.device && !this.orders.crossing?.has(order.path))) return undefined;
     this.crossing.add(node);
     return hasInnerChanges(node)
@@ -259,7 +262,9 @@ function liesInItself(node: Node): boolean {
 
 function hasInnerChanges(node: Node): boolean {
   if (node.arrivals?.size) return true;
-  return [...(node.children?.values() ?? [])].some((child) => child.leaves || hasInnerChanges(child));
+  return [...(node.children?.values() ?? [])].some(
+    (child) => child.leaves || child.item?.properties || hasInnerChanges(child),
+  );
 }
 
 function isFolder(path: string): boolean {

@@ -173,7 +173,7 @@ class Sequencer {
     for (const { node, position } of this.leftovers) {
       const { path, discard, expected } = node.item!.order;
       const source = discard ? discard.source && tree.follow(discard.source).path : tree.finalPath(node);
-      const edit = discard?.delta && { delta: discard.delta, modified: expected?.modified };
+      const edit = discard && { delta: discard.delta, modified: node.kind === 'file' ? expected?.modified : undefined };
       this.add({ op: 'discard', path: this.pathAt(position), source, ...edit, subject: path });
     }
   }

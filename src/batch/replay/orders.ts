@@ -47,14 +47,14 @@ export function replayOrders(record: BatchRecord, direction: Direction, problems
   const changes: Order[] = [];
   for (const [index, entry] of entries.entries()) {
     if (isUndone(index) === undoing) continue;
-    const stamp = stamps[index];
+    const stamp = (undoing ? stamps.applied : stamps.undone)[index];
     const expected = stamp && { size: stamp[0], modified: stamp[1] };
     const path = now(undoing ? entry.to : entry.from);
     const destination =
       entry.action === 'update' ? {} : way(undoing ? entry.back : entry.forth, undoing ? entry.from : entry.to);
     const order = undoing
       ? undoOrder(entry, { path, entry: index, expected }, destination, () => now(carried(entry.from)), problems)
-      : redoOrder(entry, { path, entry: index, expected }, destination);
+      : redoOrder(entry, { path, entry: index, expected }, destination, stamps.applied[index]?.[1]);
     changes.push(order);
     if (undoing && !expected && entry.kind === 'file') warnIfWritten(path, entry, record.appliedAt, problems);
   }
@@ -89,12 +89,13 @@ function undoOrder(
   return { ...base, ...back, replay, properties: properties?.before };
 }
 
-function redoOrder(entry: Entry, base: Order, forth: Partial<Destination>): Order {
+/** A file gets the time that it had after the batch, which is what any later batch expects of it. */
+function redoOrder(entry: Entry, base: Order, forth: Partial<Destination>, newModified: number | undefined): Order {
   const { action, delta, tags, properties } = entry;
   const order = {
     ...base,
     ...forth,
-    replay: delta && { delta, tags, newModified: entry.newModified },
+    replay: delta && { delta, tags, newModified },
     properties: properties?.after,
   };
   if (action === 'create') return { ...order, recreate: true, expected: undefined };

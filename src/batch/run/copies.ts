@@ -2,7 +2,7 @@
 import fs from 'node:fs';
 import { bufferSource, openSource } from '../../files/byte-source';
 import { readFolder } from '../../files/folder-reader';
-import { joinPath } from '../../files/paths';
+import { joinPath, nameOf } from '../../files/paths';
 import { matchesStamp, stampOf, statEntry } from '../../files/stamp';
 import { systemPath } from '../../files/system-path';
 import { fits, storedHunks } from '../delta';
@@ -28,9 +28,9 @@ export async function dropCopy(step: CopyStep, known: Knowledge, context: RunCon
 }
 
 /** The rename makes it vanish at once, so that a tree is never found half removed. */
-export async function discard({ path, source, delta }: CopyStep, context: RunContext): Promise<void> {
-  if (source !== undefined && !(delta ? statEntry(source) : sameTree(path, source)))
-    throw new Obstacle('changed', CHANGED);
+export async function discard(step: CopyStep, context: RunContext): Promise<void> {
+  const { path } = step;
+  if (!canBeRestored(step)) throw new Obstacle('changed', CHANGED);
   fs.renameSync(systemPath(path), systemPath(asideOf(path)));
   context.unflushed.addEntry(path);
   if (statEntry(asideOf(path))?.isDirectory()) await context.unflushed.flush();
@@ -52,11 +52,17 @@ export async function restoreDiscarded(step: CopyStep, context: RunContext): Pro
   context.unflushed.addEntry(step.path);
 }
 
+function canBeRestored({ path, source, delta, modified }: CopyStep): boolean {
+  if (source === undefined) return true;
+  if (!delta && modified === undefined) return sameTree(path, source);
+  return statEntry(source)?.size === (delta?.sizes[0] ?? statEntry(path)?.size);
+}
+
 function asideOf(path: string): string {
   return `${path}-aside`;
 }
 
-export async function copy(step: Omit<CopyStep, 'op'>, context: RunContext): Promise<void> {
+export async function copy(step: Omit<CopyStep, 'op'>, context: RunContext, top = nameOf(step.path)): Promise<void> {
   const { path, source } = step;
   const stats = source === undefined ? undefined : fs.lstatSync(systemPath(source));
   context.unflushed.addEntry(path);
@@ -66,7 +72,8 @@ export async function copy(step: Omit<CopyStep, 'op'>, context: RunContext): Pro
   if (stats.isDirectory()) {
     fs.mkdirSync(target);
     for (const name of readFolder(source!).keys()) {
-      await copy({ path: joinPath(path, name), source: joinPath(source!, name) }, context);
+      if (name === top) throw new Error('a link leads its new place into itself');
+      await copy({ path: joinPath(path, name), source: joinPath(source!, name) }, context, top);
     }
     whereSupported(() => fs.chmodSync(target, stats.mode & 0o7777));
   } else fs.symlinkSync(fs.readlinkSync(systemPath(source!), 'buffer'), target);
@@ -82,7 +89,7 @@ async function copyFile({ path, source, delta, modified }: Omit<CopyStep, 'op'>,
     const hunks = delta ? storedHunks(context.content(), delta) : [];
     const like = file?.stats;
     const descriptor = await writeNewFile(
-      { path, source: bytes, hunks, like, modified: delta ? modified : like?.mtimeMs },
+      { path, source: bytes, hunks, like, modified: modified ?? (delta ? undefined : like?.mtimeMs) },
       context,
     );
     await context.unflushed.addFile(descriptor);

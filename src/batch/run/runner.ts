@@ -32,9 +32,10 @@ const WORDS: Readonly<Record<Step['op'], readonly [activity: string, verb: strin
 
 export function problemOf({ step, error }: Failure, root: string): Problem {
   if (error instanceof ProblemError) return error.problem;
-  const path = step?.subject ?? step?.path ?? root;
+  const named = error instanceof Error && 'path' in error && typeof error.path === 'string' ? error.path : root;
+  const path = step?.subject ?? step?.path ?? named;
   if (error instanceof Obstacle) return { severity: 'error', code: error.code, path, message: error.message };
-  const verb = step ? WORDS[step.op][1] : 'record the batch safely';
+  const verb = step ? WORDS[step.op][1] : 'go on with the batch';
   const code = errorCode(error) === 'ENOENT' && step?.op === 'move' ? 'missing' : 'failed';
   return { severity: 'error', code, path, message: `Cannot ${verb}: ${causeOf(error)}.` };
 }

@@ -33,8 +33,8 @@ export interface BatchContents {
   readonly removedFolders: readonly (readonly [path: string, mode: number])[];
 }
 
-/** The size and modification time that an entry's file had when Tagline last wrote it, by the entry's index. */
-export type Stamps = Record<number, readonly [size: number, modified: number]>;
+/** The size and modification time of each written file when its entry was last applied and undone, by its index. */
+export type Stamps = Record<'applied' | 'undone', Record<number, readonly [size: number, modified: number]>>;
 
 type StoredEntry = Entry | readonly [from: string, to: string];
 type Line = { entries: StoredEntry[] } | { made: string[] } | { removed: [string, number][] } | { version: number };
@@ -99,7 +99,7 @@ function stampsFile({ id, runs }: BatchRecord): string {
 }
 
 export function readStamps(record: BatchRecord): Stamps {
-  return readStored<{ stamps: Stamps }>(stampsFile(record), HISTORY_VERSION)?.stamps ?? {};
+  return readStored<{ stamps: Stamps }>(stampsFile(record), HISTORY_VERSION)?.stamps ?? { applied: {}, undone: {} };
 }
 
 export function writeStamps(record: BatchRecord, stamps: Stamps): void {
