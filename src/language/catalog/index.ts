@@ -1,10 +1,15 @@
 /** Every rule and placeholder, in the order of the reference page. A declaration imports heavy code only on use. */
+import { AUDIO_RULES, AUDIO_STREAM_PLACEHOLDERS } from './audio/index';
 import type { PlaceholderDeclaration, RuleDeclaration } from './declarations';
 import { AUDIO_TAG_PLACEHOLDERS } from './placeholders/audio-tags';
 import { CONTENT_PLACEHOLDERS } from './placeholders/content';
 import { COUNTER_PLACEHOLDERS } from './placeholders/counters';
+import { DOCUMENT_PLACEHOLDERS } from './placeholders/documents';
+import { IMAGE_PLACEHOLDERS } from './placeholders/images';
 import { NAME_PLACEHOLDERS } from './placeholders/names';
+import { PLACE_PLACEHOLDERS } from './placeholders/places';
 import { TIME_PLACEHOLDERS } from './placeholders/times';
+import { VIDEO_PLACEHOLDERS } from './placeholders/video';
 import { CSV_RULE } from './rules/csv';
 import { FIELD_RULES } from './rules/fields';
 import { INSERTING_RULES } from './rules/inserting';
@@ -16,10 +21,12 @@ import { REORDERING_RULES } from './rules/reordering';
 import { REPLACING_RULES } from './rules/replacing';
 import { SCRIPT_RULE } from './rules/script';
 import { SELECTING_RULES } from './rules/selecting';
+import { SHIFT_RULE } from './rules/shift';
 import { SWITCH_RULES } from './rules/switches';
 import { TIDYING_RULES } from './rules/tidying';
 import { TIME_RULES } from './rules/times';
 import { EXT_RULE, LIST_RULE } from './rules/whole-names';
+import { ZONE_RULE } from './rules/zone';
 
 export const RULES: readonly RuleDeclaration[] = [
   ...INSERTING_RULES,
@@ -33,11 +40,14 @@ export const RULES: readonly RuleDeclaration[] = [
   EXT_RULE,
   SCRIPT_RULE,
   ...FIELD_RULES,
+  ...AUDIO_RULES,
+  SHIFT_RULE,
   ...TIME_RULES,
   ...SELECTING_RULES,
   CSV_RULE,
   ...PLACING_RULES,
   ...SWITCH_RULES,
+  ZONE_RULE,
 ];
 
 export const PLACEHOLDERS: readonly PlaceholderDeclaration[] = [
@@ -46,4 +56,9 @@ export const PLACEHOLDERS: readonly PlaceholderDeclaration[] = [
   ...TIME_PLACEHOLDERS,
   ...CONTENT_PLACEHOLDERS,
   ...AUDIO_TAG_PLACEHOLDERS,
+  ...AUDIO_STREAM_PLACEHOLDERS,
+  ...IMAGE_PLACEHOLDERS,
+  ...PLACE_PLACEHOLDERS,
+  ...VIDEO_PLACEHOLDERS,
+  ...DOCUMENT_PLACEHOLDERS,
 ];

@@ -112,6 +112,9 @@ export const COUNTER_PLACEHOLDERS: readonly PlaceholderDeclaration[] = [
     compile: () => entryCounter((kind) => kind === 'folder'),
   }),
   declare('<Num Items>', '1', 'How many files are counted.', { compile: () => (file) => overall(file).countOf(file) }),
+  declare('<Num ItemsDir>', '1', 'How many files of its folder are counted.', {
+    compile: () => (file) => file.batch.scope.byFolder.countOf(file),
+  }),
   declare('<Rand:10:99>', /^[1-9]\d$/, 'A random number. It stays the same from preview to apply.', {
     parameters: [
       { name: 'min', description: 'The smallest. Zeros in front set the width. Default: 0.', kinds: ['number'] },

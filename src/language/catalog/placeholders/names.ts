@@ -6,7 +6,7 @@ import { countGroups, Finder } from '../../text/search';
 import type { Parameter, PlaceholderDeclaration, ValueReader } from '../declarations';
 
 const WORDS = /[^\s_.,;+()[\]{}–—-]+/gu;
-const DISC_FOLDER = /^(?:cd|dis[ck]|dvd)[\s._-]*\d+(?:$|[\s._-])/i;
+export const DISC_FOLDER = /^(?:cd|dis[ck]|dvd)[\s._-]*\d+(?:$|[\s._-])/i;
 const SAMPLE = 'Trips/Oslo 2019 day 2.jpg';
 
 function plain(marked: string, description: string, gives: string | RegExp, read: ValueReader): PlaceholderDeclaration {

@@ -1,0 +1,56 @@
+import { joinPath, nameOf, parentOf } from '../../../files/paths';
+import { ProblemError } from '../../../files/problem';
+import { isHiddenName } from '../../../files/scan';
+import { causeOf } from '../../../files/system-error';
+import { withSource } from '../../../files/byte-source';
+import { LARGEST_PICTURE } from '../../../metadata/audio/limits';
+import { pictureMime } from '../../../metadata/audio/picture';
+import type { Batch } from '../../evaluate/batch';
+import { DISC_FOLDER } from '../placeholders/names';
+
+/** A scan is read whole before `max=` makes it smaller. */
+const LARGEST_ORIGINAL = 100 * 1024 * 1024;
+const PICTURE_NAME = /\.(?:jpe?g|png|webp|gif|bmp)$/i;
+/** The best first. */
+const COVER_NAMES = [
+  /^cover\.\w+$/i,
+  /^folder\.\w+$/i,
+  /^front\.\w+$/i,
+  /(?:^|[\W_])front[\W_]/i,
+  /^album(?:art)?\.\w+$|^albumart.*large/i,
+];
+const OTHER_SIDE = /(?:^|[\W_])(?:back|rear|inlay|inside|booklet|tray|cd\d*|disc\d*)\.\w+$/i;
+
+/** A picture with a cover's name, or else the only one. A disc's folder shares that of its album. */
+export function folderCover(batch: Batch, folder: string): string | undefined {
+  const names = [...batch.entriesOf(folder)]
+    .filter(([name, kind]) => kind !== 'folder' && PICTURE_NAME.test(name) && !isHiddenName(name))
+    .map(([name]) => name)
+    .sort();
+  const named = COVER_NAMES.map((pattern) => names.find((name) => pattern.test(name))).find(Boolean);
+  const name = named ?? (names.length === 1 && !OTHER_SIDE.test(names[0]!) ? names[0] : undefined);
+  if (name) return joinPath(folder, name);
+  return DISC_FOLDER.test(nameOf(folder)) ? folderCover(batch, parentOf(folder)) : undefined;
+}
+
+/** As base64. Every failure is a `ProblemError` that names the picture. */
+export async function loadCover(path: string, longestSide: number | undefined): Promise<string> {
+  const refuse = (message: string): ProblemError => new ProblemError('cover', path, message);
+  const tooLarge = refuse('A cover can be 15 MB at most. Make it smaller, as max=1200 does.');
+  let bytes: Buffer;
+  try {
+    bytes = withSource(path, (source) => {
+      if (source.size > (longestSide ? LARGEST_ORIGINAL : LARGEST_PICTURE)) throw tooLarge;
+      return source.read(0, source.size);
+    });
+    if (longestSide) {
+      const { resizePicture } = await import('../../../metadata/image/resize');
+      bytes = Buffer.from((await resizePicture(bytes, longestSide)).bytes);
+    }
+  } catch (error) {
+    throw error === tooLarge ? error : refuse(`Cannot use it as a cover: ${causeOf(error).replace(/\.$/, '')}.`);
+  }
+  if (!pictureMime(bytes)) throw refuse('It is not a JPEG, PNG, GIF, BMP or WebP picture. Name one that is.');
+  if (bytes.length > LARGEST_PICTURE) throw tooLarge;
+  return bytes.toString('base64');
+}

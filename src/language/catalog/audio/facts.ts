@@ -1,0 +1,53 @@
+import { openSource, withSource } from '../../../files/byte-source';
+import type { Picture, StreamFacts } from '../../../metadata/tags';
+import type { DraftFile } from '../../evaluate/draft-file';
+import { defineFact } from '../../evaluate/facts';
+import { runTest } from '../../evaluate/runner';
+import type { Origin } from '../../evaluate/settings';
+import { typeOfExtension } from '../../text/file-types';
+
+const tags = (): Promise<typeof import('../../../metadata/tags')> => import('../../../metadata/tags');
+
+/** Absent for a file that is not audio. */
+export const TAG_LABELS = defineFact<readonly string[]>('its tags', async () => {
+  const { readTagLabels } = await tags();
+  return (path) => withSource(path, readTagLabels);
+});
+
+export const PICTURES = defineFact<readonly Picture[]>(
+  'its pictures',
+  async () => {
+    const { readPictures } = await tags();
+    return (path) => withSource(path, readPictures);
+  },
+  { passing: true },
+);
+
+export const STREAM = defineFact<StreamFacts>('its audio', async () => {
+  const { readStreamFacts } = await tags();
+  return async (path) => {
+    const source = openSource(path);
+    try {
+      return await readStreamFacts(source);
+    } finally {
+      source.close();
+    }
+  };
+});
+
+/** By content. Audio that cannot be read counts, so that it keeps its place in an order and its refusal is heard. */
+export function isAudio(file: DraftFile): boolean {
+  return (
+    file.fact(TAG_LABELS) !== undefined ||
+    Boolean(file.kind === 'file' && file.batch.cache.get(TAG_LABELS, file.path)?.failure)
+  );
+}
+
+/** In the order given. */
+export async function audioAmong(files: readonly DraftFile[], origin: Origin): Promise<DraftFile[]> {
+  const [first] = files;
+  if (!first) return [];
+  const passed = await runTest(first.batch, files, isAudio, origin);
+  // A file that an earlier rule left alone still takes its row, or all after it would get the wrong one.
+  return files.filter((file) => passed.has(file) || (file.leftAlone && typeOfExtension(file.oldExt) === 'audio'));
+}

@@ -1,0 +1,138 @@
+/** Tags from a table. A cell that still says what the file says, however a spreadsheet saved it, writes nothing. */
+import fs from 'node:fs';
+import { nameOf, parentOf, resolvePath } from '../../../files/paths';
+import { ProblemError } from '../../../files/problem';
+import type { CellValue } from '../../../files/text/cell-value';
+import { dateReader, type DateOrder } from '../../../files/text/dates';
+import { findHeader, headerKey } from '../../../files/text/header';
+import { numberReader } from '../../../files/text/numbers';
+import type { Row } from '../../../files/text/rows';
+import { cellMeans, fromCell } from '../../../files/text/spreadsheet-cell';
+import { findField, type TagField } from '../../../metadata/fields';
+import type { Arguments } from '../../compile/arguments';
+import type { DraftFile } from '../../evaluate/draft-file';
+import { LeftAlone } from '../../evaluate/interruptions';
+import type { BatchStep, Field, PresetContext } from '../declarations';
+import { namedTable } from '../named-files';
+import { tagField } from '../tag-facts';
+import { audioAmong } from './facts';
+import { writeFound } from './shape';
+import { rowsByPath, rowsInOrder } from './table-rows';
+
+/** The best first. */
+const PATH_HEADERS = ['path', 'filepath', 'fullpath', 'fullfilenameext', 'location', 'file', 'filenameext', 'filename'];
+/** What an export holds beside the tags. */
+const OTHER_HEADERS = /^(?:[_<[]|%_|%.*%.|(?:name|ext|folder|size|modified|created|length|duration|bitrate)$)/i;
+const HAS_SEVERAL_VALUES = /artist|^(?:genre|composer|conductor|lyricist|remixedby|publisher|tag:.*)$/;
+
+interface Column {
+  readonly index: number;
+  readonly declared: TagField;
+  readonly field: Field;
+  readonly readDate: ReturnType<typeof dateReader>;
+}
+
+function fieldNamed(header: string): TagField | undefined {
+  return (
+    findField(header.replace(/^%([^%]*)%$/, '$1')) ??
+    (/^[_<[%]/.test(header) ? undefined : findField(headerKey(header)))
+  );
+}
+
+export async function tableImport(given: Arguments, { settings, origin }: PresetContext): Promise<BatchStep> {
+  const path = given.get('file', 'file')!;
+  const namesFile = (cell: string): boolean => fs.existsSync(resolvePath(parentOf(path), cell.replaceAll('\\', '/')));
+  const table = await namedTable(given, settings, { namesFile });
+  const skipped = given.number('skip') ?? 0;
+  const rows = table.rows.filter(({ line }) => line > skipped);
+  const customHeaders = new Set(
+    rows.slice(0, 20).flatMap(({ cells }) => cells.filter((cell) => /^%?tag:/i.test(cell)).map(headerKey)),
+  );
+  const { header, body = [] } =
+    findHeader(rows, (key) => PATH_HEADERS.includes(key) || customHeaders.has(key) || Boolean(findField(key))) ?? {};
+  const pathColumn = PATH_HEADERS.map((key) => header?.cells.findIndex((cell) => headerKey(cell) === key) ?? -1).find(
+    (index) => index >= 0,
+  );
+
+  const columns: Column[] = [];
+  for (const [index, cell] of header?.cells.entries() ?? []) {
+    const declared = fieldNamed(cell);
+    if (declared && columns.some((column) => column.declared.name === declared.name)) {
+      throw new ProblemError('table', path, `It has two columns for ${declared.name}. Remove one.`, header?.line);
+    }
+    if (declared && !declared.readOnly) {
+      const options = { order: given.word('dates') as DateOrder | undefined, orderOption: 'dates=' };
+      const readDate = dateReader(declared.type === 'date' ? body.map(({ cells }) => cells[index] ?? '') : [], options);
+      columns.push({ index, declared, field: tagField(declared.name, settings), readDate });
+    } else if (!declared && cell !== '' && !OTHER_HEADERS.test(cell) && !PATH_HEADERS.includes(headerKey(cell))) {
+      const message = `The column "${cell}" names no tag field, and is passed over. For a field of your own, head it tag:${cell}`;
+      settings.warnings.push({ severity: 'warning', code: 'table', path, message, line: header!.line });
+    }
+  }
+  if (!header || columns.length === 0) {
+    const advice = 'Add a row such as path,artist,title, or give a pattern such as "%artist% - %title%".';
+    throw new ProblemError('table', path, `It has no header that names a tag field. ${advice}`);
+  }
+  checkWidths(path, header, body);
+
+  return {
+    async prepare(files) {
+      const isForAudio = columns.every(({ declared }) => declared.media === 'audio');
+      const rowOf =
+        pathColumn === undefined
+          ? rowsInOrder(
+              path,
+              body,
+              isForAudio ? await audioAmong(files, origin) : files,
+              'Add a column headed path, or select other files.',
+            )
+          : rowsByPath(path, body, pathColumn, files);
+      return (file) => {
+        const row = rowOf.get(file);
+        if (row && file.kind !== 'folder') writeFound(file, editedCells(file, row, columns, path), given.has('keep'));
+      };
+    },
+  };
+}
+
+/** A delimiter in an unquoted cell would move the rest of its row into the wrong fields. */
+function checkWidths(path: string, header: Row, body: readonly Row[]): void {
+  const wide = body.find(({ cells }) => cells.slice(header.cells.length).some(Boolean));
+  if (!wide) return;
+  const message = 'This row has more cells than the header. Put a cell that holds the delimiter in quotes.';
+  throw new ProblemError('table', path, message, wide.line);
+}
+
+function editedCells(file: DraftFile, row: Row, columns: readonly Column[], path: string): Map<Field, string[]> {
+  const edited = new Map<Field, string[]>();
+  for (const column of columns) {
+    const [cell, stored] = [row.cells[column.index], column.field.read(file)];
+    if (cell === undefined || cellMeans(cell, stored, column.readDate) || isSameNumber(column, cell, stored)) continue;
+    const takesSeveral = stored.length > 1 || HAS_SEVERAL_VALUES.test(column.declared.name);
+    // `fromCell` leaves a cell whole if the stored value has the separator in it.
+    const values = fromCell(cell, takesSeveral ? stored : ['; ']).map((text) => {
+      const read = valueOf(column, text);
+      if ('value' in read) return read.value;
+      throw new LeftAlone(
+        'table',
+        `In line ${row.line} of "${nameOf(path)}", for ${column.declared.name}: ${read.error}`,
+        'error',
+      );
+    });
+    edited.set(column.field, values);
+  }
+  return edited;
+}
+
+/** A template shows the track 3 as `03`. */
+function isSameNumber({ declared }: Column, cell: string, stored: readonly string[]): boolean {
+  return declared.type === 'number' && /^\d+$/.test(cell) && stored.length === 1 && Number(cell) === Number(stored[0]);
+}
+
+function valueOf({ declared, readDate }: Column, text: string): CellValue<string> {
+  if (declared.type === 'date' || (declared.name === 'year' && !/^\d{4}$/.test(text))) return readDate(text);
+  // As on a record's sleeve, or with its total.
+  if (declared.type !== 'number' || /^\p{L}{0,2}\d+(?:\/\d+)?$/u.test(text)) return { value: text };
+  const read = numberReader([])(text);
+  return 'value' in read ? { value: String(read.value) } : read;
+}

@@ -1,0 +1,102 @@
+/** A pattern such as `%track% - %title%`, which takes a text apart into fields. */
+import { findField } from '../../../metadata/fields';
+import type { Arguments, Shape } from '../../compile/arguments';
+import type { DraftFile } from '../../evaluate/draft-file';
+import type { Field } from '../declarations';
+import { writeField } from '../tag-facts';
+
+/** `%skip%` is a slot without a field. */
+type Token = string | { readonly field: Field | undefined; readonly isNumber: boolean };
+
+export type Found = ReadonlyMap<Field, readonly string[]>;
+
+export class FieldPattern {
+  private constructor(private readonly tokens: readonly Token[]) {}
+
+  static of(given: Arguments, name: string): FieldPattern {
+    const fields = new Map<string, Field>();
+    const tokenOf = (part: Shape[number]): Token => {
+      if (part.kind === 'literal') return part.text.normalize('NFC');
+      if (part.kind === 'section')
+        given.reject(name, "A pattern has no optional parts. For a bracket itself, type '[' or ']'.");
+      const { field } = part;
+      if (!field && part.name.text.toLowerCase() !== 'skip') {
+        given.reject(name, `"${part.name.text}" is not a field that can be written. Use %skip% to pass over a part.`);
+      }
+      if (field && !fields.has(field.name)) fields.set(field.name, field);
+      return { field: field && fields.get(field.name), isNumber: findField(field?.name ?? '')?.type === 'number' };
+    };
+    const tokens = given.get(name, 'shape')!.map(tokenOf);
+    if (fields.size === 0) given.reject(name, 'The pattern needs a field to fill, as in "%artist% - %title%".');
+    return new FieldPattern(tokens);
+  }
+
+  /** The same pattern for a path, where either kind of slash parts folders. */
+  forPaths(): { readonly pattern: FieldPattern; readonly folders: number } {
+    const tokens = this.tokens.map((token) => (typeof token === 'string' ? token.replaceAll('\\', '/') : token));
+    const folders = tokens.reduce(
+      (sum, token) => sum + (typeof token === 'string' ? token.split('/').length - 1 : 0),
+      0,
+    );
+    return { pattern: new FieldPattern(tokens), folders };
+  }
+
+  /** A field that stands twice gets two values. `undefined` if the text does not fit. */
+  match(subject: string): Found | undefined {
+    const text = subject.normalize('NFC');
+    const { tokens } = this;
+    const ends: number[] = [];
+    // Without this memory, a text that does not fit would be tried in every way of cutting it.
+    const failed = new Set<number>();
+    const fits = (index: number, start: number): boolean => {
+      const token = tokens[index];
+      if (token === undefined) return start === text.length;
+      const state = index * (text.length + 1) + start;
+      if (failed.has(state)) return false;
+      for (const end of this.endsOf(index, text, start)) {
+        ends[index] = end;
+        if (fits(index + 1, end)) return true;
+      }
+      failed.add(state);
+      return false;
+    };
+    if (!fits(0, 0)) return undefined;
+
+    const found = new Map<Field, string[]>();
+    tokens.forEach((token, index) => {
+      const value = text.slice(ends[index - 1] ?? 0, ends[index]).trim();
+      if (typeof token === 'string' || !token.field || value === '') return;
+      found.set(token.field, [...new Set([...(found.get(token.field) ?? []), value])]);
+    });
+    return found;
+  }
+
+  /** Where the token may end, the nearest first. */
+  private *endsOf(index: number, text: string, start: number): Generator<number> {
+    const [token, next] = [this.tokens[index]!, this.tokens[index + 1]];
+    if (typeof token === 'string') {
+      if (text.slice(start, start + token.length).toLowerCase() === token.toLowerCase()) yield start + token.length;
+      return;
+    }
+    // A number such as `07` or `A2` is one word with a digit, and is never cut between two digits.
+    const number = token.isNumber
+      ? /^\s*\p{L}{0,2}\d[\p{L}\d./]*\s*/u.exec(text.slice(start, start + 40))?.[0]
+      : undefined;
+    const last = token.isNumber ? start + (number?.length ?? 0) : text.length;
+    const mayBeEmpty = typeof next !== 'object';
+    for (let end = next === undefined ? last : start; end <= last; end++) {
+      if (end === start ? !mayBeEmpty : /^[\udc00-\udfff\p{M}]/u.test(text.slice(end, end + 1))) continue;
+      if (number && end > start && (!/\d/.test(text.slice(start, end)) || /^\d\d/.test(text.slice(end - 1, end + 1))))
+        continue;
+      yield end;
+    }
+  }
+}
+
+/** With `keep`, only into the fields that are empty. */
+export function writeFound(file: DraftFile, found: Found, keep: boolean): void {
+  const wanted = [...found].filter(([field]) => !keep || field.read(file).length === 0);
+  for (const [field, values] of wanted) writeField(file, field, values);
+}
+
+export const KEEP = { keep: 'Fills only the fields that are empty.' };

@@ -1,0 +1,75 @@
+import type { StreamFacts } from '../../../metadata/tags';
+import type { PlaceholderDeclaration, Value, ValueReader } from '../declarations';
+import { STREAM, TAG_LABELS } from './facts';
+
+function declare(name: string, description: string, gives: string, read: ValueReader): PlaceholderDeclaration {
+  return {
+    name,
+    style: 'percent',
+    group: 'Audio stream',
+    description,
+    example: { path: 'a.mp3', tags: {}, template: `%${name}%`, gives },
+    compile: () => read,
+  };
+}
+
+function fromStream(express: (facts: StreamFacts) => Value | undefined): ValueReader {
+  return (file) => express(file.fact(STREAM) ?? {});
+}
+
+/** `3:25`, or `1:02:03`. */
+export function formatLength(seconds: number): string {
+  const two = (number: number): string => String(number).padStart(2, '0');
+  const [hours, minutes] = [Math.floor(seconds / 3600), Math.floor(seconds / 60) % 60];
+  return `${hours ? `${hours}:${two(minutes)}` : minutes}:${two(seconds % 60)}`;
+}
+
+export const AUDIO_STREAM_PLACEHOLDERS: readonly PlaceholderDeclaration[] = [
+  declare(
+    '_bitrate',
+    'Kilobits a second, on average.',
+    '64',
+    fromStream(({ bitrate }) => bitrate && Math.round(bitrate / 1000)),
+  ),
+  declare(
+    '_channels',
+    'How many channels there are.',
+    '1',
+    fromStream(({ channels }) => channels),
+  ),
+  declare(
+    '_codec',
+    'How the audio is encoded, such as MP3, AAC or FLAC.',
+    'MP3',
+    fromStream(({ codec }) => codec),
+  ),
+  declare(
+    '_codec_profile',
+    'The variety of the codec, such as CBR, V2 or LC.',
+    'CBR',
+    fromStream(({ profile }) => profile),
+  ),
+  declare(
+    '_length',
+    'How long it plays, as minutes and seconds, with hours if there are any.',
+    '0:01',
+    fromStream(({ seconds }) =>
+      seconds === undefined ? undefined : { text: formatLength(Math.round(seconds)), amount: Math.round(seconds) },
+    ),
+  ),
+  declare(
+    '_length_sec',
+    'How long it plays, in whole seconds.',
+    '1',
+    fromStream(({ seconds }) => seconds && Math.round(seconds)),
+  ),
+  declare(
+    '_samplerate',
+    'Samples a second.',
+    '44100',
+    fromStream(({ sampleRate }) => sampleRate),
+  ),
+  declare('_tagtype', 'The kinds of tag in the file, the one that is believed first.', 'ID3v2.4', (file) =>
+    file.fact(TAG_LABELS),
+  ),
+];

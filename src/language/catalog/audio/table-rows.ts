@@ -1,0 +1,104 @@
+/** Which row of a table, or line of a list, is for which file. */
+import { nameOf, parentOf, resolvePath } from '../../../files/paths';
+import { ProblemError } from '../../../files/problem';
+import type { DraftFile } from '../../evaluate/draft-file';
+import { composed, folded } from '../../text/characters';
+import { typeOfExtension } from '../../text/file-types';
+
+interface Numbered {
+  readonly line: number;
+}
+
+/** One too many or too few would give every later file another's tags, so the counts must agree. */
+export function rowsInOrder<Row extends Numbered>(
+  path: string,
+  rows: readonly Row[],
+  files: readonly DraftFile[],
+  advice: string,
+): Map<DraftFile, Row> {
+  if (rows.length !== files.length && files.length > 0) {
+    const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
+    const message = `It has ${counted(rows.length, 'row')} for ${counted(files.length, 'file')}, which take them in order. ${advice}`;
+    throw new ProblemError('table', path, message, rows[files.length]?.line);
+  }
+  return new Map(files.map((file, index) => [file, rows[index]!]));
+}
+
+/** A path may start at the listed folder or at the table's, or be a name that only one file has. */
+export function rowsByPath<Row extends Numbered & { readonly cells: readonly string[] }>(
+  path: string,
+  rows: readonly Row[],
+  column: number,
+  files: readonly DraftFile[],
+): Map<DraftFile, Row> {
+  const batch = files[0]?.batch;
+  if (!batch) return new Map();
+  const finders = [(text: string) => text, composed, folded].map((keyOf) => finder(batch.files, keyOf));
+  const found = new Map<DraftFile, Row>();
+  const strays: Row[] = [];
+  for (const row of rows) {
+    const cell = row.cells[column] ?? '';
+    const spellings = [...new Set([cell, cell.replaceAll('\\', '/')])].filter(Boolean);
+    const names = [
+      ...[batch.root, parentOf(path)].flatMap((base) => spellings.map((each) => resolvePath(base, each))),
+      ...spellings,
+    ];
+    let matches: readonly DraftFile[] | undefined;
+    for (const name of names) for (const find of finders) matches ??= find(name);
+    const [file, other] = matches ?? [];
+    const earlier = file && found.get(file);
+    if (other)
+      throw new ProblemError(
+        'table',
+        path,
+        `"${cell}" may be "${file!.relativePath}" or "${other.relativePath}". Give the whole path.`,
+        row.line,
+      );
+    if (earlier && earlier.cells.join('\0') !== row.cells.join('\0')) {
+      throw new ProblemError(
+        'table',
+        path,
+        `This row and line ${earlier.line} are both for "${file.relativePath}". Remove one.`,
+        row.line,
+      );
+    }
+    if (file) found.set(file, row);
+    else strays.push(row);
+  }
+  const [stray] = strays;
+  if (stray) {
+    const more = strays.length > 1 ? `, nor are those of ${strays.length - 1} more rows` : '';
+    const message = `"${stray.cells[column] ?? ''}" is not among the files${more}. Check the path, and whether subfolders are included.`;
+    batch.problems.push({
+      severity: found.size === 0 ? 'error' : 'warning',
+      code: 'table',
+      path,
+      message,
+      line: stray.line,
+    });
+  }
+  return found;
+}
+
+/** The index is made only if it is asked, which that of a looser spelling seldom is. */
+function finder(
+  files: readonly DraftFile[],
+  keyOf: (text: string) => string,
+): (name: string) => DraftFile[] | undefined {
+  let index: Map<string, DraftFile[]> | undefined;
+  return (name) => {
+    if (!index) {
+      index = new Map();
+      for (const file of files) {
+        const names = [
+          file.path,
+          file.path.trim(),
+          nameOf(file.path),
+          ...(typeOfExtension(file.oldExt) === 'audio' ? [file.oldName] : []),
+        ];
+        for (const key of new Set(names.map(keyOf))) if (!index.get(key)?.push(file)) index.set(key, [file]);
+      }
+    }
+    return index.get(keyOf(name));
+  };
+}
