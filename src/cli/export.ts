@@ -1,0 +1,114 @@
+import { columnFault } from '../export/columns';
+import { exportFiles } from '../export/export-files';
+import {
+  EXPORT_FORMATS,
+  formatOfName,
+  isPlaylistFormat,
+  USUAL_COLUMNS,
+  withPathColumn,
+  type ExportFormat,
+  type ExportRequest,
+} from '../export/request';
+import { absolutePath } from '../files/paths';
+import { isError } from '../files/problem';
+import { codecNamed, UTF8 } from '../files/text/codec';
+import { delimiterNamed } from '../files/text/delimiter';
+import { splitColumns } from '../listing/columns';
+import { carryOut, RUN_OPTIONS } from './batch-run';
+import { UsageError, type Command, type Invocation } from './command';
+import { printable, printProblems } from './output';
+import { clearProgress } from './progress';
+import { scanOperands, SELECTION_OPTIONS } from './selection';
+
+export default {
+  usage: 'PATH… --as FORMAT [--columns LIST] [--output FILE]',
+  details: `FORMAT is ${EXPORT_FORMATS.join(', ')}; without --as, the name of the template or the output tells it. "tagline undo" takes back the writing of a file.`,
+  options: {
+    as: { description: 'The format', value: 'FORMAT' },
+    columns: { description: `Fields and templates. Default: ${USUAL_COLUMNS.join(',')}`, value: 'LIST' },
+    'no-path': { description: 'Leaves out the column of paths' },
+    template: { description: 'Lays the export out by this file: header, groups, files and footer', value: 'FILE' },
+    sort: { description: 'Orders the files by a field or a template, such as "%album% %track%"', value: 'TEXT' },
+    output: { description: 'Writes this file in place of printing', value: 'FILE', short: 'o' },
+    append: { description: 'Adds to the output file' },
+    encoding: { description: 'Such as utf-16le or windows-1252. Default: utf-8', value: 'NAME' },
+    bom: { description: 'Starts with a byte-order mark, which Excel needs to read UTF-8' },
+    crlf: { description: 'Ends lines as Windows does' },
+    delimiter: { description: 'What parts the cells of a CSV: comma, semicolon, tab or one sign', value: 'SIGN' },
+    absolute: { description: 'Writes whole paths' },
+    folders: { description: 'Lists folders in place of files' },
+    ...SELECTION_OPTIONS,
+    ...RUN_OPTIONS,
+  },
+  async run(invocation) {
+    const asked = await readOptions(invocation);
+    const found = await scanOperands(invocation, { include: invocation.flag('folders') ? 'folders' : 'files' });
+    const made = await exportFiles({ ...asked, root: found.root, entries: found.entries }, invocation.control);
+    const problems = [...found.problems, ...made.problems];
+    if (made.request) return carryOut({ request: made.request, problems }, invocation);
+    clearProgress();
+    process.stdout.write(made.bytes);
+    printProblems(problems, found.root);
+    return problems.some(isError) ? 1 : 0;
+  },
+} satisfies Command;
+
+async function readOptions(invocation: Invocation): Promise<Omit<ExportRequest, 'root' | 'entries'>> {
+  const refuse = (reason: string): never => {
+    throw new UsageError(printable(`${reason} See "tagline export --help".`));
+  };
+  const [output, template] = ['output', 'template'].map((option) => {
+    const given = invocation.value(option);
+    if (given === '') refuse(`--${option} needs the name of a file.`);
+    return given === undefined || (given === '-' && option === 'output') ? undefined : absolutePath(given);
+  });
+  const format =
+    formatOf(invocation, output, template) ?? refuse(`Give --as with one of ${EXPORT_FORMATS.join(', ')}.`);
+  const append = invocation.flag('append');
+  if (append && output === undefined) refuse('--append needs the file to add to: give --output.');
+
+  const listed = invocation.values('columns').flatMap(splitColumns);
+  if (invocation.flag('columns') && listed.length === 0) refuse('--columns names none. Write it like artist,title.');
+  if (listed.length > 0 && (template !== undefined || isPlaylistFormat(format))) {
+    refuse(`A ${template === undefined ? 'playlist' : 'template'} has no columns. Leave out --columns.`);
+  }
+  const chosen = listed.length > 0 ? listed : USUAL_COLUMNS;
+  const sort = invocation.value('sort');
+  const fault = [...chosen, ...(sort === undefined ? [] : [sort])].map(columnFault).find(Boolean);
+  if (fault) refuse(fault);
+
+  const sign = invocation.value('delimiter');
+  if (sign !== undefined && format !== 'csv') refuse('--delimiter goes with --as csv only.');
+  const delimiter =
+    sign === undefined
+      ? undefined
+      : (delimiterNamed(sign) ?? refuse(`"${sign}" cannot part cells. Use comma, semicolon, tab or one sign.`));
+
+  const encoding = invocation.value('encoding');
+  const codec = encoding === undefined ? UTF8 : await codecNamed(encoding);
+  if (!codec) refuse(`"${encoding}" is not a known encoding. Use a name such as utf-16le, windows-1252 or shift_jis.`);
+  if (format === 'm3u8' && codec !== UTF8)
+    refuse('An m3u8 playlist is always UTF-8. Use --as m3u for another encoding.');
+  if (invocation.flag('bom') && !codec?.name.startsWith('utf'))
+    refuse('Only Unicode has a byte-order mark. Leave out --bom.');
+  return {
+    format,
+    columns: invocation.flag('no-path') ? chosen : withPathColumn(chosen),
+    template,
+    sort,
+    output,
+    append,
+    encoding,
+    delimiter,
+    bom: invocation.flag('bom'),
+    crlf: invocation.flag('crlf'),
+    absolute: invocation.flag('absolute'),
+  };
+}
+
+function formatOf(invocation: Invocation, output = '', template?: string): ExportFormat | undefined {
+  const named = invocation.value('as')?.toLowerCase();
+  if (named !== undefined) return EXPORT_FORMATS.find((format) => format === named.replace(/^txt$/, 'text'));
+  if (template !== undefined) return formatOfName(output) ?? formatOfName(template) ?? 'text';
+  return formatOfName(output) ?? (output === '' && invocation.flag('json') ? 'json' : undefined);
+}

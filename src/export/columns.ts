@@ -1,0 +1,51 @@
+import { ProblemError } from '../files/problem';
+import { tagField } from '../language/catalog/tag-facts';
+import { compileTemplate } from '../language/compile/single-template';
+import type { DraftFile } from '../language/evaluate/draft-file';
+import { BatchSettings } from '../language/evaluate/settings';
+import { resolveColumns } from '../listing/columns';
+import { findField } from '../metadata/fields';
+import { PATH_COLUMN } from './request';
+
+export interface ExportColumn {
+  /** For programs: a field's name, or the template as it was typed. */
+  readonly name: string;
+  /** For people. */
+  readonly title: string;
+  readonly read: (file: DraftFile) => readonly string[];
+}
+
+/** Throws a `ProblemError` about `root` for what is neither a field nor a template. */
+export function compileColumns(
+  sources: readonly string[],
+  settings: BatchSettings,
+  root: string,
+  pathOf: (file: DraftFile) => string,
+): ExportColumn[] {
+  const columns = sources.map((source): ExportColumn => {
+    if (source.toLowerCase() === PATH_COLUMN)
+      return { name: PATH_COLUMN, title: 'Path', read: (file) => [pathOf(file)] };
+    const { title } = resolveColumns([source], root)[0]!;
+    // A field is exported as it is stored, so that it can be imported again; `%track:3%` is a template.
+    const name = findField(/^%([^%]+)%$/.exec(source)?.[1] ?? source)?.name;
+    if (name !== undefined) {
+      const field = tagField(name, settings);
+      return { name, title, read: (file) => field.read(file) };
+    }
+    const { template, diagnostics } = compileTemplate(source, settings);
+    if (!template) throw new ProblemError('template', root, `In "${source}": ${diagnostics[0]!.message}`);
+    return { name: source, title, read: (file) => [template.shown(file)].filter((text) => text !== '') };
+  });
+  return [...new Map(columns.map((column) => [column.name, column])).values()];
+}
+
+/** Why a text cannot be a column, if it cannot. */
+export function columnFault(source: string): string | undefined {
+  try {
+    compileColumns([source], new BatchSettings(), '', ({ path }) => path);
+    return undefined;
+  } catch (error) {
+    if (error instanceof ProblemError) return error.message;
+    throw error;
+  }
+}

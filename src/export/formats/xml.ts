@@ -1,0 +1,18 @@
+import { markup } from '../escapes';
+import { enclosed, type Document, type Table } from './document';
+
+export function xmlDeclaration(charset: string): string {
+  return `<?xml version="1.0" encoding="${charset}"?>`;
+}
+
+/** A field stands once for each of its values. */
+export function xmlDocument({ columns, rows }: Table, charset: string): Document {
+  const items = rows.flatMap((row) => [
+    '  <file>',
+    ...row.flatMap((values, at) =>
+      values.map((value) => `    <field name="${markup(columns[at]!.name)}">${markup(value)}</field>`),
+    ),
+    '  </file>',
+  ]);
+  return enclosed({ head: [xmlDeclaration(charset), '<files version="1">'], items, foot: ['</files>'] }, '</files>');
+}

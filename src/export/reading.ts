@@ -1,0 +1,72 @@
+import type { Control } from '../files/control';
+import { sortNaturally } from '../files/natural-order';
+import { joinPath, parentOf, relativePath } from '../files/paths';
+import { ProblemError, type Problem } from '../files/problem';
+import type { Codec } from '../files/text/codec';
+import { Batch } from '../language/evaluate/batch';
+import type { DraftFile } from '../language/evaluate/draft-file';
+import { problemsOf } from '../language/evaluate/evaluate';
+import { runStep } from '../language/evaluate/runner';
+import { BatchSettings } from '../language/evaluate/settings';
+import { compileColumns, type ExportColumn } from './columns';
+import { encodingFault } from './encode';
+import { isPlaylistFormat, type ExportRequest } from './request';
+
+/** The files of one export, and what has been read of them. */
+export class Reading {
+  readonly settings = new BatchSettings();
+  private readonly batch: Batch;
+  private readonly base: string;
+
+  constructor(
+    readonly request: ExportRequest,
+    readonly codec: Codec,
+    control: Control,
+  ) {
+    const { root, output, template, format } = request;
+    const entries = request.entries.filter(({ path }) => ![output, template].includes(joinPath(root, path)));
+    this.batch = new Batch(this.settings, { ...control, root, entries });
+    // A player looks for a playlist's files from where the playlist is.
+    this.base = output !== undefined && isPlaylistFormat(format) ? parentOf(output) : root;
+  }
+
+  get problems(): Problem[] {
+    return [...this.batch.problems, ...problemsOf(this.batch.files)];
+  }
+
+  pathOf(file: DraftFile): string {
+    return this.request.absolute ? file.path : relativePath(this.base, file.path);
+  }
+
+  columns(sources: readonly string[]): ExportColumn[] {
+    return compileColumns(sources, this.settings, this.request.root, (file) => this.pathOf(file));
+  }
+
+  /** The files in the order of the export. Counters count those that are `wanted`. */
+  async files(wanted: (file: DraftFile) => boolean = () => true): Promise<DraftFile[]> {
+    const { sort } = this.request;
+    let files = this.batch.files.filter(wanted);
+    this.batch.select(files);
+    if (sort === undefined) return files;
+    const [column] = this.columns([sort]);
+    const keys = await this.map(files, (file) => column!.read(file).join());
+    files = sortNaturally([...files.keys()], (at) => keys[at] ?? '').map((at) => files[at]!);
+    this.batch.select(files);
+    return files;
+  }
+
+  /** In the order of `files`. `read` may be called more than once for a file. */
+  async map<Result>(files: readonly DraftFile[], read: (file: DraftFile) => Result): Promise<Result[]> {
+    const results = new Map<DraftFile, Result>();
+    await runStep(this.batch, files, (file) => void results.set(file, read(file)), { path: this.request.root });
+    const failed = files.find((file) => file.leftAlone)?.leftAlone;
+    if (failed) throw new ProblemError(failed.code, failed.path, failed.message);
+    return files.map((file) => results.get(file)!);
+  }
+
+  /** Stops the export, naming the file, if the encoding cannot hold this text of it. */
+  checkEncoding(file: DraftFile, text: string): void {
+    const fault = encodingFault(text, this.request.format, this.codec);
+    if (fault) throw new ProblemError('encoding', file.path, fault);
+  }
+}

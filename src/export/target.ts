@@ -1,0 +1,70 @@
+/** The file that an export goes to: what it holds now, and how its text is spelled. */
+import { ProblemError } from '../files/problem';
+import { stampOf, statEntry, type Stamp } from '../files/stamp';
+import { codecNamed, UTF8, type Codec } from '../files/text/codec';
+import { decodeText } from '../files/text/decode';
+import { readLimited } from '../files/text/text-file';
+import type { ExportRequest } from './request';
+
+export interface Target {
+  /** Of the file that is there already. */
+  readonly stamp: Stamp | undefined;
+  /** The text that is added to. */
+  readonly old: string | undefined;
+  readonly codec: Codec;
+  readonly bom: boolean;
+  readonly lineEnd: string;
+}
+
+export async function openTarget({ root, output, append, encoding, bom, crlf }: ExportRequest): Promise<Target> {
+  const path = output ?? root;
+  const codec = encoding === undefined ? UTF8 : await codecNamed(encoding);
+  if (!codec) {
+    const message = `"${encoding}" is not a known encoding. Use a name such as utf-8, utf-16le, windows-1252 or shift_jis.`;
+    throw new ProblemError('encoding', path, message);
+  }
+  // Hardly any program can tell UTF-16 without its mark.
+  const fresh = {
+    old: undefined,
+    codec,
+    bom: codec.name.startsWith(bom ? 'utf' : 'utf-16'),
+    lineEnd: crlf ? '\r\n' : '\n',
+  };
+  const stats = output === undefined ? undefined : statEntry(output);
+  if (!stats) return { ...fresh, stamp: undefined };
+  if (!stats.isFile()) {
+    const what = stats.isDirectory() ? 'a folder' : stats.isSymbolicLink() ? 'a link' : 'not a plain file';
+    throw new ProblemError('not-text', path, `This is ${what}. Name a file for the export.`);
+  }
+
+  const stamp = stampOf(stats);
+  const bytes = await readLimited(path);
+  const found = await readOld(bytes, path, append ? encoding : undefined);
+  if (!append || found.text.trim() === '') return { ...fresh, stamp };
+  if (!found.codec.encode(found.text).equals(bytes.subarray(found.markLength))) {
+    throw new ProblemError(
+      'encoding',
+      path,
+      `It is not valid ${found.codec.name}. Name its encoding, or export to a new file.`,
+    );
+  }
+  const lineEnd = /\r\n|\r|\n/.exec(found.text)?.[0] ?? fresh.lineEnd;
+  return { stamp, old: found.text, codec: found.codec, bom: found.markLength > 0, lineEnd };
+}
+
+/** A slip in the output's name must not put a list in place of a track, even if undo could bring that back. */
+async function readOld(bytes: Buffer, path: string, given: string | undefined): ReturnType<typeof decodeText> {
+  const declared = /^<(?:\?xml[^>]* encoding|!doctype html>[^]*?<meta charset)="([\w-]+)"/i.exec(
+    bytes.toString('latin1', 0, 200),
+  );
+  try {
+    return await decodeText(bytes, path, { encoding: given ?? declared?.[1], guess: true });
+  } catch (error) {
+    if (!(error instanceof ProblemError) || error.problem.code !== 'not-text') throw error;
+    throw new ProblemError(
+      'not-text',
+      path,
+      'It is not a text file, so no export takes its place. Choose another name.',
+    );
+  }
+}

@@ -1,0 +1,36 @@
+import { compileTemplateParts } from '../../language/compile/placeholder';
+import type { Piece, Template } from '../../language/compile/template';
+import { Unit } from '../../language/compile/unit';
+import type { DraftFile } from '../../language/evaluate/draft-file';
+import type { BatchSettings } from '../../language/evaluate/settings';
+import { parseTemplate } from '../../language/syntax/template-parser';
+import type { Diagnostic, TemplatePart } from '../../language/syntax/tree';
+
+/** A template that leaves a missing value empty, and tells what was typed from what came from a file. */
+export class Section {
+  readonly diagnostics: readonly Diagnostic[];
+  /** All that was typed, in brackets too. */
+  readonly typed: string;
+  private readonly template: Template;
+  private readonly literals: readonly Piece[];
+
+  constructor(text: string, settings: BatchSettings) {
+    const unit = new Unit(text, '', settings);
+    const { node, diagnostics } = parseTemplate(text);
+    const optional = (part: TemplatePart): TemplatePart =>
+      part.kind === 'placeholder' ? { kind: 'section', span: part.span, alternatives: [[part]] } : part;
+    this.template = compileTemplateParts(unit, node.parts.map(optional));
+    this.diagnostics = [...diagnostics, ...unit.diagnostics];
+    this.typed = this.template.literals.join('');
+    this.literals = node.parts.flatMap((part) => (part.kind === 'literal' ? { text: part.text, typed: true } : []));
+  }
+
+  /** An export of no files still has its header and footer. */
+  pieces(file: DraftFile | undefined): readonly Piece[] {
+    return file ? this.template.pieces(file) : this.literals;
+  }
+
+  text(file: DraftFile): string {
+    return this.template.text(file);
+  }
+}
