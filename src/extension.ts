@@ -2,6 +2,7 @@ import type * as vscode from 'vscode';
 import { Batches } from './providers/batches/batches';
 import { registerHistory } from './providers/history/register';
 import { createHost } from './providers/host';
+import { registerLanguage } from './providers/language/register';
 import { Listings } from './providers/listing/listings';
 import { registerListing } from './providers/listing/register';
 import type { Services } from './providers/services';
@@ -11,5 +12,6 @@ export function activate(context: vscode.ExtensionContext): void {
   const services: Services = { ...host, listings: new Listings(host), batches: new Batches(host) };
   registerListing(services);
   registerHistory(services);
+  registerLanguage(services);
   services.listings.start();
 }

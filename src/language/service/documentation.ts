@@ -1,9 +1,9 @@
 /** The catalog's declarations as Markdown, for completion, hover and signature help. */
 import type { Parameter, PlaceholderDeclaration, RuleDeclaration } from '../catalog/declarations';
 import { placeholderSynopsis, spellingsOf, synopsisParts } from '../catalog/lookup';
+import { LANGUAGE_ID } from './protocol';
 import type { SampleValue } from './sampler';
 
-export const LANGUAGE_ID = 'tagline-rules';
 const LONGEST_SHOWN = 120;
 
 export function ruleDocumentation(rule: RuleDeclaration): string {

@@ -30,7 +30,7 @@ export async function hover(text: string, offset: number, options: HoverOptions 
   const placeholders = token.node ? placeholdersIn(token.node) : [];
   const placeholder = placeholders.find(holdsCursor);
   if (placeholder) {
-    const declared = findPlaceholder(placeholder.name.text);
+    const declared = findPlaceholder(placeholder.name.text, placeholder.style);
     if (!declared) return undefined;
     const sample = await sampler?.valueOf(source(placeholder.span), declared.group, settings);
     return { span: placeholder.span, markdown: placeholderDocumentation(declared, sample) };
@@ -39,7 +39,7 @@ export async function hover(text: string, offset: number, options: HoverOptions 
   const bound = bindStatement(statement);
   const isShape = bound?.slots.find((slot) => slot.token === token)?.parameter?.kinds.includes('shape');
   if (sampler && placeholders.length > 0 && !isShape && !token.unclosed) {
-    const groups = placeholders.map(({ name }) => findPlaceholder(name.text)?.group);
+    const groups = placeholders.map(({ name, style }) => findPlaceholder(name.text, style)?.group);
     const template = token.text.slice(1, -1).replaceAll('""', '"');
     const sample = await sampler.valueOf(
       template,

@@ -77,7 +77,7 @@ function withArgument(style: OpenPlaceholder['style'], start: number, inside: st
     .split(':');
   const last = given.at(-1);
   if (last === undefined) return { style, start };
-  const declared = findPlaceholder(name);
+  const declared = findPlaceholder(name, style);
   return {
     style,
     start,

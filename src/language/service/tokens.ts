@@ -23,7 +23,7 @@ export function tokenize(text: string): Token[] {
   let atStart = true;
   let inCondition = false;
   for (cursor.skipSpaces(); cursor.peek() !== ''; cursor.skipSpaces()) {
-    const token =
+    const token: Token =
       (atStart && blockWord(cursor)) || nextToken(cursor, inCondition, inCondition && endsOperand(tokens.at(-1)));
     tokens.push(token);
     if (endsStatement(token)) [atStart, inCondition] = [true, false];

@@ -1,0 +1,34 @@
+/** The language server of presets. It only carries questions to `language/service` and its answers back. */
+import { createConnection, TextDocuments, TextDocumentSyncKind } from 'vscode-languageserver/node';
+import { TextDocument } from 'vscode-languageserver-textdocument';
+import type { ServerOptions } from '../language/service/protocol';
+import { serveAssistance } from './assistance';
+import { serveDiagnostics } from './diagnostics';
+import { Session } from './session';
+import { serveStructure } from './structure';
+
+const connection = createConnection();
+const documents = new TextDocuments(TextDocument);
+const session = new Session(connection, documents);
+
+connection.onInitialize(({ initializationOptions }) => {
+  session.options = (initializationOptions as ServerOptions | undefined) ?? session.options;
+  return {
+    capabilities: {
+      textDocumentSync: TextDocumentSyncKind.Incremental,
+      completionProvider: { triggerCharacters: ['<', '%', ':', '=', '"', '/', ' '] },
+      signatureHelpProvider: { triggerCharacters: [' ', ':'] },
+      hoverProvider: true,
+      codeActionProvider: { codeActionKinds: ['quickfix'] },
+      documentFormattingProvider: true,
+      foldingRangeProvider: true,
+      documentLinkProvider: {},
+    },
+  };
+});
+
+serveAssistance(session);
+serveDiagnostics(session);
+serveStructure(session);
+documents.listen(connection);
+connection.listen();
