@@ -23,8 +23,8 @@ export async function buildVsix(packagePath, { quiet = false } = {}) {
 
 /** `quiet` is for a package that is not published: its files are neither listed nor searched for secrets. */
 export async function packFolder(folder, packagePath, { quiet, ...options }) {
-  const { log } = console;
-  if (quiet) console.log = () => {};
+  const { log, warn } = console;
+  if (quiet) console.log = console.warn = () => {};
   await createVSIX({
     cwd: path.resolve(folder),
     packagePath: path.resolve(packagePath),
@@ -34,7 +34,7 @@ export async function packFolder(folder, packagePath, { quiet, ...options }) {
     allowPackageAllSecrets: quiet,
     allowPackageEnvFile: quiet,
     ...options,
-  }).finally(() => (console.log = log));
+  }).finally(() => Object.assign(console, { log, warn }));
 }
 
 function shippedEntries() {

@@ -17,6 +17,9 @@ import type { OpenPreset, Session } from './session';
 /** The list shows after this long, with the values that have been read by then. */
 const PATIENCE_MS = 1000;
 
+/** About as many characters as a row of the list holds. */
+const ROW_LENGTH = 46;
+
 const KINDS: Readonly<Record<Completion['kind'], CompletionItemKind>> = {
   rule: CompletionItemKind.Function,
   keyword: CompletionItemKind.Keyword,
@@ -27,6 +30,7 @@ const KINDS: Readonly<Record<Completion['kind'], CompletionItemKind>> = {
   placeholder: CompletionItemKind.Variable,
   file: CompletionItemKind.File,
   folder: CompletionItemKind.Folder,
+  snippet: CompletionItemKind.Snippet,
 };
 
 const markdown = (value: string): MarkupContent => ({ kind: 'markdown', value });
@@ -37,7 +41,11 @@ export function serveAssistance(session: Session): void {
   connection.onCompletion(
     session.about(async (preset, { position, context }: CompletionParams, document) => {
       const unasked = context?.triggerKind === CompletionTriggerKind.TriggerCharacter;
-      const found = complete(preset.text, document.offsetAt(position), { folder: preset.folder, unasked });
+      const found = complete(preset.text, document.offsetAt(position), {
+        folder: preset.folder,
+        unasked,
+        snippets: true,
+      });
       const sampler = found.some(({ placeholder }) => placeholder) ? await session.sampler() : undefined;
       const completions = sampler ? await withValues(found, sampler, PATIENCE_MS) : found;
       return completions.map((completion, index) => completionItem(preset, completion, index));
@@ -63,7 +71,13 @@ export function serveAssistance(session: Session): void {
         documentation: markdown(documentation),
       }));
       return {
-        signatures: [{ label: signature.label, documentation: markdown(signature.documentation), parameters }],
+        signatures: [
+          {
+            label: signature.label,
+            parameters,
+            ...(signature.active < 0 && { documentation: markdown(signature.documentation) }),
+          },
+        ],
         activeParameter: signature.active < 0 ? null : signature.active,
       };
     }),
@@ -71,12 +85,12 @@ export function serveAssistance(session: Session): void {
 }
 
 function completionItem(preset: OpenPreset, completion: Completion, index: number): CompletionItem {
-  const { label, kind, span, text, snippet, filterText, summary, documentation, continues, value } = completion;
+  const { label, kind, span, text, snippet, filterText, documentation, continues } = completion;
   const next = continues ? 'editor.action.triggerSuggest' : snippet && 'editor.action.triggerParameterHints';
   return {
     label,
     kind: KINDS[kind],
-    labelDetails: value === undefined ? { description: summary } : { detail: `  ${value}`, description: summary },
+    labelDetails: labelDetails(completion),
     documentation: markdown(documentation),
     filterText,
     sortText: String(index).padStart(5, '0'),
@@ -84,4 +98,12 @@ function completionItem(preset: OpenPreset, completion: Completion, index: numbe
     insertTextFormat: snippet ? InsertTextFormat.Snippet : InsertTextFormat.PlainText,
     ...(next && { command: { title: '', command: next } }),
   };
+}
+
+/** Where both do not fit, the editor cuts the value short rather than the description. */
+function labelDetails({ label, value, summary }: Completion): CompletionItem['labelDetails'] {
+  if (value === undefined) return { description: summary };
+  const room = ROW_LENGTH - label.length - value.length;
+  const description = summary.length <= room ? summary : `${summary.slice(0, room - 1).trimEnd()}…`;
+  return { detail: `  ${value}`, ...(room > 10 && { description }) };
 }

@@ -33,7 +33,10 @@ export function completeOpenPlaceholder(
     const completion = { ...placeholderCompletion(declared, spelling, span), filterText: mark + name };
     return keepsArguments ? { ...completion, text: mark + name, snippet: escapeSnippet(mark + name) } : completion;
   });
-  return completions.sort((a, b) => Number(b.label.startsWith(mark)) - Number(a.label.startsWith(mark)));
+  // After `%`, people mostly want a tag.
+  const rank = ({ label, placeholder }: Completion): number =>
+    !label.startsWith(mark) ? 2 : style === 'percent' && placeholder?.group === 'Audio tags' ? 0 : 1;
+  return completions.sort((a, b) => rank(a) - rank(b));
 }
 
 /** Where no mark has been typed yet. */

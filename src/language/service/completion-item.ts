@@ -4,7 +4,8 @@ import { firstSentence } from './documentation';
 
 export interface Completion {
   readonly label: string;
-  readonly kind: 'rule' | 'keyword' | 'option' | 'flag' | 'choice' | 'property' | 'placeholder' | 'file' | 'folder';
+  readonly kind:
+    'rule' | 'keyword' | 'option' | 'flag' | 'choice' | 'property' | 'placeholder' | 'file' | 'folder' | 'snippet';
   /** What `text` replaces. It holds the cursor. */
   readonly span: Span;
   readonly text: string;

@@ -3,6 +3,7 @@ import { LONGEST_PRESET } from '../limits';
 import { completeFiles } from './complete-files';
 import { completeOpenPlaceholder, completePlaceholders } from './complete-placeholders';
 import { completeArguments, completeCondition, completeVerbs, isChosen } from './complete-rules';
+import { completeSnippets } from './complete-snippets';
 import type { Completion } from './completion-item';
 import { placeholderDocumentation, shortened } from './documentation';
 import { placeAt, type Place, type Syntax } from './place';
@@ -18,6 +19,8 @@ export interface CompletionOptions {
   readonly folder?: string | undefined;
   /** The user has typed a sign or a space, and has not asked: offer only what is surely wanted. */
   readonly unasked?: boolean;
+  /** Also offers snippets of several rules. */
+  readonly snippets?: boolean;
 }
 
 /** All that may stand at the cursor, in the order to show it. Narrowing it to what is typed is left to the caller. */
@@ -46,17 +49,19 @@ export function complete(text: string, offset: number, options: CompletionOption
   }
   if (typing && !/^[a-z][\w.-]*$/i.test(typing.text)) return [];
   if (unasked && !(parameter && isChosen(parameter) && awaitsValue(place))) return [];
-  return completeWord(text, offset, place);
+  return completeWord(text, offset, place, options);
 }
 
-function completeWord(text: string, offset: number, place: Place): Completion[] {
+function completeWord(text: string, offset: number, place: Place, { snippets }: CompletionOptions): Completion[] {
   const { before, typing } = place;
   const following = /^[^\r\n]*/.exec(text.slice(offset))![0];
   const restOfWord = typing ? /^[\w-]*/.exec(following)![0] : '';
   const span = { start: typing?.span.start ?? offset, end: offset + restOfWord.length };
   const opening = before.map((token) => token.text.toLowerCase());
   if (opening.length === 0 || (opening.length === 1 && opening[0] === 'else')) {
-    return completeVerbs(place, span, /^\s*(?:#|$)/.test(following.slice(restOfWord.length)));
+    const alone = /^\s*(?:#|$)/.test(following.slice(restOfWord.length));
+    const verbs = completeVerbs(place, span, alone);
+    return snippets && alone && opening.length === 0 ? [...verbs, ...completeSnippets(span)] : verbs;
   }
   if (/^(?:else )?whe(?:n|re)(?: |$)/.test(opening.join(' '))) return completeCondition(before, span);
   const bound = bindStatement(before);

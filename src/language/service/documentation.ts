@@ -14,14 +14,14 @@ export function ruleDocumentation(rule: RuleDeclaration): string {
     ...Object.entries(shows).map(([template, value]) => `${asCode(template)} → ${value ? asCode(value) : 'nothing'}`),
   ]);
   return paragraphs(
-    block(synopsisParts(rule).join(' ')),
+    codeBlock(synopsisParts(rule).join(' ')),
     rule.description,
     list([
       ...values.map(({ name, description }) => [name.toUpperCase(), description] as const),
       ...options.map(({ name, description }) => [`${name}=`, description] as const),
       ...Object.entries(flags),
     ]),
-    `Example:\n${block(rules)}`,
+    `Example:\n${codeBlock(rules)}`,
     outcomes.slice(0, 3).join('  \n'),
   );
 }
@@ -35,7 +35,7 @@ export function placeholderDocumentation(declared: PlaceholderDeclaration, sampl
   const [, ...aliases] = spellingsOf(declared);
   const gives = typeof example.gives === 'string' && example.gives !== '' ? ` → ${asCode(example.gives)}` : '';
   return paragraphs(
-    block(placeholderSynopsis(declared)),
+    codeBlock(placeholderSynopsis(declared)),
     description,
     sample ? sampleSentence(sample) : `Example: ${asCode(example.template)}${gives}`,
     list(parameters.map((parameter) => [parameter.name, parameter.description])),
@@ -66,7 +66,7 @@ export function asCode(text: string): string {
   return /^[` ]|[` ]$/.test(line) ? `${fence} ${line} ${fence}` : fence + line + fence;
 }
 
-function block(code: string): string {
+export function codeBlock(code: string): string {
   return `\`\`\`${LANGUAGE_ID}\n${code}\n\`\`\``;
 }
 

@@ -13,7 +13,7 @@ const THEMES = {
 } as const;
 
 /** The host is installed without its native modules. */
-const HARMLESS = /vsda|spdlog|native-watchdog|Failed to load resource/;
+const HARMLESS = /vsda|spdlog|native-watchdog|authentication provider|Failed to load resource/;
 
 export interface Diagnostic {
   /** Counted from 1. */

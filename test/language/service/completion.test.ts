@@ -2,6 +2,7 @@ import { expect, test } from 'vitest';
 import { PLACEHOLDERS, RULES } from '../../../src/language/catalog/index';
 import { compileTemplate } from '../../../src/language/compile/single-template';
 import { complete, withValues, type CompletionOptions } from '../../../src/language/service/completion';
+import { diagnose } from '../../../src/language/service/diagnostics';
 import { atCursor, folderWith, SAMPLE, samplerOf } from './cursor';
 
 const labels = (marked: string, options?: CompletionOptions) =>
@@ -125,4 +126,13 @@ test('placeholders show what they give for a fitting file of the listing', async
   expect(await values()).toMatchObject({ '%title%': 'Morning Scale', '<Name>': 'Favourites', '%composer%': undefined });
   sampler.current = 2;
   expect(await values()).toMatchObject({ '%title%': 'Rising Thirds', '<Inc Nr>': '3' });
+});
+
+test('snippets are offered where a rule starts, and each is a valid preset as it stands', async () => {
+  const snippetsAt = (marked: string) =>
+    complete(...atCursor(marked), { snippets: true }).filter(({ kind }) => kind === 'snippet');
+  expect(snippetsAt('case |')).toEqual([]);
+  expect(snippetsAt('|').length).toBeGreaterThan(0);
+  for (const { text } of snippetsAt('|'))
+    expect(await diagnose({ path: '/p.rename', text }, { trusted: true })).toEqual([]);
 });

@@ -3,7 +3,6 @@ import oniguruma from 'vscode-oniguruma';
 import textmate from 'vscode-textmate';
 import { expect, test } from 'vitest';
 import { RULES } from '../../../src/language/catalog/index';
-import { diagnose } from '../../../src/language/service/diagnostics';
 import { tokenize } from '../../../src/language/service/tokens';
 
 /** Like the real grammar of JavaScript, it has constructs that would run past a backtick. */
@@ -81,17 +80,4 @@ test('the grammar and the parser agree on the examples and the built-in presets'
       expect([kindsAt(span.start), kindsAt(span.end - 1)], text.slice(span.start)).toEqual([wanted, wanted]);
     }
   }
-});
-
-const snippets = JSON.parse(fs.readFileSync('syntaxes/rules.snippets.json', 'utf8')) as Record<
-  string,
-  { body: string[] }
->;
-
-test.each(Object.entries(snippets))('the snippet "%s" is a valid preset as it stands', async (_, { body }) => {
-  const text = body
-    .join('\n')
-    .replace(/\$\{\d(?::([^}]*)|\|([^,]*)[^}]*)\}/g, '$1$2')
-    .replaceAll('\\$', '$');
-  expect(await diagnose({ path: '/p.rename', text }, { trusted: true })).toEqual([]);
 });
