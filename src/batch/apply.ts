@@ -29,7 +29,8 @@ export async function applyBatch(request: BatchRequest, options: ApplyOptions = 
 
 function touchedFolders({ root, changes, playlists }: BatchRequest): Set<string> {
   const folders = new Set([root, ...(playlists ? playlists.folders : [])]);
-  for (const { path, to } of changes) {
+  for (const { path, to, requires } of changes) {
+    if (requires) for (const other of requires) if (!isInside(other.path, root)) folders.add(parentOf(other.path));
     if (!isInside(path, root)) folders.add(parentOf(path));
     if (to !== undefined && !isInside(to, root)) folders.add(parentOf(to));
   }

@@ -16,10 +16,16 @@ export interface Change {
   readonly to?: string;
   /** Leaves the file as it is: `to` and everything else go to a copy. */
   readonly copy?: boolean;
+  /** With `copy`: the copy is a hard link, so nothing else about it can change. */
+  readonly link?: boolean;
   /** Moves whatever is in the way of `to` to the trash. */
   readonly replace?: boolean;
   /** Moves it to the trash. */
   readonly remove?: boolean;
+  /** With `remove`: playlists that name it are pointed at this file, wherever the batch takes that. */
+  readonly successor?: string;
+  /** Other files that must be as the user saw them, and that the batch must not remove. Redo checks them again. */
+  readonly requires?: readonly { readonly path: string; readonly expected: Stamp }[];
   /** Makes a new file at `path` with this content. */
   readonly create?: Uint8Array;
   /** The file's whole new content. */

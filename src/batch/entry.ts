@@ -1,3 +1,4 @@
+import type { Change } from './change';
 import type { Delta } from './delta';
 import type { Effect } from './results';
 import type { Properties } from './step';
@@ -13,6 +14,7 @@ export interface Entry extends Effect {
   readonly delta?: Delta;
   /** The modification time of the file before its content was changed or copied. */
   readonly modified?: number;
+  readonly requires?: Change['requires'];
   readonly properties?: { readonly before: Properties; readonly after: Properties };
   /** Only where the batch moved folders: the ways back and forth, in the paths of the tree that each starts from. */
   readonly back?: Destination;

@@ -13,6 +13,8 @@ export interface Effect {
   readonly from: string;
   /** Its path after the whole batch. */
   readonly to: string;
+  /** Whether a copy is a hard link. */
+  readonly link?: boolean;
   /** Whether its bytes change, through `tags` or otherwise. */
   readonly rewritten?: boolean;
   readonly tags?: readonly TagDifference[];

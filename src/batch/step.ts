@@ -32,6 +32,7 @@ export interface CopyStep extends Owned {
   readonly op: 'copy' | 'discard';
   readonly path: string;
   readonly source?: string;
+  readonly link?: boolean;
   readonly delta?: Delta;
   /** A file's modification time, if not that of its source, or with a delta the present. */
   readonly modified?: number;

@@ -9,6 +9,10 @@ import { causeOf } from '../files/system-error';
 import { systemPath } from '../files/system-path';
 import { withLock } from './lock';
 
+export function isInTrash(path: string): boolean {
+  return path.includes(`/${TRASH_FOLDER}/`);
+}
+
 /** The places in the trash for one batch. A file from outside `root` gets a trash beside it, on its own device. */
 export function trashPlaces(root: string): (path: string) => string {
   const time = new Date().toISOString().replace(/[:.]/g, '-').replace('Z', '');

@@ -2,7 +2,7 @@ import type { Command } from './command';
 
 interface CommandEntry {
   readonly summary: string;
-  load(): Promise<{ default: Command }>;
+  readonly load: () => Promise<{ default: Command }>;
 }
 
 /** In the order of the help. Each loads only when it is run. */

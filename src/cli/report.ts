@@ -15,11 +15,11 @@ const ENDINGS = {
 
 export function* effectLines(effects: readonly Effect[], root: string): Generator<string> {
   const quoted = (values: readonly string[]): string => values.map((value) => `"${value}"`).join(', ') || '(none)';
-  for (const { action, kind, tags, rewritten, times, attributes, ...paths } of effects) {
+  for (const { action, kind, link, tags, rewritten, times, attributes, ...paths } of effects) {
     const [from, to] = [paths.from, paths.to].map((path) => shownPath(path, root) + (kind === 'folder' ? '/' : ''));
     const headings = {
       move: `${from} -> ${to}`,
-      copy: `${from} -> ${to} (copy)`,
+      copy: `${from} -> ${to} (${link ? 'hard link' : 'copy'})`,
       trash: `${from} -> trash`,
       create: `${to} (new)`,
       delete: `${from} (removed)`,
@@ -43,11 +43,12 @@ export function localTime(time: number): string {
 export function effectsAsJson(effects: readonly Effect[], root: string): object[] {
   const isoTimes = (times: object): object =>
     Object.fromEntries(Object.entries(times).map(([name, time]) => [name, new Date(time as number).toISOString()]));
-  return effects.map(({ action, kind, from, to, rewritten, tags, times, attributes }) => ({
+  return effects.map(({ action, kind, from, to, link, rewritten, tags, times, attributes }) => ({
     action,
     kind,
     from: shownPath(from, root),
     to: shownPath(to, root),
+    link,
     rewritten: rewritten || undefined,
     tags,
     times: times && isoTimes(times),

@@ -54,5 +54,7 @@ export function mendName(name: string, system: NameSystem, substitute = '_'): st
   const extension = /(?<=.)\.[^.]{1,16}$/s.exec(mended)?.[0] ?? '';
   const stem = Array.from(mended.slice(0, mended.length - extension.length)).slice(0, LONGEST_NAME);
   while (nameFault(stem.join('') + extension, system)?.code === 'name-too-long') stem.pop();
-  return stem.join('') + extension;
+  const short = stem.join('') + extension;
+  // Shortening may lay bare a dot or a space at the end.
+  return short === mended ? short : mendName(short, system, substitute);
 }

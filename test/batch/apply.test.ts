@@ -372,6 +372,39 @@ describe('new content', () => {
   });
 });
 
+describe('removing a duplicate', () => {
+  const needs = (box, name) => ({
+    remove: true,
+    requires: [{ path: box.at(name), expected: stampOf(fs.statSync(box.at(name))) }],
+  });
+
+  test('points playlists at the kept file, and leaves a hard link if asked', async () => {
+    const box = sandbox({ 'kept.mp3': 'x', 'a.mp3': 'x', 'b.mp3': 'x', 'l.m3u': 'a.mp3\nb.mp3' });
+    const old = box.exactly();
+    const changes = [
+      ['a.mp3', { ...needs(box, 'kept.mp3'), successor: box.at('kept.mp3') }],
+      ['b.mp3', needs(box, 'kept.mp3')],
+      ['kept.mp3', { copy: true, link: true, to: 'b.mp3' }],
+      ['kept.mp3', 'best.mp3'],
+    ];
+    for (const run of [() => applyBatch(box.request(changes)), redoBatch]) {
+      expect((await run()).problems).toEqual([]);
+      expect([box.files()['l.m3u'], fs.statSync(box.at('b.mp3')).nlink]).toEqual(['best.mp3\nb.mp3', 2]);
+      expect((await undoBatch()).problems).toEqual([]);
+      expect(box.exactly()).toEqual(old);
+    }
+    fs.rmSync(box.at('kept.mp3'));
+    expect(box.problems(await redoBatch())).toEqual(expect.arrayContaining(['changed a.mp3', 'changed b.mp3']));
+  });
+
+  test('is refused if the kept file goes too, or has changed', async () => {
+    const box = sandbox(['a', 'b', 'c', 'd']);
+    const changes = { a: needs(box, 'b'), b: needs(box, 'a'), c: needs(box, 'd') };
+    fs.writeFileSync(box.at('d'), 'edited');
+    await refuses(box, changes, ['changed c', 'conflict a', 'conflict b']);
+  });
+});
+
 test('emptying the trash hands over each part, after which undo reports the loss', async () => {
   const box = sandbox(['a', 'b']);
   await applyBatch(box.request({ a: { remove: true } }));

@@ -30,6 +30,14 @@ export function describe(layout: Layout): Entry[] {
       const { delta, tags, stats } = content;
       entry = { ...entry, rewritten: action !== 'create', tags, delta, modified: stats?.mtimeMs };
     } else if (modified !== undefined) entry = { ...entry, modified };
+    if (order.link) entry = { ...entry, link: true };
+    if (order.requires) {
+      const requires = order.requires.map(({ path, expected }) => ({
+        path,
+        expected: { ...expected, inode: undefined },
+      }));
+      entry = { ...entry, requires };
+    }
     if (properties) {
       const { mode, ...times } = properties.after;
       const attributes = mode === undefined ? undefined : { readOnly: (mode & 0o222) === 0 };

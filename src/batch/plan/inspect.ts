@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import type { Pace } from '../../files/control';
 import { isWithin, nameOf, parentOf } from '../../files/paths';
 import type { Problem } from '../../files/problem';
-import { matchesStamp, sameTime } from '../../files/stamp';
+import { matchesStamp, sameTime, statEntry } from '../../files/stamp';
 import { stateFolder } from '../../files/state-folder';
 import { causeOf, errorCode } from '../../files/system-error';
 import { systemPath } from '../../files/system-path';
@@ -56,6 +56,17 @@ function inspectOne(order: Order, disk: Disk, contents: ContentPlanner, state: s
 
   const item: Item = { order, kind };
   const hasProperties = order.times ?? order.attributes ?? order.properties;
+  if (order.link && order.copy && (kind !== 'file' || hasProperties || changesContent(order))) {
+    return new Refusal('unsupported', 'Only a file can be hard-linked, and the link cannot differ from it.');
+  }
+  for (const other of order.requires ?? []) {
+    const found = statEntry(other.path);
+    if (found && matchesStamp(found, other.expected, disk.holderOf(other.path).volume.stableInodes)) continue;
+    return new Refusal(
+      'changed',
+      `It stays, as "${other.path}" ${found ? 'has changed' : 'is gone'}. Check both again.`,
+    );
+  }
   if (!expected && !hasProperties && !order.copy && !changesContent(order)) return item;
   const stats = fs.lstatSync(systemPath(path));
   if (expected && !matchesStamp(stats, expected, holder.volume.stableInodes)) return CHANGED;

@@ -6,7 +6,7 @@ import { commonFolder, isInside, isWithin, nameOf, parentOf, relativePath } from
 import type { Problem } from '../../files/problem';
 import { causeOf } from '../../files/system-error';
 import { encodeName, systemPath } from '../../files/system-path';
-import { trashPlaces } from '../trash';
+import { isInTrash, trashPlaces } from '../trash';
 import type { Disk } from './disk';
 import { findEmptied } from './emptied';
 import { makesFile, Refusal, type Item, type Orders } from './item';
@@ -210,6 +210,9 @@ class Placement implements Layout {
 
   private readonly checkVolumes = (node: Node): Refusal | undefined => {
     const { order } = node.item!;
+    const lost = order.requires?.find(({ path }) => isInTrash(this.tree.follow(path).path));
+    if (lost)
+      return new Refusal('conflict', `It stays, as "${this.show(lost.path)}" is to be removed. Keep one of them.`);
     if (node.keepsPlace && !order.discard) return undefined;
     const from = node.parent && this.tree.diskOf(node.parent);
     if (from?.whyReadOnly()) return new Refusal('read-only', `Cannot change its folder: ${from.whyReadOnly()}.`);
@@ -221,6 +224,9 @@ class Placement implements Layout {
     const path = this.tree.finalPath(node);
     if (path.length * 3 > longest && encodeName(path).length > longest) {
       return new Refusal('name-too-long', `The new path is longer than ${longest} bytes. Shorten it.`);
+    }
+    if (order.link && order.copy && this.tree.disk.holderOf(order.path).volume.device !== to.volume.device) {
+      return new Refusal('unsupported', 'A hard link cannot lead to another device. Copy or remove the file instead.');
     }
     if (order.copy && node.kind === 'folder' && hasInnerChanges(this.tree.folderAt(order.path))) {
       return new Refusal('unsupported', 'It is copied while its entries change. Do that in two batches.');

@@ -5,10 +5,10 @@ import { readFolder } from '../../files/folder-reader';
 import { isInside, joinPath } from '../../files/paths';
 import type { Problem } from '../../files/problem';
 import { isHiddenName, TRASH_FOLDER } from '../../files/scan';
-import { statEntry } from '../../files/stamp';
 import { causeOf } from '../../files/system-error';
 import { systemPath } from '../../files/system-path';
 import { isPlaylistName, MAX_PLAYLIST_BYTES } from '../../playlists/kinds';
+import { isInTrash } from '../trash';
 import { changesContent, type ContentPlanner } from './content';
 import { Refusal, type Orders } from './item';
 import type { Layout } from './place';
@@ -26,7 +26,8 @@ export async function repairPlaylists(
   pace: Pace,
   problems: Problem[],
 ): Promise<Node[]> {
-  const moved = (node: Node): boolean => node.leaves && !node.keepsPlace && !node.item!.order.remove;
+  const moved = (node: Node): boolean =>
+    node.leaves && !node.keepsPlace && (!node.item!.order.remove || node.item!.order.successor !== undefined);
   if (orders.playlists === false || !nodes.some(moved)) return [];
   const deep = nodes.some((node) => moved(node) && (node.kind === 'folder' || !NEVER_PLAYED.test(node.name)));
 
@@ -54,10 +55,11 @@ export async function repairPlaylists(
 
   const { repairPlaylist } = await import('../../playlists/repair');
   const { existsOnDisk: exists } = await import('../../playlists/playlist');
-  const inTrash = (path: string): boolean => path.includes(`/${TRASH_FOLDER}/`);
   const relocate = (path: string): string => {
-    const moved = tree.follow(path).path;
-    return inTrash(moved) ? path : moved;
+    const { path: moved, carrier } = tree.follow(path);
+    if (!isInTrash(moved)) return moved;
+    const successor = carrier.path === path ? carrier.item?.order.successor : undefined;
+    return successor === undefined ? path : tree.follow(successor).path;
   };
   const added: Node[] = [];
   for (const path of found) {
@@ -67,7 +69,7 @@ export async function repairPlaylists(
     try {
       const node = tree.nodeAt(path, 'file');
       const newPath = tree.finalPath(node);
-      if (inTrash(newPath) || (node.item && changesContent(node.item.order))) continue;
+      if (isInTrash(newPath) || (node.item && changesContent(node.item.order))) continue;
       const stats = fs.lstatSync(systemPath(path));
       if (!stats.isFile()) continue;
       if (stats.size > MAX_PLAYLIST_BYTES) throw new Error('it is larger than 64 MB');

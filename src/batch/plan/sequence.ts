@@ -67,7 +67,7 @@ class Sequencer {
       const { order, content } = node.item!;
       const position = { folder: node.toParent!.existing(), name: this.temporaryName() };
       const source = order.copy ? order.path : node.isNew ? undefined : node.path;
-      const edit = node.isNew ? { delta: content?.delta, modified: content?.newModified } : {};
+      const edit = node.isNew ? { link: order.link, delta: content?.delta, modified: content?.newModified } : {};
       this.add({ op: 'copy', path: this.pathAt(position), source, ...edit, subject: order.path });
       if (node.isNew) this.positions.set(node, position);
       else this.standIns.set(node, position);
@@ -171,9 +171,13 @@ class Sequencer {
   private discard(): void {
     const { tree } = this.layout;
     for (const { node, position } of this.leftovers) {
-      const { path, discard, expected } = node.item!.order;
+      const { path, discard, expected, link } = node.item!.order;
       const source = discard ? discard.source && tree.follow(discard.source).path : tree.finalPath(node);
-      const edit = discard && { delta: discard.delta, modified: node.kind === 'file' ? expected?.modified : undefined };
+      const edit = discard && {
+        link,
+        delta: discard.delta,
+        modified: node.kind === 'file' ? expected?.modified : undefined,
+      };
       this.add({ op: 'discard', path: this.pathAt(position), source, ...edit, subject: path });
     }
   }

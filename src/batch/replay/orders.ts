@@ -78,7 +78,8 @@ function undoOrder(
   const { action, delta, tags, modified, properties } = entry;
   if (action === 'create') return { ...base, discard: { delta } };
   if (action === 'copy') {
-    if (canBeMadeAgain(entry, source(), base.path)) return { ...base, discard: { source: source(), delta } };
+    if (canBeMadeAgain(entry, source(), base.path))
+      return { ...base, link: entry.link, discard: { source: source(), delta } };
     const message = 'This copy goes to the trash, as it is no longer the same as its original.';
     if (statEntry(base.path)) problems.push({ severity: 'warning', code: 'changed', path: base.path, message });
     return { ...base, remove: true };
@@ -97,6 +98,8 @@ function redoOrder(entry: Entry, base: Order, forth: Partial<Destination>, newMo
     ...forth,
     replay: delta && { delta, tags, newModified },
     properties: properties?.after,
+    link: entry.link,
+    requires: entry.requires,
   };
   if (action === 'create') return { ...order, recreate: true, expected: undefined };
   if (action === 'copy') return { ...order, copy: true, expected: undefined };

@@ -66,6 +66,7 @@ export async function copy(step: Omit<CopyStep, 'op'>, context: RunContext, top 
   const { path, source } = step;
   const stats = source === undefined ? undefined : fs.lstatSync(systemPath(source));
   context.unflushed.addEntry(path);
+  if (step.link) return fs.linkSync(systemPath(source!), systemPath(path));
   if (!stats || !(stats.isDirectory() || stats.isSymbolicLink())) return copyFile(step, context);
 
   const target = systemPath(path);

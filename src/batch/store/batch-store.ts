@@ -110,7 +110,10 @@ export function writeContents(id: number, root: string, contents: BatchContents)
   const { shorten } = pathCodec(root);
   const encode = (entry: Entry): StoredEntry => {
     const [from, to] = [shorten(entry.from), shorten(entry.to)];
-    const plain = entry.action === 'move' && entry.kind === 'file' && !entry.delta && !entry.properties && !entry.forth;
+    const plain =
+      entry.action === 'move' &&
+      entry.kind === 'file' &&
+      !(entry.delta ?? entry.properties ?? entry.forth ?? entry.requires);
     return plain ? [from, to] : { ...entry, from, to };
   };
   function* lines(): Generator<unknown> {

@@ -10,6 +10,7 @@ export const CHANGING = [
   'unlinkSync',
   'rmSync',
   'symlinkSync',
+  'linkSync',
   'writeSync',
   'writeFileSync',
   'fsyncSync',

@@ -80,6 +80,7 @@ export async function thenPowerCut({ stash, volumeOf, keep }, work) {
       }
       case 'mkdirSync':
         return makeFolders(String(path).replace(/\/$/, ''), args[1]);
+      case 'linkSync':
       case 'symlinkSync':
         return change(args[1], proceed, () => fs.unlinkSync(args[1]));
       case 'unlinkSync':

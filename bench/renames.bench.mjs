@@ -1,0 +1,56 @@
+// Every contender turns `_` into `-` in the same names, or back, in a whole process of its own.
+import fs from 'node:fs';
+import path from 'node:path';
+
+const BARE_LOOP = `
+  const fs = require('fs');
+  const [from, to] = process.argv.slice(1);
+  for (const name of fs.readdirSync('.')) fs.renameSync(name, name.replaceAll(from, to));`;
+
+export function makeFiles(folder, count) {
+  fs.mkdirSync(folder, { recursive: true });
+  for (let at = 0; at < count; at++) fs.closeSync(fs.openSync(path.join(folder, `track_${at}_mix.mp3`), 'w'));
+}
+
+export default async function (bench) {
+  const cwd = path.join(bench.scratch, 'renames');
+  makeFiles(cwd, 100_000);
+  const inFolder = { cwd };
+  let turn = 0;
+  const next = () => (turn++ % 2 ? ['-', '_'] : ['_', '-']);
+  const write = (name, text) => {
+    const file = path.join(bench.scratch, name);
+    fs.writeFileSync(file, text, { mode: 0o755 });
+    return file;
+  };
+  // So that no contender's flush pays for the renames of the one before.
+  const settled = (measure) => () => (bench.run('sync', []), measure(...next()));
+
+  const results = await bench.race(
+    {
+      rules: settled((from, to) => bench.tagline(['apply', '.', '-e', `replace "${from}" "${to}"`], inFolder)),
+      bare: settled((from, to) => bench.run(process.execPath, ['-e', BARE_LOOP, '--', from, to], inFolder)),
+      listing: settled((from, to) => {
+        const listing = write('listing.txt', bench.tagline(['list', cwd]).stdout.replaceAll(from, to));
+        return bench.tagline(['apply', cwd, '--listing', listing]);
+      }),
+      rename: settled((from, to) =>
+        bench.run('rename', [`s/${from}/${to}/g`], { cwd, input: fs.readdirSync(cwd).join('\n') }),
+      ),
+      vidir: settled((from, to) => {
+        const editor = write('editor.sh', `#!/bin/sh\nperl -pi -e 's/${from}/${to}/g' "$1"\n`);
+        return bench.run('vidir', [], { cwd, env: { EDITOR: editor, VISUAL: editor } });
+      }),
+    },
+    5,
+  );
+  for (const source of ['rules', 'listing']) {
+    const label = `100,000 renames by ${source}`;
+    bench.ratio(`${label}, to a bare loop`, results[source], results.bare, 2);
+    bench.ratio(`${label}, to rename`, results[source], results.rename, 1.75);
+    bench.ratio(`${label}, to vidir`, results[source], results.vidir, 1);
+    bench.memory(label, results[source], 400);
+  }
+  bench.tagline(['apply', cwd, '-e', 'prefix "x"']);
+  bench.ratio('Undoing 100,000 renames, to a bare loop', bench.tagline(['undo']), results.bare);
+}
