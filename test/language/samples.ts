@@ -9,6 +9,7 @@ import { systemPath } from '../../src/files/system-path';
 import type { Sample } from '../../src/language/catalog/declarations';
 import type { TagEdit } from '../../src/metadata/tag-edit';
 import { prepareTagEdit } from '../../src/metadata/tags';
+import { invoice, program } from '../metadata/media/built-documents';
 
 const SOUND = ['-f', 'lavfi', '-i', 'sine=440:d=1'];
 const PICTURE = ['-f', 'lavfi', '-i', 'testsrc=s=64x48:d=1:r=5'];
@@ -17,6 +18,8 @@ const INPUTS: Readonly<Record<string, string[]>> = { jpg: STILL, png: STILL, tif
 
 /** Content for the `recipe` of a sample. */
 const RECIPES: Readonly<Record<string, () => Uint8Array>> = {
+  invoice,
+  program,
   'mp3-with-cover': () =>
     withTags(media('mp3'), {
       pictures: [{ action: 'add', picture: { kind: 'front', base64: media('jpg').toString('base64') } }],

@@ -3,6 +3,7 @@ import type { ByteSource } from '../../files/byte-source';
 import { asciiAt, notingDamage, sliceSource, type ByteRange } from '../reading/bounded-reading';
 import { isFrame, jpegSegments } from './formats/jpeg';
 import type { ExifBlock, Layout } from './layout';
+import { olympusPreview } from './maker-notes';
 import type { Picture } from './picture';
 import { TAG } from './tiff/tags';
 import { findEntry, numberIn, Tiff, type Directory } from './tiff/tiff';
@@ -11,8 +12,6 @@ export interface EmbeddedPreview extends ByteRange {
   readonly width: number;
   readonly height: number;
 }
-
-const OLYMPUS = { settings: 0x2020, previewStart: 0x0101, previewLength: 0x0102 };
 
 /** Smallest first. They are stored unturned, as the picture is. */
 export function embeddedPreviews(source: ByteSource, layout: Layout): EmbeddedPreview[] {
@@ -25,8 +24,8 @@ export function embeddedPreviews(source: ByteSource, layout: Layout): EmbeddedPr
 function rangesIn({ source, start }: ExifBlock): ByteRange[] {
   if (start === undefined) return [];
   const tiff = new Tiff(source);
-  const range = (directory: Directory | undefined, startTag: number, lengthTag: number, base = start): ByteRange => {
-    const from = base + (numberIn(directory, startTag) ?? 0);
+  const range = (directory: Directory, startTag: number, lengthTag: number): ByteRange => {
+    const from = start + (numberIn(directory, startTag) ?? 0);
     return { start: from, end: from + (numberIn(directory, lengthTag) ?? 0) };
   };
   const ranges = tiff.pictureDirectories().flatMap((directory) => {
@@ -35,13 +34,8 @@ function rangesIn({ source, start }: ExifBlock): ByteRange[] {
     return isOneStrip ? [jpeg, range(directory, TAG.stripOffsets, TAG.stripLengths)] : [jpeg];
   });
 
-  // Olympus keeps its preview in the maker notes, whose offsets count from their own start.
-  const note = findEntry(tiff.child(tiff.first(), TAG.exifPointer), TAG.makerNote);
-  const mark = note && /^(?:OLYMPUS\0|OM SYSTEM\0{3})(?=II|MM)/.exec(asciiAt(source, note.start, 16))?.[0];
-  if (!note || !mark) return ranges;
-  const notes = new Tiff(sliceSource(source, { start: note.start, end: source.size }), mark.length);
-  const settings = notes.child(notes.directory(mark.length + 4), OLYMPUS.settings);
-  return [...ranges, range(settings, OLYMPUS.previewStart, OLYMPUS.previewLength, start + note.start)];
+  const preview = olympusPreview(tiff);
+  return preview ? [...ranges, { start: start + preview.start, end: start + preview.end }] : ranges;
 }
 
 function measure(file: ByteSource, range: ByteRange): EmbeddedPreview | undefined {

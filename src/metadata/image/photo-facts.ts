@@ -2,6 +2,7 @@
 import { positionOf, type Position } from '../places/position';
 import { parseWallClock, type WallClock } from '../reading/wall-clock';
 import { IPTC } from './iptc';
+import { canonLens, nikonNumbers } from './maker-notes';
 import type { PhotoSources } from './photo-sources';
 import { TAG } from './tiff/tags';
 import { xmpCoordinate, xmpNumber } from './xmp';
@@ -69,12 +70,14 @@ export const PHOTO_FACTS: FactReaders = {
     [from.exif.text('exif', TAG.lensModel)].find((name) => /[^-\s]/.test(name ?? '')) ??
     from.xmp('exifEX:LensModel') ??
     from.xmp('aux:Lens') ??
-    lensFromRange(from.exif.numbers('exif', TAG.lensRange, 4)),
+    canonLens(from.exif) ??
+    lensFromRange(from.exif.numbers('exif', TAG.lensRange, 4)) ??
+    lensFromRange(nikonNumbers(from.exif, 'lens')),
   iso(from) {
     const iso = from.exif.number('exif', TAG.iso);
     // The usual field ends at 65535.
     const higher = iso === 0xffff ? from.exif.number('exif', TAG.exposureIndex) : undefined;
-    return positive(higher ?? iso ?? xmpNumber(from.xmp('exif:ISOSpeedRatings')));
+    return positive(higher ?? iso ?? xmpNumber(from.xmp('exif:ISOSpeedRatings')) ?? nikonNumbers(from.exif, 'iso')[1]);
   },
   aperture: (from) =>
     positive(from.exif.number('exif', TAG.fNumber)) ??

@@ -18,7 +18,7 @@ const PREFIXES = new Map([
 export function looksLikeXmp(head: Buffer): boolean {
   // Most files are told apart without being decoded.
   if (!/^[\s\0\xef\xbb\xbf\xfe\xff]*</.test(head.toString('latin1', 0, 64))) return false;
-  return /^\s*(?:<\?xml[^>]*>\s*)?<(?:\?xpacket|\w+:x[ma]pmeta|rdf:RDF)/.test(decodeXml(head));
+  return /^\s*(?:<[?!][^>]*>\s*)*<(?:\?xpacket|\w+:x[ma]pmeta|rdf:RDF)/.test(decodeXml(head));
 }
 
 export function parseXmp(bytes: Buffer): XmpProperties {

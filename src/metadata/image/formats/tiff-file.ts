@@ -67,4 +67,5 @@ export function readRw2(source: ByteSource, layout: Layout): void {
   if (!jpeg) return;
   layout.previews.push(jpeg);
   readJpeg(source, layout, jpeg);
+  layout.exif.reverse();
 }

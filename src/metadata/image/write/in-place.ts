@@ -15,7 +15,7 @@ export function editInPlace(blocks: readonly ExifBlock[], edits: readonly EntryE
   const waiting = new Set(edits.filter((edit) => edit.bytes));
   const noRoom = new MetadataError(
     'unsupported',
-    `in ${kind} only a value that is already there can be changed, and only to one that is no longer`,
+    `in ${kind} a value can only replace one that is at least as long, as a date does`,
   );
   for (const block of blocks) {
     if (block.start === undefined) continue;

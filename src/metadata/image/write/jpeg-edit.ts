@@ -56,29 +56,33 @@ function followPreview(source: ByteSource, block: ExifBlock, blockStart: number,
   const note = findEntry(tiff.child(tiff.first(), TAG.exifPointer), TAG.makerNote);
   const bytes = tiff.bytes(note);
   if (!note || !bytes) return [];
-  const previews = jpegStarts(source, blockStart + block.source.size);
   // Offsets count from the block, the file, the notes, or a header inside them. Sony's is that of a 32-byte preface.
   const bases = [blockStart, blockStart + 32, 0, blockStart + note.start, blockStart + note.start + 10];
-  const offsets = new Set(previews.flatMap((start) => bases.map((base) => start - base)));
-  const splices: Splice[] = [];
-  for (let at = 8; at + 4 <= bytes.length && offsets.size > 0; at++) {
-    for (const order of ['LE', 'BE'] as const) {
-      const offset = bytes[`readUInt32${order}`](at);
-      if (!offsets.has(offset)) continue;
-      const type = bytes[`readUInt16${order}`](at - 6);
-      const count = bytes[`readUInt32${order}`](at - 4);
-      if (type === TYPE.long ? count !== 1 : type !== TYPE.undefined || count > source.size) {
-        throw new MetadataError(
-          'unsupported',
-          'its maker notes point to a preview that would be lost if its EXIF grew',
-        );
-      }
-      const followed = Buffer.alloc(4);
-      followed[`writeUInt32${order}`](offset + growth);
-      splices.push(overwrite(note.start + at, followed));
-    }
+  const previews = jpegStarts(source, blockStart + block.source.size);
+  const mentions = mentionsOf(new Set(previews.flatMap((start) => bases.map((base) => start - base))), bytes);
+  const entries = mentions.filter(({ at, order }) => {
+    const [type, count] = [bytes[`readUInt16${order}`](at - 6), bytes[`readUInt32${order}`](at - 4)];
+    return type === TYPE.long ? count === 1 : type === TYPE.undefined && count > 4 && count < source.size;
+  });
+  // Outside an entry the number may be an offset or chance, and only the maker knows.
+  if (entries.length === 0 && mentions.length > 0) {
+    throw new MetadataError('unsupported', 'its maker notes point to a preview that would be lost if its EXIF grew');
   }
-  return splices;
+  return entries.map(({ at, order }) => {
+    const followed = Buffer.alloc(4);
+    followed[`writeUInt32${order}`](bytes[`readUInt32${order}`](at) + growth);
+    return overwrite(note.start + at, followed);
+  });
+}
+
+/** Maker notes have a byte order of their own. */
+function mentionsOf(numbers: ReadonlySet<number>, bytes: Buffer): { at: number; order: 'LE' | 'BE' }[] {
+  const mentions = [];
+  for (let at = 8; at + 4 <= bytes.length; at++) {
+    for (const order of ['LE', 'BE'] as const)
+      if (numbers.has(bytes[`readUInt32${order}`](at))) mentions.push({ at, order });
+  }
+  return mentions;
 }
 
 const STRETCH = 2 ** 20;

@@ -1,0 +1,41 @@
+// The capture dates of 5,000 JPEGs, against ExifTool.
+import fs from 'node:fs';
+import path from 'node:path';
+
+const COUNT = 5000;
+
+export default async (bench) => {
+  const sample = path.join(bench.scratch, 'sample.jpg');
+  const thumbnail = path.join(bench.scratch, 'thumbnail.jpg');
+  const picture = (size, file) => ['-v', 'error', '-f', 'lavfi', '-i', `testsrc2=s=${size}`, '-frames:v', '1', file];
+  bench.run('ffmpeg', picture('1600x1200', sample));
+  bench.run('ffmpeg', picture('160x120', thumbnail));
+  const fields = [
+    'AllDates=2022:03:05 00:30:07',
+    'Make=Maker',
+    'Model=Model 7',
+    'ISO=200',
+    'FNumber=2.8',
+    'GPSLatitude=59.9',
+  ];
+  bench.run('exiftool', [
+    '-overwrite_original',
+    `-ThumbnailImage<=${thumbnail}`,
+    ...fields.map((field) => `-${field}`),
+    sample,
+  ]);
+
+  const folder = path.join(bench.scratch, 'photos');
+  fs.mkdirSync(folder);
+  for (let index = 0; index < COUNT; index++) fs.copyFileSync(sample, path.join(folder, `IMG_${index}.jpg`));
+
+  const { ours, peer } = await bench.race({
+    ours: () => bench.tagline(['show', folder, '--format', '<Img Date> <Img Time>']),
+    peer: () => bench.run('exiftool', ['-fast2', '-q', '-T', '-DateTimeOriginal', folder]),
+  });
+  for (const { stdout } of [ours, peer]) {
+    if (stdout.match(/2022.03.05 00.30.07/g)?.length !== COUNT) throw new Error('Not every date was read.');
+  }
+  bench.ratio('dates of 5,000 JPEGs, to exiftool -fast2', ours, peer, 0.15);
+  bench.memory('dates of 5,000 JPEGs', ours);
+};
