@@ -5,6 +5,7 @@ import { createHost } from './providers/host';
 import { registerLanguage } from './providers/language/register';
 import { Listings } from './providers/listing/listings';
 import { registerListing } from './providers/listing/register';
+import { registerRules } from './providers/rules/register';
 import type { Services } from './providers/services';
 
 export function activate(context: vscode.ExtensionContext): void {
@@ -13,5 +14,6 @@ export function activate(context: vscode.ExtensionContext): void {
   registerListing(services);
   registerHistory(services);
   registerLanguage(services);
+  registerRules(services);
   services.listings.start();
 }

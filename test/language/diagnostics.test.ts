@@ -100,7 +100,7 @@ test('no mutation of a valid preset breaks the parser, the compiler or the run',
     'name "<Substr:"a":2:1><Match:/(\\d)/:1><Date:yyyy"x"><Inc Alpha:b:2><Rand:1:9>"',
   ];
   const scraps = [
-    ...'"`/\\<>%[]|{}()=#:\n\r \'-09*$\0\ud83d',
+    ...Array.from('"`/\\<>%[]|{}()=#:\n\r \'-09*$\0\ud83d'),
     'when ',
     'else',
     '999999999999999',

@@ -104,6 +104,8 @@ export function proseFields(settings: BatchSettings): Field[] {
 }
 
 export function writeField(file: DraftFile, field: Field, values: readonly string[]): void {
+  // The plan passes over what changes nothing, but a preview has to know at once.
+  if (file.batch.keepsFacts && sameValues(field.read(file), values)) return;
   if (field.write) field.write(file, values);
   else file.setTag(field.name, values);
 }

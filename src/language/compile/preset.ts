@@ -57,6 +57,8 @@ export interface Compilation {
   readonly preset?: Preset;
   /** In the order of the text; those of a used preset have its path. */
   readonly diagnostics: readonly PresetDiagnostic[];
+  /** Of the sources, and of the presets that they use. */
+  readonly paths: readonly string[];
 }
 
 export interface CompileOptions {
@@ -70,8 +72,9 @@ export async function compilePreset(sources: readonly PresetSource[], options: C
   const bodies = [];
   for (const source of sources) bodies.push(await compiler.compileSource(source, [], false));
   const diagnostics = compiler.finish();
-  if (diagnostics.some(({ severity }) => severity === 'error')) return { diagnostics };
-  return { preset: { statements: bodies.flat(), settings: compiler.settings }, diagnostics };
+  const paths = compiler.frames.map(({ path }) => path);
+  if (diagnostics.some(({ severity }) => severity === 'error')) return { diagnostics, paths };
+  return { preset: { statements: bodies.flat(), settings: compiler.settings }, diagnostics, paths };
 }
 
 /** Throws a `ProblemError` if it cannot be read as text. */
@@ -92,7 +95,7 @@ interface Frame {
 
 class Compiler {
   readonly settings = new BatchSettings();
-  private readonly frames: Frame[] = [];
+  readonly frames: Frame[] = [];
   private length = 0;
   private hasCsv = false;
 

@@ -22,6 +22,8 @@ export interface BatchOptions extends Control {
   readonly now?: number;
   /** The same seed gives a file the same random values. The default stays the same until the folder changes. */
   readonly seed?: number;
+  /** Paths from the root that must not follow other files, such as those whose lines were removed. */
+  readonly untouchable?: ReadonlySet<string>;
   /** What one rule may spend on one file. */
   readonly timeLimitMs?: number;
 }
@@ -36,6 +38,7 @@ export class Batch {
   readonly reader: FolderReader;
   readonly pace: Pace;
   readonly timeLimitMs: number;
+  readonly untouchable: ReadonlySet<string>;
   /** Every file that the run knows, selected or not. */
   readonly files: DraftFile[];
   /** The selected files, in order. */
@@ -61,6 +64,7 @@ export class Batch {
     this.reader = options.reader ?? new FolderReader();
     this.pace = new Pace(options);
     this.timeLimitMs = options.timeLimitMs ?? TIME_LIMIT_MS;
+    this.untouchable = options.untouchable ?? new Set();
     this.seed = options.seed;
     this.files = options.entries.map((entry, id) => new DraftFile(this, entry, id));
     this.scope = this.selected = new Scope([]);

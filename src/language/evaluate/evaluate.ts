@@ -38,7 +38,9 @@ export interface Evaluation {
   /** A file with an error, or a warning that says "Left unchanged", is not in the request. */
   readonly problems: readonly Problem[];
   /** The selected files, in the order in which they were counted. */
-  readonly selected: readonly Pick<DraftFile, 'path' | 'relativePath'>[];
+  readonly selected: readonly DraftFile[];
+  /** The files that the request is made of, changed or not. An `id` below the number of entries is that entry's index. */
+  readonly active: readonly DraftFile[];
   readonly trace: Trace | undefined;
   /** What scripts have logged. */
   readonly log: readonly string[];
@@ -49,16 +51,16 @@ export async function evaluate(preset: Preset, options: EvaluationOptions): Prom
   const { settings } = preset;
   const { within, startFrom, handEdits } = options;
   const batch = new Batch(settings, options);
-  const trace = options.trace ? new Trace() : undefined;
   if (startFrom) for (const file of batch.files) resume(file, startFrom.get(file.relativePath));
   const candidates = within ? batch.files.filter((file) => within.has(file.relativePath)) : [...batch.files];
   await selectFiles(batch, candidates, options.keepOrder ?? false);
+  const trace = options.trace ? new Trace(batch.files) : undefined;
   await runStatements(batch, preset.statements, batch.selected, trace);
   batch.scope = batch.selected;
 
   const { files: selected } = batch.selected;
-  const involved = new Set(selected.flatMap((file) => file.pair ?? file));
-  for (const file of batch.files) {
+  const involved = new Set(settings.pairs ? selected.flatMap((file) => file.pair ?? file) : selected);
+  for (const file of startFrom?.size || handEdits?.size ? batch.files : []) {
     const edited = startFrom?.has(file.relativePath) || handEdits?.has(file.relativePath);
     // What is typed elsewhere in the listing takes part only by taking up its name.
     if (!edited || involved.has(file)) continue;
@@ -73,6 +75,7 @@ export async function evaluate(preset: Preset, options: EvaluationOptions): Prom
     request: { root, changes, targets, removeEmptyFolders, keepTimes, ...(playlists ? {} : { playlists }) },
     problems: [...settings.warnings, ...batch.problems, ...problemsOf(batch.files)],
     selected,
+    active,
     trace,
     log: batch.log,
   };
@@ -169,7 +172,7 @@ async function conclude(
   return active.filter(goesOn);
 }
 
-function changesOf(files: readonly DraftFile[]): Change[] {
+export function changesOf(files: readonly DraftFile[]): Change[] {
   const changes: Change[] = [];
   for (const file of files) {
     const { path, edit: tags, times, attributes } = file;

@@ -65,7 +65,7 @@ export async function formPairs(
   const rank = (file: DraftFile): number =>
     (isSelected.has(file) ? 0 : 100) + (file.infix === '' ? 0 : 10) + RANKS.indexOf(typeOfExtension(file.oldExt));
   for (const group of groups) {
-    const members = group.filter(({ file }) => !leftOut.has(file));
+    const members = group.filter(({ file }) => !leftOut.has(file) && !batch.untouchable.has(file.relativePath));
     if (members.length < 2) continue;
     for (const { file, common } of members) {
       file.infix = file.oldName.slice(common.length);

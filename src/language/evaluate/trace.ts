@@ -1,4 +1,5 @@
-import { relativePath } from '../../files/paths';
+import { joinPath, relativePath, resolvePath } from '../../files/paths';
+import { withExtension } from '../text/file-names';
 import type { DraftFile } from './draft-file';
 import type { Origin } from './settings';
 
@@ -12,64 +13,76 @@ export interface TracedStep extends Origin {
   readonly rule: string;
   /** The file's path from the listed folder, after this rule. */
   readonly name: string;
-  /** Whether the rule changed tags, times or attributes, or left the file alone, rather than change its name. */
+  /** `edited`: the rule changed tags, times or attributes, and not the name. */
   readonly effect: 'renamed' | 'edited' | 'left-alone' | 'none';
 }
 
-interface Entry {
+type State = Pick<DraftFile, 'name' | 'infix' | 'ext' | 'subfolder' | 'destination' | 'revision'>;
+
+interface Passage {
   readonly origin: Origin;
   readonly rule: string | undefined;
   readonly files: readonly DraftFile[];
-  readonly effects: Map<DraftFile, Pick<TracedStep, 'name' | 'effect'>>;
+  /** By the place in `files`. */
+  readonly effects: readonly TracedStep['effect'][];
+  readonly states: readonly State[];
+}
+
+function stateOf({ name, infix, ext, subfolder, destination, revision }: DraftFile): State {
+  return { name, infix, ext, subfolder, destination, revision };
+}
+
+function effectOn(file: DraftFile, old: State): TracedStep['effect'] {
+  if (file.leftAlone) return 'left-alone';
+  const renamed = file.name !== old.name || file.ext !== old.ext || file.subfolder !== old.subfolder;
+  const moved =
+    file.destination !== old.destination && file.destination!.folder !== (old.destination?.folder ?? file.folder);
+  return renamed || moved ? 'renamed' : file.revision === old.revision ? 'none' : 'edited';
 }
 
 /** What each rule did to each file, for the editor. */
 export class Trace {
-  private readonly records: Entry[] = [];
+  private readonly passages: Passage[] = [];
+  /** By the file's id. A rule that changes nothing shares the state before it. */
+  private readonly latest: (State | undefined)[];
+
+  constructor(files: readonly DraftFile[]) {
+    this.latest = files.map(stateOf);
+  }
 
   noteBranch(origin: Origin, files: readonly DraftFile[]): void {
-    this.records.push({ origin, rule: undefined, files, effects: new Map() });
+    this.passages.push({ origin, rule: undefined, files, effects: [], states: [] });
   }
 
   async watch(origin: Origin, rule: string, all: readonly DraftFile[], run: () => Promise<void>): Promise<void> {
+    const { latest } = this;
     const files = all.filter((file) => !file.leftAlone);
-    const before = files.map(({ name, ext, subfolder, destination, revision }) => ({
-      name,
-      ext,
-      subfolder,
-      destination,
-      revision,
-    }));
     await run();
-    const effects: Entry['effects'] = new Map();
-    for (const [at, file] of files.entries()) {
-      const old = before[at]!;
-      const moved = (file.destination?.folder ?? file.folder) !== (old.destination?.folder ?? file.folder);
-      const renamed = moved || file.name !== old.name || file.ext !== old.ext || file.subfolder !== old.subfolder;
-      const effect = file.leftAlone ? 'left-alone' : renamed ? 'renamed' : file.revision !== old.revision && 'edited';
-      if (effect) effects.set(file, { name: renamed ? relativePath(file.batch.root, file.newPath) : '', effect });
-    }
-    this.records.push({ origin, rule, files, effects });
+    const effects = files.map((file) => effectOn(file, latest[file.id]!));
+    const states = files.map((file, at) =>
+      effects[at] === 'none' ? latest[file.id]! : (latest[file.id] = stateOf(file)),
+    );
+    this.passages.push({ origin, rule, files, effects, states });
   }
 
   /** A file that a later rule left alone is not counted as changed. */
   counts(): RuleCount[] {
-    return this.records.map(({ origin, rule, files, effects }) =>
-      rule === undefined
-        ? { ...origin, kind: 'matched', files: files.length }
-        : { ...origin, kind: 'changed', files: [...effects.keys()].filter((file) => !file.leftAlone).length },
-    );
+    return this.passages.map(({ origin, rule, files, effects }) => {
+      if (rule === undefined) return { ...origin, kind: 'matched', files: files.length };
+      const changed = files.reduce((count, file, at) => count + Number(effects[at] !== 'none' && !file.leftAlone), 0);
+      return { ...origin, kind: 'changed', files: changed };
+    });
   }
 
   /** The rules that reached the file with this absolute path. */
   stepsOf(path: string): TracedStep[] {
-    let name: string | undefined;
-    return this.records.flatMap(({ origin, rule, files, effects }) => {
-      const file = rule === undefined ? undefined : files.find((reached) => reached.path === path);
-      if (!file) return [];
-      const { effect = 'none', name: changed = '' } = effects.get(file) ?? {};
-      name = changed || (name ?? file.relativePath);
-      return [{ ...origin, rule: rule!, name, effect }];
+    return this.passages.flatMap(({ origin, rule, files, effects, states }) => {
+      const at = rule === undefined ? -1 : files.findIndex((file) => file.path === path);
+      if (at < 0) return [];
+      const { name, infix, ext, subfolder, destination } = states[at]!;
+      const { folder, batch } = files[at]!;
+      const to = joinPath(resolvePath(destination?.folder ?? folder, subfolder), withExtension(name + infix, ext));
+      return [{ ...origin, rule: rule!, name: relativePath(batch.root, to), effect: effects[at]! }];
     });
   }
 }

@@ -96,3 +96,13 @@ function joinLiterals(tokens: readonly Token[]): TemplatePart[] {
   }
   return parts;
 }
+
+/** A template as it is written in a rule. A quote inside a placeholder belongs to that, and stays single. */
+export function quoteTemplate(text: string): string {
+  const tokens = tokenize(new Cursor(text), false);
+  const spelled = tokens.map(({ kind, span }) => {
+    const typed = text.slice(span.start, span.end);
+    return kind === 'placeholder' ? typed : typed.replaceAll('"', '""');
+  });
+  return `"${spelled.join('')}"`;
+}

@@ -1,4 +1,5 @@
 import { ProblemError } from '../../../files/problem';
+import type { Row } from '../../../files/text/rows';
 import type { Arguments } from '../../compile/arguments';
 import type { Piece } from '../../compile/template';
 import { folded } from '../../text/characters';
@@ -102,7 +103,7 @@ export const REPLACING_RULES: readonly RuleDeclaration[] = [
   textRule({
     name: 'replace-list',
     description: 'Runs `replace` for each row of a table of two columns: the text to find, and what takes its place.',
-    values: [{ name: 'file', description: 'The table. Its cells are plain text.', kinds: ['file'] }],
+    values: [{ name: 'file', description: 'The table. Its cells are plain text, spaces included.', kinds: ['file'] }],
     options: [{ ...NTH, description: 'Replaces only this match of each row.' }, ...TABLE_OPTIONS],
     flags: SEARCH_FLAGS,
     examples: [
@@ -134,7 +135,9 @@ export const REPLACING_RULES: readonly RuleDeclaration[] = [
 
 const HEADERS = /^(?:find|search|old|from)[\w ]*\0(?:replace|with|new|to)[\w ]*$/;
 
-function pairsOf(rows: readonly { line: number; cells: readonly string[] }[], path: string): [string, string][] {
+/** Spaces count, as `" & "` shows, except for one that follows the separator in every row. */
+function pairsOf(all: readonly Row[], path: string): [string, string][] {
+  const rows = all.filter(({ cells }) => cells.length > 1 || cells[0]!.trim() !== '');
   // A title stands alone above the rows that have two cells.
   const start = Math.max(
     0,
@@ -143,8 +146,15 @@ function pairsOf(rows: readonly { line: number; cells: readonly string[] }[], pa
   const header = rows
     .slice(0, 20)
     .findIndex(({ cells }) => HEADERS.test(folded(`${cells[0]?.trim()}\0${cells[1]?.trim()}`)));
-  return rows.slice(header < 0 ? start : header + 1).map(({ line, cells: [find = '', text, ...more] }) => {
-    if (find !== '' && text !== undefined && more.every((cell) => cell.trim() === '')) return [find, text];
+  const table = rows.slice(header < 0 ? start : header);
+  const hasNotes = table.length > 1 && table.every(({ cells }) => cells.length > 2);
+  const spaced =
+    table.length > 1 &&
+    table.every(({ cells }) => /^(?: |$)/.test(cells[1] ?? '')) &&
+    table.some(({ cells }) => /^ \S(?:.*\S)?$/.test(cells[1] ?? ''));
+  return table.slice(header < 0 ? 0 : 1).map(({ line, cells: [find = '', text, ...more] }) => {
+    const fits = find !== '' && text !== undefined && (hasNotes || more.every((cell) => cell.trim() === ''));
+    if (fits) return [find, spaced ? text.slice(1) : text];
     const message =
       'This row needs two cells: the text to find, and its replacement, which may be empty. Put a cell with a comma in quotes.';
     throw new ProblemError('table', path, message, line);

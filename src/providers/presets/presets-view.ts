@@ -1,0 +1,54 @@
+import * as vscode from 'vscode';
+import { userPresetFolder } from '../../language/preset-library';
+import { PLACES, PRESET_GLOB, presetsOf, titleOf, type ListedPreset, type Place } from './preset-list';
+
+type Node = Place | ListedPreset;
+
+export class PresetsView implements vscode.TreeDataProvider<Node>, vscode.Disposable {
+  private readonly changed = new vscode.EventEmitter<void>();
+  readonly onDidChangeTreeData = this.changed.event;
+  private watchers: vscode.Disposable[] = [];
+
+  refresh(): void {
+    this.changed.fire();
+  }
+
+  getChildren(node?: Node): Node[] | Promise<Node[]> {
+    if (node) return typeof node === 'string' ? presetsOf(node) : [];
+    this.watch();
+    return PLACES.filter((place) => place !== 'workspace' || vscode.workspace.workspaceFolders?.length);
+  }
+
+  getTreeItem(node: Node): vscode.TreeItem {
+    if (typeof node === 'string') {
+      return { id: node, label: titleOf(node), collapsibleState: vscode.TreeItemCollapsibleState.Expanded };
+    }
+    const { place, uri, name, summary } = node;
+    const where = place === 'built-in' ? '' : vscode.workspace.asRelativePath(uri);
+    return {
+      id: `${place} ${uri.toString()}`,
+      label: name,
+      description: summary,
+      tooltip: [summary, where].filter(Boolean).join('\n'),
+      iconPath: new vscode.ThemeIcon('wand'),
+      contextValue: place,
+      command: { title: vscode.l10n.t('Open Preset'), command: 'tagline.openPreset', arguments: [node] },
+    };
+  }
+
+  dispose(): void {
+    for (const watcher of this.watchers.splice(0)) watcher.dispose();
+  }
+
+  /** Only once the view has been shown. The user's folder may have been made since the last time. */
+  private watch(): void {
+    this.dispose();
+    const { workspace } = vscode;
+    const patterns = [PRESET_GLOB, new vscode.RelativePattern(vscode.Uri.file(userPresetFolder()), '*')];
+    const watchers = patterns.map((pattern) => workspace.createFileSystemWatcher(pattern));
+    for (const { onDidCreate, onDidChange, onDidDelete } of watchers) {
+      for (const on of [onDidCreate, onDidChange, onDidDelete]) on(() => this.refresh());
+    }
+    this.watchers = [...watchers, workspace.onDidChangeWorkspaceFolders(() => this.refresh())];
+  }
+}

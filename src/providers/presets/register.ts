@@ -1,0 +1,107 @@
+import fs from 'node:fs';
+import * as vscode from 'vscode';
+import { nameOf } from '../../files/paths';
+import { rootOfSelection, selectionOf } from '../../files/scan';
+import { presetName } from '../../language/preset-library';
+import type { Listing } from '../listing/listing';
+import { chooseFolders } from '../listing/open-commands';
+import { pathOf } from '../locations';
+import { BUILT_IN_SCHEME, isPreset, presetPath } from '../rules/preset-documents';
+import { showBeside } from '../rules/preview-commands';
+import type { Sessions } from '../rules/sessions';
+import type { Services } from '../services';
+import { plainText } from '../text';
+import { PLACES, presetsOf, titleOf, type ListedPreset } from './preset-list';
+import { PresetsView } from './presets-view';
+import { createUserPreset, deleteUserPreset } from './user-presets';
+
+const { l10n, window, workspace } = vscode;
+
+function isListedPreset(given: unknown): given is ListedPreset {
+  return typeof given === 'object' && given !== null && 'place' in given;
+}
+
+async function allPresets(): Promise<ListedPreset[]> {
+  return (await Promise.all(PLACES.map(presetsOf))).flat();
+}
+
+/** A key binding may name the preset. */
+async function choosePreset(name: string | undefined): Promise<ListedPreset | undefined> {
+  if (name !== undefined) {
+    const named = (await allPresets()).find((preset) => preset.name === name);
+    if (!named) throw new Error(l10n.t('There is no preset "{0}". The Presets view lists them.', name));
+    return named;
+  }
+  const items = allPresets().then((all) =>
+    all.flatMap((preset, at): (vscode.QuickPickItem & { preset?: ListedPreset })[] => [
+      ...(preset.place === all[at - 1]?.place
+        ? []
+        : [{ label: titleOf(preset.place), kind: vscode.QuickPickItemKind.Separator }]),
+      { label: plainText(preset.name), description: plainText(preset.summary), preset },
+    ]),
+  );
+  const placeHolder = l10n.t('The listing shows what it would do; nothing changes until you apply');
+  return (await window.showQuickPick(items, { title: l10n.t('Run Preset'), placeHolder, matchOnDescription: true }))
+    ?.preset;
+}
+
+/** What was clicked in the Explorer, or else the active listing, or else the workspace folder. */
+async function listingFor({ listings }: Services, given: unknown, selected: unknown): Promise<Listing | undefined> {
+  const clicked = (Array.isArray(selected) && selected.length > 0 ? selected : [given]).filter(
+    (item): item is vscode.Uri => item instanceof vscode.Uri && item.scheme === 'file',
+  );
+  if (clicked.length === 0 && listings.active) {
+    const listing = listings.require(given);
+    if (listing.editors.length === 0) await window.showTextDocument(listing.uri, { preview: false });
+    return listing;
+  }
+  const paths = clicked.length > 0 ? clicked.map(pathOf) : await chooseFolders(l10n.t('Folder to run the preset on'));
+  if (paths.length === 0) return undefined;
+  const selection = selectionOf(paths);
+  const name = l10n.t('{0} (selection)', nameOf(rootOfSelection(selection)));
+  return listings.open(selection, selection.items?.length ? { name } : {});
+}
+
+export function registerPresets(services: Services, sessions: Sessions): void {
+  const { context, listings, command } = services;
+  const view = new PresetsView();
+  const show = (uri: vscode.Uri): Thenable<unknown> =>
+    listings.active?.editors.length ? showBeside(listings.active, uri) : window.showTextDocument(uri);
+  const create = async (text: string, suggestion?: string): Promise<void> => {
+    const uri = await createUserPreset(text, suggestion);
+    view.refresh();
+    if (uri) await show(uri);
+  };
+
+  command('tagline.runPreset', async (given?: unknown, selected?: unknown) => {
+    const preset = isListedPreset(given) ? given : await choosePreset(typeof given === 'string' ? given : undefined);
+    const listing = preset && (await listingFor(services, given, selected));
+    if (listing) sessions.start(listing, await workspace.openTextDocument(preset.uri));
+  });
+  command('tagline.openPreset', (given?: unknown) => isListedPreset(given) && show(given.uri));
+  command('tagline.newPreset', () => create(`# ${l10n.t('What this preset does, in one line.')}\n`));
+  command('tagline.saveAsPreset', async (given?: unknown) => {
+    const uri = isListedPreset(given)
+      ? given.uri
+      : given instanceof vscode.Uri
+        ? given
+        : window.activeTextEditor?.document.uri;
+    const document = uri && (await workspace.openTextDocument(uri));
+    if (!document || !isPreset(document))
+      throw new Error(l10n.t('Open a preset first: a file whose name ends in .rename.'));
+    await create(document.getText(), document.isUntitled ? '' : `my-${presetName(uri.path)}`);
+  });
+  command('tagline.deletePreset', async (given?: unknown) => {
+    if (isListedPreset(given)) await deleteUserPreset(given);
+    view.refresh();
+  });
+  command('tagline.refreshPresets', () => view.refresh());
+
+  context.subscriptions.push(
+    view,
+    window.registerTreeDataProvider('tagline.presets', view),
+    workspace.registerTextDocumentContentProvider(BUILT_IN_SCHEME, {
+      provideTextDocumentContent: (uri) => fs.promises.readFile(presetPath(uri), 'utf8'),
+    }),
+  );
+}

@@ -1,0 +1,51 @@
+/** The cells of a line that can be edited, by a key that survives a change of columns. */
+import type { FileDetails } from '../../language/preview/messages';
+import type { Attachment } from '../../listing/draft/attachments';
+import type { Column } from '../../listing/snapshot';
+import { escapeText, formatValues } from '../../listing/text/escapes';
+import { cellsOf, withCell } from '../../listing/text/row';
+import { isEmptyTagEdit } from '../../metadata/tag-edit';
+
+/** Every other key is the name of a tag field. */
+export const PATH = '/';
+
+/** By the place of the cell; `undefined` for a read-only column. */
+export function cellKeys(columns: readonly Column[]): (string | undefined)[] {
+  return [PATH, ...columns.map(({ field }) => field)];
+}
+
+export function differingCells(one: string, other: string, columns: readonly Column[]): string[] {
+  if (one === other) return [];
+  const [cells, otherCells] = [cellsOf(one), cellsOf(other)];
+  return cellKeys(columns).filter((key, at): key is string => key !== undefined && cells[at] !== otherCells[at]);
+}
+
+/** A line as it is after the rules, from what it was before them. */
+export function ruledRow(
+  before: string,
+  target: string,
+  details: FileDetails | undefined,
+  columns: readonly Column[],
+): string {
+  if (target === '' && !details?.tags) return before;
+  if (columns.length === 0) return target === '' ? before : escapeText(target);
+  let row = target === '' ? before : withCell(before, 0, escapeText(target));
+  const { fields = {}, clearAll } = details?.tags ?? {};
+  for (const [at, { field }] of columns.entries()) {
+    const values = field === undefined ? undefined : (fields[field] ?? (clearAll ? [] : undefined));
+    if (values) row = withCell(row, at + 1, formatValues(values));
+  }
+  return row;
+}
+
+/** What a line cannot show: all but the fields that have a column. */
+export function attachmentOf(details: FileDetails | undefined, columns: readonly Column[]): Attachment | undefined {
+  // After `clear tags`, a field has to be written even if its cell reads as before.
+  if (!details?.tags?.fields || details.tags.clearAll) return details;
+  const { tags, ...rest } = details;
+  const { fields, ...others } = tags;
+  const unshown = Object.entries(fields!).filter(([name]) => !columns.some(({ field }) => field === name));
+  const remaining = { ...others, ...(unshown.length > 0 && { fields: Object.fromEntries(unshown) }) };
+  if (!isEmptyTagEdit(remaining)) return { ...rest, tags: remaining };
+  return Object.keys(rest).length > 0 ? rest : undefined;
+}

@@ -1,0 +1,53 @@
+/** From a listing's draft to what the worker is told about it. */
+import { relativePath } from '../../files/paths';
+import { packFiles, type Files } from '../../language/preview/messages';
+import type { Draft } from '../../listing/draft/draft';
+import type { ListedFile, Snapshot } from '../../listing/snapshot';
+
+const generations = new WeakMap<Snapshot, string>();
+const packed = new WeakMap<Snapshot, { files: readonly ListedFile[]; packed: Files }>();
+let lastGeneration = 0;
+
+/** In the order of the lines. A line that is emptied to be typed anew still counts, so that no number jumps meanwhile. */
+export function filesInLines(draft: Draft): ListedFile[] {
+  const files: ListedFile[] = [];
+  for (const line of draft.lines) {
+    const file = draft.file(line.file);
+    if (file) files.push(file);
+  }
+  return files;
+}
+
+export function sameOrder(one: readonly ListedFile[], other: readonly ListedFile[]): boolean {
+  return one.length === other.length && one.every((file, at) => file.id === other[at]!.id);
+}
+
+function pack(snapshot: Snapshot, files: readonly ListedFile[]): Files {
+  if (!generations.has(snapshot)) generations.set(snapshot, String(++lastGeneration));
+  const { root } = snapshot;
+  const entries = files.map(({ path, kind }) => ({ path: relativePath(root, path), kind }));
+  return packFiles(generations.get(snapshot)!, root, entries);
+}
+
+/** Packs the same files only once, as they are sent with each keystroke. */
+export function filesForWorker(snapshot: Snapshot, files: readonly ListedFile[]): Files {
+  let known = packed.get(snapshot);
+  if (!known || !sameOrder(known.files, files))
+    packed.set(snapshot, (known = { files, packed: pack(snapshot, files) }));
+  return known.packed;
+}
+
+/** The files from a line on, whose values completion shows. */
+export function samplesFrom(draft: Draft, line: number, most: number): Files {
+  return pack(
+    draft.snapshot,
+    draft.lines.slice(line, line + most).flatMap(({ file }) => draft.file(file) ?? []),
+  );
+}
+
+/** A removed line leaves its file alone, even as another's sidecar. */
+export function removedFiles({ snapshot }: Draft, shown: readonly ListedFile[]): string[] {
+  if (shown.length === snapshot.files.length) return [];
+  const present = new Set(shown);
+  return snapshot.files.filter((file) => !present.has(file)).map(({ path }) => relativePath(snapshot.root, path));
+}

@@ -1,0 +1,253 @@
+/** Apply Template and Apply Rule: one line in a quick pick, with completion, while the listing shows what it does. */
+import * as vscode from 'vscode';
+import type { Preview, PreviewFailure } from '../../language/preview/messages';
+import { quoteTemplate } from '../../language/syntax/template-parser';
+import { changedPart } from '../../listing/text/changed-part';
+import { cellIndexAt, pathKey } from '../../listing/text/row';
+import type { PlainCompletion } from '../../worker/tasks/rules';
+import { isCancellation } from '../host';
+import type { Listing } from '../listing/listing';
+import type { Services } from '../services';
+import { countFiles, formatCount, plainText } from '../text';
+import { samplesFrom } from './listed-files';
+import { Recents } from './recents';
+import type { Sessions } from './sessions';
+import { Trial } from './trial';
+
+const { l10n, window } = vscode;
+
+type Kind = 'template' | 'rule';
+/** One without a `value` takes what is typed. */
+type Item = vscode.QuickPickItem & { readonly value?: string; readonly cursor?: number; readonly takes?: boolean };
+
+const EXAMPLES: Readonly<Record<Kind, readonly string[]>> = {
+  template: ['<Inc Nr:01> <Name>', '%track% - %title%', '<Img Date> <Name>', '<FolderName> <Inc Nr:001>'],
+  rule: ['replace "_" " "', 'case title', 'remove from=1 count=3', 'clean brackets spaces', 'move-to "<Ext>"'],
+};
+const MOST_NARROWED = 5;
+const MOST_SAMPLES = 200;
+const FORGET = { iconPath: new vscode.ThemeIcon('close'), tooltip: l10n.t('Remove from recently used') };
+const separator = (label: string): Item => ({ label, kind: vscode.QuickPickItemKind.Separator });
+
+class RulePicker {
+  private readonly pick = window.createQuickPick<Item>();
+  private readonly trial: Trial;
+  private readonly recents: Recents;
+  private readonly selected: readonly number[];
+  /** The tag column that a template fills, if the cursor is in one. */
+  private readonly column: { readonly title: string; readonly field?: string } | undefined;
+  private onlySelected: boolean;
+  private typed = '';
+  private result: Preview | PreviewFailure | undefined;
+  private completions: readonly Item[] = [];
+  /** Part of a word is typed, so a few rows are enough, and the listing behind them stays in view. */
+  private narrowing = false;
+  private state: 'open' | 'taking' | 'closed' = 'open';
+
+  constructor(
+    private readonly services: Services,
+    sessions: Sessions,
+    private readonly listing: Listing,
+    private readonly kind: Kind,
+  ) {
+    this.trial = new Trial(sessions.worker, listing);
+    this.recents = new Recents(services.context.globalState, `tagline.recent.${kind}s`);
+    const ids = new Set(listing.selectedFiles().map(({ id }) => id));
+    this.selected = this.trial.files.flatMap(({ id }, index) => (ids.has(id) ? [index] : []));
+    const editor = listing.editors.find((visible) => visible === window.activeTextEditor) ?? listing.editors[0];
+    this.onlySelected = ids.size > 1 || (ids.size === 1 && editor?.selection.isEmpty === false);
+    const cursor = editor?.selection.isSingleLine ? editor.selection.active : undefined;
+    const column =
+      cursor && listing.snapshot.columns[cellIndexAt(listing.lines[cursor.line]?.text ?? '', cursor.character) - 1];
+    this.column = kind === 'template' && column?.field ? column : undefined;
+  }
+
+  /** Resolves when it has closed, and the listing is as it will stay. */
+  run(value: string): Promise<void> {
+    const { pick, services } = this;
+    pick.placeholder =
+      this.kind === 'rule'
+        ? l10n.t('One rule, such as replace "_" " "')
+        : this.column
+          ? l10n.t('The new value. Type < or % for a placeholder')
+          : l10n.t('The new name, without its extension. Type < or % for a placeholder');
+    pick.keepScrollPosition = false;
+    pick.onDidChangeValue((typed) => typed !== this.typed && this.type(typed, changedPart(this.typed, typed).newEnd));
+    pick.onDidTriggerButton(() => {
+      this.onlySelected = !this.onlySelected;
+      this.type(this.typed, this.typed.length);
+    });
+    pick.onDidTriggerItemButton(({ item }) => void this.recents.remove(item.value!).then(() => this.render()));
+    this.enter(value, value.length);
+    pick.show();
+    return new Promise((resolve) => {
+      pick.onDidAccept(
+        () =>
+          void this.accept()
+            .catch(services.report)
+            .finally(() => this.state === 'closed' && resolve()),
+      );
+      pick.onDidHide(() => {
+        pick.dispose();
+        if (this.state === 'closed') return;
+        this.state = 'closed';
+        this.trial.takeBack().catch(services.report).finally(resolve);
+      });
+    });
+  }
+
+  private get rule(): string {
+    if (this.kind === 'rule') return this.typed;
+    return `name ${quoteTemplate(this.typed)}${this.column ? ` in=%${this.column.field}%` : ''}`;
+  }
+
+  private enter(value: string, cursor: number): void {
+    this.pick.value = value;
+    this.type(value, cursor);
+  }
+
+  private type(typed: string, cursor: number): void {
+    const { report } = this.services;
+    this.typed = typed;
+    this.result = undefined;
+    this.completions = [];
+    this.render();
+    (typed.trim() === '' ? this.trial.takeBack() : this.show(false)).catch(report);
+    this.complete(typed, cursor).catch(report);
+  }
+
+  private show(urgent: boolean): Promise<Preview | PreviewFailure> {
+    const onResult = (result: Preview | PreviewFailure): void => {
+      this.result = result;
+      this.render();
+    };
+    return this.trial.show(this.rule, this.onlySelected ? this.selected : undefined, { urgent, onResult });
+  }
+
+  private async complete(text: string, offset: number): Promise<void> {
+    const { listing, kind } = this;
+    const options = {
+      syntax: kind === 'rule' ? 'preset' : 'template',
+      folder: listing.snapshot.root,
+      unasked: kind === 'template',
+    } as const;
+    const samples = samplesFrom(listing.draft, listing.selectedLines()[0] ?? 0, MOST_SAMPLES);
+    const all = await this.services.worker.run('completeRules', { text, offset, options, samples });
+    if (text !== this.typed) return;
+    this.narrowing = all.some(({ span }) => /\p{L}/u.test(text.slice(span.start, offset)));
+    this.completions = narrowed(all, text, offset).map(({ label, value, summary, span, text: inserted }) => ({
+      label: plainText(label),
+      description: plainText(value === undefined ? summary : `${value}  ·  ${summary}`),
+      value: text.slice(0, span.start) + inserted + text.slice(span.end),
+      cursor: span.start + inserted.length,
+    }));
+    this.render();
+  }
+
+  private render(): void {
+    if (this.state === 'closed') return;
+    const { pick, typed, result, onlySelected, selected, trial } = this;
+    const scope = onlySelected
+      ? l10n.t('{0} selected', countFiles(selected.length))
+      : l10n.t('all {0}', countFiles(trial.files.length));
+    const action = this.kind === 'rule' ? l10n.t('Apply Rule') : l10n.t('Apply Template');
+    pick.title = plainText(`${action}: ${[this.column?.title, scope].filter(Boolean).join(', ')}`);
+    const tooltip = onlySelected ? l10n.t('Apply to all lines') : l10n.t('Apply to the selected lines only');
+    pick.buttons =
+      selected.length > 0
+        ? [{ iconPath: new vscode.ThemeIcon(onlySelected ? 'list-flat' : 'list-selection'), tooltip }]
+        : [];
+    pick.busy = typed.trim() !== '' && !result;
+
+    const recents = this.recents.all.filter(
+      (recent) => recent !== typed && recent.toLowerCase().includes(typed.toLowerCase()),
+    );
+    const examples = typed === '' ? EXAMPLES[this.kind].filter((example) => !recents.includes(example)) : [];
+    const section = (label: string, items: readonly Item[]): Item[] =>
+      items.length > 0 ? [separator(label), ...items] : [];
+    const whole = (value: string): Item => ({ label: plainText(value), value });
+    const taking = typed.trim() === '' ? [] : [this.takingItem()];
+    const completing = typed === '' ? [] : this.completions.slice(0, this.narrowing ? MOST_NARROWED : undefined);
+    // Enter completes what is unfinished, and takes what works.
+    const unfinished =
+      completing.length > 0 &&
+      (result?.kind === 'invalid' || /[<%][\p{L}_][\w ]*$|<$/u.test(withoutPlaceholders(typed)));
+    const items = [
+      ...(unfinished ? [] : taking),
+      ...completing,
+      ...section(
+        l10n.t('recently used'),
+        recents.map((recent) => ({ ...whole(recent), buttons: [FORGET] })),
+      ),
+      ...section(l10n.t('examples'), examples.map(whole)),
+      ...(typed === '' ? section(l10n.t('all rules'), this.completions) : []),
+    ];
+    pick.items = items.map((item) => ({ ...item, alwaysShow: true }));
+  }
+
+  private takingItem(): Item {
+    const { result, trial } = this;
+    const item = { label: plainText(this.typed), takes: true };
+    if (!result) return { ...item, detail: '…' };
+    if (result.kind !== 'ready') return { ...item, detail: `$(error) ${plainText(result.problem.message)}` };
+    const troubled = result.details.flatMap(([, { problems }]) => problems?.slice(0, 1) ?? []);
+    const first = result.targets.findIndex((target) => target !== '');
+    const changes = l10n.t('{0} of {1} to change', formatCount(result.changed), countFiles(result.selected));
+    const sample = first < 0 ? '' : plainText(`${pathKey(trial.textBefore(first))} → ${result.targets[first]}`);
+    const warning = troubled[0] && `$(warning) ${plainText(troubled[0].message)}`;
+    const description = warning
+      ? `${changes}  $(warning) ${l10n.t('{0} with a problem', formatCount(troubled.length))}`
+      : changes;
+    return { ...item, description, detail: sample || warning || l10n.t('Press Enter to keep it') };
+  }
+
+  private async accept(): Promise<void> {
+    const item = this.pick.selectedItems[0];
+    if (this.state !== 'open') return;
+    if (item?.value !== undefined) return this.enter(item.value, item.cursor ?? item.value.length);
+    if (this.typed.trim() === '') return;
+    this.state = 'taking';
+    try {
+      const result = await this.show(true);
+      if (result.kind !== 'ready') return;
+      this.state = 'closed';
+      this.trial.keep(result);
+      this.pick.hide();
+      await this.recents.add(this.typed);
+    } catch (error) {
+      if (!isCancellation(error)) throw error;
+    } finally {
+      if (this.state === 'taking') this.state = 'open';
+    }
+  }
+}
+
+function withoutPlaceholders(text: string): string {
+  return text.replace(/<[^<>]*>|%[\w:]+%|%%/g, '');
+}
+
+/** Those that start with what is typed, then those that hold it. */
+function narrowed(all: readonly PlainCompletion[], text: string, offset: number): PlainCompletion[] {
+  const plain = (words: string): string => words.toLowerCase().replace(/[\s<>%]/g, '');
+  const ranked = all.map((completion) => {
+    const typed = text.slice(completion.span.start, offset);
+    const isWhole = text.slice(completion.span.start, completion.span.end) === completion.text;
+    return { completion, at: isWhole ? -1 : plain(completion.filterText ?? completion.label).indexOf(plain(typed)) };
+  });
+  const fitting = ranked.filter(({ at }) => at >= 0).sort((a, b) => Math.sign(a.at) - Math.sign(b.at));
+  return fitting.map(({ completion }) => completion);
+}
+
+export function registerRulePickers(services: Services, sessions: Sessions): void {
+  let open = Promise.resolve();
+  const run = (kind: Kind) => async (given?: unknown) => {
+    const listing = services.listings.require(given);
+    // One that is still open has its trial in the text.
+    await vscode.commands.executeCommand('workbench.action.closeQuickOpen');
+    await open;
+    await listing.reader.settled();
+    await (open = new RulePicker(services, sessions, listing, kind).run(typeof given === 'string' ? given : ''));
+  };
+  services.command('tagline.applyTemplate', run('template'));
+  services.command('tagline.applyRule', run('rule'));
+}

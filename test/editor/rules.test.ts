@@ -1,0 +1,145 @@
+import { expect, test, type Editor } from './support/fixture';
+
+const listed = (editor: Editor): Promise<string[]> =>
+  editor.evaluate((api) => {
+    const listing = api.workspace.textDocuments.find(({ uri }) => uri.scheme === 'tagline');
+    return listing?.getText().trimEnd().split('\n') ?? [];
+  });
+
+async function focus(editor: Editor, group: 'First' | 'Second', tab: string): Promise<void> {
+  await editor.command(`workbench.action.focus${group}EditorGroup`);
+  await editor.waitForTab(tab);
+}
+
+async function openListing(editor: Editor): Promise<void> {
+  await editor.command('tagline.batchRenameFolder');
+  await editor.waitForTab('collection.tagline');
+}
+
+test('names follow the rules as they are typed, and a hand edit outlives a change of rules and a reload', async ({
+  open,
+}) => {
+  const editor = await open({ files: ['a_1.txt', 'b_2.txt', 'c.txt'] });
+  await openListing(editor);
+  await editor.titleAction('Edit Rules');
+  await editor.waitForTab('Untitled');
+  await editor.type('replace "_" "-');
+  await expect.poll(() => listed(editor)).toEqual(['a-1.txt', 'b-2.txt', 'c.txt']);
+  await expect.poll(() => editor.visibleLines()).toEqual([expect.stringMatching(/^replace "_" "-"\s*2 files$/)]);
+
+  await focus(editor, 'First', 'collection.tagline');
+  await editor.replace('b-2', 'mine');
+  await focus(editor, 'Second', 'Untitled');
+  await editor.press('End', 'Enter');
+  await editor.paste('prefix "<Inc Nr> "');
+  await expect.poll(() => listed(editor)).toEqual(['1 a-1.txt', 'mine.txt', '3 c.txt']);
+
+  await focus(editor, 'First', 'collection.tagline');
+  await editor.select('1 a');
+  expect(await editor.hover()).toMatch(/replace "_" "-"\s+a-1\.txt\s+prefix "<Inc Nr> "\s+1 a-1\.txt/);
+  await editor.press('Escape', 'Alt+ArrowDown');
+  await expect.poll(() => listed(editor)).toEqual(['mine.txt', '2 a-1.txt', '3 c.txt']);
+
+  await editor.reload();
+  await focus(editor, 'Second', 'Untitled');
+  await editor.select('replace');
+  await editor.press('ControlOrMeta+/');
+  await expect.poll(() => listed(editor)).toEqual(['mine.txt', '2 a_1.txt', '3 c.txt']);
+
+  await focus(editor, 'First', 'collection.tagline');
+  await editor.select('mine');
+  await editor.command('tagline.resetLines');
+  await expect.poll(() => listed(editor)).toEqual(['1 b_2.txt', '2 a_1.txt', '3 c.txt']);
+
+  await editor.command('tagline.apply');
+  await editor.answer('Apply');
+  await expect
+    .poll(() => editor.files())
+    .toEqual({ '1 b_2.txt': 'b_2.txt', '2 a_1.txt': 'a_1.txt', '3 c.txt': 'c.txt' });
+  await expect.poll(() => editor.statusBar()).not.toContain('Untitled');
+  expect(await listed(editor)).toEqual(['1 b_2.txt', '2 a_1.txt', '3 c.txt']);
+});
+
+test('a preset that runs away or has an error applies nothing, and a stopped one leaves no trace', async ({ open }) => {
+  const name = `${'a'.repeat(50)}!.txt`;
+  const rules = 'include subfolders\nonly "*.txt"\nsort name descending\nsuffix " x"\n';
+  const editor = await open({ files: { [name]: '', 'sub/b.txt': '', 'p.rename': rules } });
+  await editor.openFile('p.rename');
+  await editor.page.locator('.codelens-decoration a', { hasText: 'Preview on Folder' }).click();
+  await editor.pick(/collection/);
+  await expect.poll(() => listed(editor)).toEqual(['sub/b x.txt', 'p.rename', name.replace('!', '! x')]);
+
+  await editor.select('suffix');
+  await editor.press('End', 'Enter');
+  await editor.paste('replace /(a+)+$/ ""');
+  await expect
+    .poll(() => editor.diagnostics())
+    .toMatchObject([{ line: 5, message: expect.stringContaining('too much time') }]);
+  await editor.replace('replace', 'replce');
+  await editor.command('tagline.apply');
+  await expect
+    .poll(() => editor.notifications())
+    .toEqual([expect.stringMatching(/p\.rename:5: There is no rule "replce"/)]);
+
+  await editor.command('tagline.stopPreview');
+  await expect.poll(() => listed(editor)).toEqual([name, 'p.rename']);
+});
+
+test('a template and a rule are tried in a quick pick, and a typed placeholder expands', async ({ open }) => {
+  const editor = await open({ files: ['a.txt', 'b.txt', 'c.txt'] });
+  await openListing(editor);
+  await editor.select('b.txt\nc.txt');
+  await editor.palette('Tagline: Apply Template…');
+  await editor.page.getByText('Apply Template: 2 files selected').waitFor();
+  await editor.type('<Name> <inc n');
+  await editor.pick('<Inc Nr>');
+  await expect.poll(() => listed(editor)).toEqual(['a.txt', 'b 1.txt', 'c 2.txt']);
+  await editor.pick('<Name> <Inc Nr>');
+  await editor.quickInput.waitFor({ state: 'hidden' });
+
+  await editor.press('ControlOrMeta+Home');
+  await editor.command('tagline.applyRule', 'case upper');
+  await expect.poll(() => listed(editor)).toEqual(['A.txt', 'B 1.txt', 'C 2.txt']);
+  await editor.press('Escape');
+  await expect.poll(() => listed(editor)).toEqual(['a.txt', 'b 1.txt', 'c 2.txt']);
+
+  await editor.command('tagline.applyTemplate');
+  await expect.poll(() => editor.quickPickItems()).toContain('<Name> <Inc Nr>');
+  await editor.press('Escape');
+
+  await editor.replace('a', '<FolderN');
+  await expect.poll(() => editor.suggestions()).toContain('<FolderName>');
+  await editor.press('Enter');
+  await expect.poll(() => editor.diagnostics()).toMatchObject([{ line: 1, severity: 'Warning' }]);
+  await editor.quickFix('Expand placeholders in this line');
+  await expect.poll(() => listed(editor)).toEqual(['collection.txt', 'b 1.txt', 'c 2.txt']);
+});
+
+test('the Explorer runs a preset on a selection, Add Rule extends it, and it is kept as a user preset', async ({
+  open,
+}) => {
+  const editor = await open({ files: ['b.mkv', 'b.en.srt', 'c.mkv', 'd.mkv'] });
+  await editor.contextMenu(['b.mkv', 'c.mkv'], 'Tagline', 'Run Preset…');
+  await editor.quickInput.fill('number-files');
+  await editor.pick('number-files');
+  await expect.poll(() => listed(editor)).toEqual(['01 b.mkv', '02 c.mkv']);
+
+  await editor.palette('Tagline: Add Rule…');
+  await editor.page.getByPlaceholder('What should happen').fill('suffix');
+  await editor.pick('suffix');
+  await expect.poll(() => editor.text()).toContain('suffix');
+  await editor.type('!');
+  await expect.poll(() => listed(editor)).toEqual(['01 b!.mkv', '02 c!.mkv']);
+
+  await editor.command('tagline.saveAsPreset');
+  await editor.page.getByText('Name of the preset').waitFor();
+  await editor.quickInput.fill('loud');
+  await editor.press('Enter');
+  await editor.waitForTab('loud.rename');
+  await editor.command('tagline.presets.focus');
+  await editor.treeItem('loud').waitFor();
+
+  await editor.command('tagline.apply');
+  await editor.answer('Apply');
+  await expect.poll(() => Object.keys(editor.files())).toEqual(['01 b!.en.srt', '01 b!.mkv', '02 c!.mkv', 'd.mkv']);
+});
