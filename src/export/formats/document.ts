@@ -23,13 +23,15 @@ export function joinValues(values: readonly string[]): string {
   return values.join('; ');
 }
 
+type Test = (old: string) => boolean;
+
 /** For a document that ends with its last item. */
-export function openEnded(head: readonly string[], items: readonly string[], fits = (_: string) => true): Document {
+export function openEnded(head: readonly string[], items: readonly string[], fits: Test = () => true): Document {
   return { head, items, foot: [], addTo: (old) => (fits(old) ? { kept: old, lines: items } : undefined) };
 }
 
 /** For markup, whose items stand before the last `closing` tag. */
-export function enclosed(parts: Omit<Document, 'addTo'>, closing: string, fits = (_: string) => true): Document {
+export function enclosed(parts: Omit<Document, 'addTo'>, closing: string, fits: Test = () => true): Document {
   const addTo: Document['addTo'] = (old) => {
     const at = old.lastIndexOf(closing);
     if (at < 0 || !fits(old)) return undefined;

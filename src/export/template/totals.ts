@@ -1,8 +1,8 @@
 /** Placeholders that only an export has. They pass through a template as typed text, between two marks. */
 import { STREAM } from '../../language/catalog/audio/facts';
+import { formatLength } from '../../language/catalog/audio/stream';
 import type { DraftFile } from '../../language/evaluate/draft-file';
 import { STATS } from '../../language/evaluate/facts';
-import { formatLength } from '../../language/text/length';
 import { formatSize } from '../../language/text/quantities';
 import type { Reading } from '../reading';
 
@@ -42,6 +42,6 @@ export class Totals {
     if (name === 'path') return files[0] ? this.reading.pathOf(files[0]) : '';
     if (name === 'total_files') return String(files.length);
     const sum = files.reduce((total, file) => total + (this.amounts.get(name)?.get(file) ?? 0), 0);
-    return name === 'total_length' ? formatLength(sum) : formatSize(sum);
+    return name === 'total_length' ? formatLength(Math.round(sum)) : formatSize(sum);
   }
 }
