@@ -20,6 +20,14 @@ export const TASKS = {
   carryOutBatch: async () => (await import('./tasks/batch')).carryOut,
   readHistory: async () => (await import('./tasks/batch')).readHistory,
   readEffects: async () => (await import('./tasks/batch')).readEffects,
+  summarizeTags: async () => (await import('./tasks/tag-panel')).summarizeFields,
+  suggestTags: async () => (await import('./tasks/tag-panel')).suggestTags,
+  findCover: async () => (await import('./tasks/tag-panel')).findCover,
+  summarizeTagDetail: async () => (await import('../tagging/summary/detail')).summarizeDetail,
+  assistTags: async () => (await import('../tagging/assist')).assist,
+  reviseTags: async () => (await import('../tagging/revise')).revise,
+  copyTags: async () => (await import('../tagging/actions/copying')).copyTags,
+  exportFiles: async () => (await import('../export/export-files')).exportFiles,
 };
 
 export type TaskName = keyof typeof TASKS;

@@ -1,0 +1,31 @@
+import { relativePath } from '../../files/paths';
+import { compilePreset } from '../../language/compile/preset';
+import { evaluate } from '../../language/evaluate/evaluate';
+import { sameValues } from '../../metadata/tag-edit';
+import type { TaggedFile } from '../tagged-files';
+import type { Scene } from './set-field';
+import { Fault, type Wish } from './wishes';
+
+export function parseRule(pattern: string, keep: boolean): string {
+  return `parse "${pattern.replaceAll('"', '""').replace(/[\r\n]/g, ' ')}"${keep ? ' keep' : ''}`;
+}
+
+/** What one rule makes of the files, which it sees under their new names and with their pending fields. */
+export async function byRule(rule: string, all: readonly TaggedFile[], scene: Scene): Promise<Wish[]> {
+  const { preset, diagnostics } = await compilePreset([{ path: scene.root, text: rule }], { trusted: false });
+  if (!preset) throw new Fault(diagnostics[0]!.message);
+  const files = all.slice(0, scene.first);
+  const entries = files.map(({ path }) => ({ path: relativePath(scene.root, path), kind: 'file' as const }));
+  const startFrom = new Map(files.map(({ to, edit }, at) => [entries[at]!.path, { to, fields: edit?.fields }]));
+  const { request, problems } = await evaluate(preset, { ...scene, entries, startFrom, keepOrder: true });
+  const edits = new Map(request.changes.map(({ path, tags }) => [path, tags]));
+  const causes = new Map(problems.filter(({ code }) => code !== 'clash').map(({ path, message }) => [path, message]));
+  return files.map((file) => {
+    const { fields = {}, pictures } = edits.get(file.path) ?? {};
+    const pending = file.edit?.fields ?? {};
+    const fresh = Object.entries(fields).filter(
+      ([name, values]) => !pending[name] || !sameValues(values, pending[name]),
+    );
+    return { file, edit: { fields: Object.fromEntries(fresh), pictures }, cause: causes.get(file.path) };
+  });
+}

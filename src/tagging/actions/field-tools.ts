@@ -1,0 +1,46 @@
+import { parentOf } from '../../files/paths';
+import { findField } from '../../metadata/fields';
+import type { Action } from '../subject';
+import { audioAmong, type TaggedFile } from '../tagged-files';
+import { Fault, wishFields, type Wish } from './wishes';
+
+/** One by one, so that each can be taken back alone. */
+export function clearFields(files: readonly TaggedFile[]): Wish[] {
+  return files.map((file) => {
+    const names = Object.keys(file.values).filter((name) => name !== 'year' && !findField(name)?.readOnly);
+    return wishFields(file, Object.fromEntries(names.map((name) => [name, []])));
+  });
+}
+
+export function swapFields({ fields: [one, other] }: Action & { kind: 'swap' }, files: readonly TaggedFile[]): Wish[] {
+  const media = findField(one)?.media;
+  if (!media || media !== findField(other)?.media)
+    throw new Fault('These two are not fields of the same kind of file.');
+  return files
+    .filter((file) => file.media === media)
+    .map((file) => wishFields(file, { [one]: file.values[other] ?? [], [other]: file.values[one] ?? [] }));
+}
+
+export function numberTracks(
+  { start, restart, total }: Action & { kind: 'number' },
+  all: readonly TaggedFile[],
+): Wish[] {
+  if (!/^\d{1,9}$/.test(start)) throw new Fault(`"${start}" is not a number to start with.`);
+  const runs = new Map<string, TaggedFile[]>();
+  for (const file of audioAmong(all)) {
+    const folder = restart === 'never' ? '' : parentOf(file.to ?? file.path);
+    const key = restart === 'disc' ? `${folder}\0${Number(file.values.disc?.[0] ?? 1)}` : folder;
+    if (!runs.get(key)?.push(file)) runs.set(key, [file]);
+  }
+  const spelled = (number: number): string[] => [
+    String(number).padStart(start.startsWith('0') ? start.length : 0, '0'),
+  ];
+  return [...runs.values()].flatMap((files) =>
+    files.map((file, at) =>
+      wishFields(file, {
+        track: spelled(Number(start) + at),
+        ...(total && { totaltracks: spelled(Number(start) + files.length - 1) }),
+      }),
+    ),
+  );
+}

@@ -1,0 +1,97 @@
+import type { Control } from '../../files/control';
+import { relativePath } from '../../files/paths';
+import { compileTemplate } from '../../language/compile/single-template';
+import { textOf, type Template } from '../../language/compile/template';
+import { Batch } from '../../language/evaluate/batch';
+import type { DraftFile } from '../../language/evaluate/draft-file';
+import { runStep } from '../../language/evaluate/runner';
+import { BatchSettings } from '../../language/evaluate/settings';
+import { parseTemplate } from '../../language/syntax/template-parser';
+import type { TemplatePart } from '../../language/syntax/tree';
+import { findField } from '../../metadata/fields';
+import type { TagValues } from '../../metadata/tag-edit';
+import type { Action } from '../subject';
+import type { TaggedFile } from '../tagged-files';
+import { isList, textOfValues, valuesOfText } from '../values';
+import { Fault, wishFields, type Wish } from './wishes';
+
+export interface Scene extends Control {
+  readonly root: string;
+  /** Only so many files are worked out, though counters count all. */
+  readonly first?: number;
+}
+
+function placeholdersIn(text: string): string[] {
+  const of = (part: TemplatePart): string[] => {
+    if (part.kind === 'section') return part.alternatives.flat().flatMap(of);
+    return part.kind === 'placeholder' ? [text.slice(part.span.start, part.span.end)] : [];
+  };
+  return /[%<]/.test(text) ? parseTemplate(text).node.parts.flatMap(of) : [];
+}
+
+/** What a value held before the edit, such as `<Instrumental>` in lyrics, was not meant as a placeholder. */
+export function isTemplateFor(text: string, field: string, files: readonly TaggedFile[]): boolean {
+  const isOld = (typed: string): boolean =>
+    files.every(({ values }) => values[field]?.some((old) => old.includes(typed)));
+  return !placeholdersIn(text).every(isOld);
+}
+
+export async function setField(
+  { field: name, text, plain }: Action & { kind: 'set' },
+  all: readonly TaggedFile[],
+  scene: Scene,
+): Promise<Wish[]> {
+  const field = findField(name);
+  if (!field || field.readOnly) throw new Fault(`There is no field "${name}" to write.`);
+  const files = all.filter(({ media }) => media === field.media);
+  if (!plain && isTemplateFor(text, field.name, files)) return fillField(field.name, text, files, scene);
+  return files.slice(0, scene.first).map((file) => {
+    const old = file.values[field.name] ?? [];
+    const isSame = textOfValues(field.name, old) === text;
+    return wishFields(file, fieldsFor(file, field.name, isSame ? old : valuesOfText(field.name, text, old)));
+  });
+}
+
+/** A pending date would win over a year, and so takes it in. A track typed as `3/12` is two fields. */
+function fieldsFor(file: TaggedFile, name: string, values: readonly string[]): TagValues {
+  const [date] = file.edit?.fields?.date ?? [];
+  if (name === 'year' && file.edit?.fields?.date) return { date: values.map((year) => year + (date?.slice(4) ?? '')) };
+  const [, number, total] = /^\s*(\d+)\s*\/\s*(\d+)\s*$/.exec(values.join()) ?? [];
+  const isPair = (name === 'track' || name === 'disc') && number && total;
+  return isPair ? { [name]: [number], [`total${name}s`]: [total] } : { [name]: values };
+}
+
+async function fillField(name: string, text: string, files: readonly TaggedFile[], scene: Scene): Promise<Wish[]> {
+  const settings = new BatchSettings();
+  const compile = (source: string): Template => {
+    const { template, diagnostics } = compileTemplate(source, settings);
+    if (!template) throw new Fault(diagnostics[0]!.message, true);
+    return template;
+  };
+  const templates = valuesOfText(name, text, []).map(compile);
+  const entries = files.map(({ path }) => ({ path: relativePath(scene.root, path), kind: 'file' as const }));
+  const batch = new Batch(settings, { ...scene, entries });
+  for (const draft of batch.files) draft.edit = files[draft.id]!.edit;
+  batch.select(batch.files);
+
+  const wanted = batch.files.slice(0, scene.first);
+  const filled = new Map<DraftFile, string[]>();
+  const fill = (draft: DraftFile): void => {
+    const values = templates.flatMap((template) => valuesOf(template, draft, isList(name, []), templates.length > 1));
+    filled.set(draft, [...new Set(values)].filter(Boolean));
+  };
+  await runStep(batch, wanted, fill, { path: scene.root });
+  return wanted.map((draft) => {
+    const [file, values] = [files[draft.id]!, filled.get(draft)];
+    return values
+      ? wishFields(file, fieldsFor(file, name, values))
+      : { file, cause: draft.failure ?? draft.leftAlone?.message };
+  });
+}
+
+/** In a list, a field alone gives its values one by one; beside others it may have none, as in `%genre%; Live`. */
+function valuesOf(template: Template, draft: DraftFile, asList: boolean, mayBeEmpty: boolean): readonly string[] {
+  const sole = template.soleValue(draft);
+  if (sole !== undefined) return asList && Array.isArray(sole) ? (sole as readonly string[]) : [textOf(sole)];
+  return mayBeEmpty && template.literals.length === 0 ? [template.shown(draft)] : [template.text(draft)];
+}

@@ -1,0 +1,48 @@
+/** What an action wants for each file, and the revisions that follow from it. */
+import { nameOf } from '../../files/paths';
+import { isEmptyTagEdit, sameValues, type TagEdit, type TagValues } from '../../metadata/tag-edit';
+import type { Revised, Revision } from '../subject';
+import type { TaggedFile } from '../tagged-files';
+
+export interface Wish {
+  readonly file: TaggedFile;
+  readonly edit?: TagEdit | undefined;
+  readonly dropped?: readonly string[];
+  /** Why the file is left as it is. */
+  readonly cause?: string | undefined;
+}
+
+/** Ends an action that cannot be done for any file. */
+export class Fault extends Error {
+  constructor(
+    message: string,
+    readonly mayBePlain = false,
+  ) {
+    super(message);
+  }
+}
+
+export function wishFields(file: TaggedFile, fields: TagValues): Wish {
+  return { file, edit: { fields } };
+}
+
+export function revisedBy(wishes: readonly Wish[]): Revised {
+  const skipped = wishes.filter(({ cause }) => cause !== undefined);
+  return {
+    revisions: wishes.flatMap(revisionOf),
+    skipped: skipped[0] && { files: skipped.length, name: nameOf(skipped[0].file.path), cause: skipped[0].cause! },
+  };
+}
+
+/** A field that has the wanted values already is left out. */
+function revisionOf({ file, edit = {}, dropped }: Wish): Revision[] {
+  const changed = Object.entries(edit.fields ?? {}).filter(
+    ([name, values]) => !sameValues(values, file.values[name] ?? []),
+  );
+  const needed = { ...edit, fields: Object.fromEntries(changed) };
+  if (isEmptyTagEdit(needed)) return [];
+  const asStored = changed
+    .filter(([name, values]) => sameValues(values, file.stored[name] ?? []))
+    .map(([name]) => name);
+  return [{ id: file.id, edit: needed, asStored, dropped }];
+}

@@ -1,0 +1,58 @@
+/** Reads files as their pending edits will leave them, each only once until it or its edit changes. */
+import { createHash } from 'node:crypto';
+import fs from 'node:fs';
+import { withSource, type ByteSource } from '../files/byte-source';
+import { splicedSource, type Splice } from '../files/splice';
+import { systemPath } from '../files/system-path';
+import { MetadataError } from '../metadata/metadata-error';
+import { isEmptyTagEdit, type NewPicture, type TagEdit } from '../metadata/tag-edit';
+import { prepareTagEdit } from '../metadata/tags';
+import { MOST_SUBJECTS } from './sheet';
+
+/** Beyond these, splices only renumber the pages of an Ogg stream, which no tag depends on. */
+const MOST_SPLICES = 1000;
+
+const digests = new WeakMap<NewPicture, string>();
+
+function signatureOf(path: string, edit: TagEdit): string {
+  // With `keep-times`, only the time of the last change tells that a tag was patched.
+  const { size, mtimeMs, ctimeMs, ino } = fs.lstatSync(systemPath(path));
+  return JSON.stringify([size, mtimeMs, ctimeMs, ino, edit], (key, value: unknown) => {
+    if (key !== 'picture') return value;
+    const picture = value as NewPicture;
+    if (!digests.has(picture)) digests.set(picture, createHash('sha1').update(JSON.stringify(picture)).digest('hex'));
+    return digests.get(picture);
+  });
+}
+
+export class FileCache<Value> {
+  private readonly known = new Map<string, { signature: string; value: Value }>();
+
+  constructor(private readonly read: (path: string, edit: TagEdit) => Value) {}
+
+  get(path: string, edit: TagEdit = {}): Value {
+    const signature = signatureOf(path, edit);
+    const known = this.known.get(path);
+    if (known?.signature === signature) return known.value;
+    const value = this.read(path, edit);
+    if (this.known.size > 2 * MOST_SUBJECTS) this.known.clear();
+    this.known.set(path, { signature, value });
+    return value;
+  }
+}
+
+/** The file as it is, where the edit would be refused: the listing says why on its line. */
+export function withEdited<Result>(path: string, edit: TagEdit, read: (source: ByteSource) => Result): Result {
+  return withSource(path, (source) => read(isEmptyTagEdit(edit) ? source : edited(source, edit)));
+}
+
+function edited(source: ByteSource, edit: TagEdit): ByteSource {
+  try {
+    const splices: Splice[] = [];
+    for (const splice of prepareTagEdit(source, edit).splices()) if (splices.push(splice) === MOST_SPLICES) break;
+    return splicedSource(source, splices);
+  } catch (error) {
+    if (error instanceof MetadataError) return source;
+    throw error;
+  }
+}

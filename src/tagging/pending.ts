@@ -1,0 +1,100 @@
+/** How the tag panel's edits are kept in a draft: in a line's cell where the field has one, else attached to the file. */
+import type { Draft } from '../listing/draft/draft';
+import { parseValues } from '../listing/text/escapes';
+import { cellsOf } from '../listing/text/row';
+import { isEmptyTagEdit, mergeTagEdits, type PictureEdit, type TagEdit, type TagValues } from '../metadata/tag-edit';
+import type { Revision } from './subject';
+
+export const OWNER = 'tag-panel';
+
+/** What one file is to have in the draft. */
+export interface Placement {
+  readonly id: number;
+  readonly attached: TagEdit | undefined;
+  /** For the cells that change. */
+  readonly cells: TagValues;
+}
+
+/** A field's name, `pictures`, `frames`, or without one everything. */
+export type Part = string | undefined;
+
+function ownEdit(draft: Draft, id: number): TagEdit {
+  return draft.owners.get(OWNER)?.files.get(id)?.tags ?? {};
+}
+
+function cellValues({ snapshot }: Draft, row: string): TagValues {
+  const cells = cellsOf(row);
+  const named = snapshot.columns.flatMap(({ field }, at) =>
+    field ? [[field, parseValues(cells[at + 1] ?? '')] as const] : [],
+  );
+  return Object.fromEntries(named);
+}
+
+function only(values: TagValues, isKept: (name: string) => boolean): TagValues {
+  return Object.fromEntries(Object.entries(values).filter(([name]) => isKept(name)));
+}
+
+function placement(id: number, edit: TagEdit, cells: TagValues): Placement {
+  return { id, cells, attached: isEmptyTagEdit(edit) ? undefined : mergeTagEdits(edit) };
+}
+
+export function place(draft: Draft, { id, edit, asStored = [], dropped = [] }: Revision): Placement {
+  const own = ownEdit(draft, id);
+  const original = cellValues(draft, draft.file(id)?.row ?? '');
+  const { fields = {} } = edit;
+  const others = [...draft.owners].map(([owner, { files }]) => (owner === OWNER ? undefined : files.get(id)?.tags));
+  // A stored value needs saying only where another part of the draft would change it.
+  const isContested = (name: string): boolean =>
+    Boolean(own.raw ?? own.strip) || others.some((other) => other?.fields?.[name] ?? other?.clearAll ?? other?.strip);
+  const isAttached = (name: string): boolean => (asStored.includes(name) ? isContested(name) : !(name in original));
+
+  const outdated = [...Object.keys(fields), ...dropped, ...(fields.date ? ['year'] : [])];
+  const earlier = {
+    ...own,
+    fields: only(own.fields ?? {}, (name) => !outdated.includes(name)),
+    pictures: own.pictures?.filter((old) => !edit.pictures?.some((fresh) => supersedes(fresh, old))),
+  };
+  const year = fields.date?.slice(0, 1).map((date) => /\d{4}/.exec(date)?.[0] ?? date);
+  const cells = { ...only(original, (name) => dropped.includes(name)), ...(year && { year }), ...fields };
+  const merged = mergeTagEdits(earlier, { ...edit, fields: only(fields, isAttached) });
+  return placement(
+    id,
+    merged,
+    only(cells, (name) => name in original),
+  );
+}
+
+/** Keeps a cover that was tried and replaced from weighing on the draft. */
+function supersedes(fresh: PictureEdit, old: PictureEdit): boolean {
+  return fresh.action === 'replace' && old.action !== 'remove' && old.picture.kind === fresh.picture.kind;
+}
+
+export function takeBack(draft: Draft, id: number, part: Part): Placement {
+  const own = ownEdit(draft, id);
+  const original = cellValues(draft, draft.file(id)?.row ?? '');
+  if (part === undefined) return placement(id, {}, original);
+  if (part === 'pictures') return placement(id, { ...own, pictures: undefined }, {});
+  if (part === 'frames') return placement(id, { ...own, raw: undefined, strip: undefined }, {});
+  const names = part === 'date' || part === 'year' ? ['date', 'year'] : [part];
+  const fields = only(own.fields ?? {}, (name) => !names.includes(name));
+  return placement(
+    id,
+    { ...own, fields },
+    only(original, (name) => names.includes(name)),
+  );
+}
+
+/** What puts back all that these placements are about to change. */
+export function opposites(draft: Draft, placements: readonly Placement[]): Placement[] {
+  const texts = new Map(draft.lines.map(({ file, text }) => [file, text]));
+  return placements.map(({ id, cells }) => {
+    const row = draft.file(id)?.row ?? '';
+    const typed = cellsOf(texts.get(id) ?? row);
+    const whole = [...typed, ...cellsOf(row).slice(typed.length)].join('\t');
+    return placement(
+      id,
+      ownEdit(draft, id),
+      only(cellValues(draft, whole), (name) => name in cells),
+    );
+  });
+}

@@ -1,0 +1,52 @@
+import { bufferSource } from '../files/byte-source';
+import type { Control } from '../files/control';
+import { readPicture } from '../metadata/image/picture';
+import type { TagEdit } from '../metadata/tag-edit';
+import { readPictures, type Picture } from '../metadata/tags';
+import { FileCache, withEdited } from './file-cache';
+import type { ShownPicture } from './sheet';
+import type { Subject } from './subject';
+import { audioAmong, mapPaced, readTagged } from './tagged-files';
+
+export type PictureFacts = Omit<ShownPicture, 'files' | 'bytes'>;
+
+function pictureEditOf({ pictures, raw, strip }: TagEdit = {}): TagEdit {
+  return { pictures, raw, strip };
+}
+
+const FACTS = new FileCache((path, edit) =>
+  withEdited(path, edit, readPictures).map(({ id, kind, description, mime, bytes }): PictureFacts => {
+    const { width, height } = readPicture(bufferSource(bytes)) ?? {};
+    return {
+      id,
+      kind,
+      description,
+      format: mime.replace('image/', '').toUpperCase(),
+      size: bytes.length,
+      width,
+      height,
+    };
+  }),
+);
+
+export function pictureFactsOf({ path, edit }: Subject): readonly PictureFacts[] {
+  return FACTS.get(path, pictureEditOf(edit));
+}
+
+export function picturesOf({ path, edit }: Subject): Picture[] {
+  return withEdited(path, pictureEditOf(edit), readPictures);
+}
+
+/** From the first of the files that has it. */
+export async function findPicture(
+  files: readonly Subject[],
+  id: string,
+  control: Control,
+): Promise<Picture | undefined> {
+  let found: Picture | undefined;
+  await mapPaced(audioAmong(await readTagged(files, control)), control, (file) => {
+    if (found || !pictureFactsOf(file).some((picture) => picture.id === id)) return;
+    found = picturesOf(file).find((picture) => picture.id === id);
+  });
+  return found;
+}

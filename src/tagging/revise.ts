@@ -1,0 +1,83 @@
+/** Works out what an action of the tag panel asks for each file. It changes nothing. */
+import { withSource } from '../files/byte-source';
+import type { Control } from '../files/control';
+import { MetadataError } from '../metadata/metadata-error';
+import { prepareTagEdit } from '../metadata/tags';
+import { byRule, parseRule } from './actions/by-rule';
+import { pasteTags } from './actions/copying';
+import { clearFields, numberTracks, swapFields } from './actions/field-tools';
+import { removeTag, setFrame } from './actions/frame-edits';
+import { addPicture, changePicture, removePicture, sharePicture } from './actions/picture-edits';
+import { setField, type Scene } from './actions/set-field';
+import { Fault, revisedBy, type Wish } from './actions/wishes';
+import type { Action, Revised, Revision, Subjects } from './subject';
+import { audioAmong, readTagged, type TaggedFile } from './tagged-files';
+
+const MOST_TRIED = 20;
+
+export async function revise(
+  { root, files, action }: Subjects & { action: Action },
+  control: Control,
+): Promise<Revised> {
+  const tagged = await readTagged(files, control);
+  try {
+    if (!tagged.some(({ media }) => media)) throw new Fault('None of the selected files can hold tags.');
+    const { signal, onProgress } = control;
+    const revised = revisedBy(await wishesFor(action, tagged, { root, signal, onProgress }));
+    refuseHopeless(revised.revisions.slice(0, MOST_TRIED), tagged);
+    return revised;
+  } catch (error) {
+    if (error instanceof Fault) return { revisions: [], fault: error.message, mayBePlain: error.mayBePlain };
+    throw error;
+  }
+}
+
+export async function wishesFor(action: Action, files: readonly TaggedFile[], scene: Scene): Promise<Wish[]> {
+  const audio = audioAmong(files);
+  switch (action.kind) {
+    case 'set':
+      return setField(action, files, scene);
+    case 'clear':
+      return clearFields(files);
+    case 'swap':
+      return swapFields(action, files);
+    case 'number':
+      return numberTracks(action, files);
+    case 'parse':
+      return byRule(
+        parseRule(action.pattern, action.keep),
+        audio.length > 0 ? audio : files.filter(({ media }) => media),
+        scene,
+      );
+    case 'paste':
+      return pasteTags(action, files);
+    case 'add-picture':
+      return addPicture(action, audio);
+    case 'folder-picture':
+      return byRule('cover folder', audio, scene);
+    case 'change-picture':
+      return changePicture(action, audio, scene);
+    case 'share-picture':
+      return sharePicture(action.id, audio, scene);
+    case 'remove-picture':
+      return removePicture(action.id, audio, scene);
+    case 'set-frame':
+      return setFrame(action, audio, scene);
+    case 'remove-tag':
+      return removeTag(action.tag, audio, scene);
+  }
+}
+
+/** A value that no file takes is refused where it was typed. Where only some refuse, the listing marks their lines. */
+function refuseHopeless(revisions: readonly Revision[], files: readonly TaggedFile[]): void {
+  let cause: string | undefined;
+  for (const { id, edit } of revisions) {
+    try {
+      return void withSource(files.find((file) => file.id === id)!.path, (source) => prepareTagEdit(source, edit));
+    } catch (error) {
+      if (!(error instanceof MetadataError) || error.reason === 'damaged') return;
+      cause ??= error.message;
+    }
+  }
+  if (cause) throw new Fault(`This cannot be written: ${cause}.`);
+}

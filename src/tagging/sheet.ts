@@ -1,0 +1,102 @@
+/** What the tag panel shows of some files. The page imports this, so nothing here may need Node. */
+import type { PictureKind, TagKind } from '../metadata/tag-edit';
+
+/** The most files that the panel shows and edits at once. */
+export const MOST_SUBJECTS = 50_000;
+
+export interface Tally {
+  readonly text: string;
+  readonly files: number;
+}
+
+/** One field or frame across the files. */
+export interface Entry {
+  /** What all have, which may be nothing. Absent if they differ. */
+  readonly text?: string;
+  /** Where they differ, the commonest values. */
+  readonly tallies?: readonly Tally[];
+  readonly edited?: boolean;
+  /** Of an edited entry, what all files have on disk, if they agree. */
+  readonly was?: string;
+}
+
+export interface FieldSheet {
+  readonly audio: number;
+  readonly photos: number;
+  /** The files whose tags cannot be read, and why for the first. */
+  readonly unreadable?: { readonly files: number; readonly name: string; readonly cause: string };
+  /** By name. A field that no file has or had is absent. */
+  readonly fields: Readonly<Record<string, Entry>>;
+}
+
+export interface ShownPicture {
+  readonly id: string;
+  readonly kind: PictureKind;
+  readonly description: string;
+  /** Such as `JPEG`. */
+  readonly format: string;
+  readonly size: number;
+  readonly width?: number;
+  readonly height?: number;
+  readonly files: number;
+  /** To be drawn, unless the page has it already. */
+  readonly bytes?: Uint8Array;
+}
+
+export interface PictureSheet {
+  /** Front covers first, then the commonest. */
+  readonly pictures: readonly ShownPicture[];
+  readonly notShown: number;
+  readonly filesWithout: number;
+}
+
+export interface ShownFrame extends Entry {
+  readonly key: string;
+  /** The field that it holds, if it is a known one. */
+  readonly label?: string;
+  /** The size of what cannot be edited as text. */
+  readonly opaque?: string;
+}
+
+export interface RawSheet {
+  readonly tags: readonly {
+    readonly kind: TagKind;
+    readonly label: string;
+    readonly files: number;
+    readonly frames: readonly ShownFrame[];
+    readonly notShown: number;
+  }[];
+}
+
+export type FactName =
+  'format' | 'length' | 'bitrate' | 'sampleRate' | 'depth' | 'channels' | 'pixels' | 'tags' | 'size';
+export type FactSheet = Readonly<Partial<Record<FactName, string>>>;
+
+/** Those that take long to read for many files, and so are read only while they show. */
+export const DETAILS = ['pictures', 'raw', 'facts'] as const;
+export type DetailName = (typeof DETAILS)[number];
+export type Detail =
+  | { readonly name: 'pictures'; readonly sheet: PictureSheet }
+  | { readonly name: 'raw'; readonly sheet: RawSheet }
+  | { readonly name: 'facts'; readonly sheet: FactSheet };
+
+export interface Offer {
+  readonly label: string;
+  readonly detail: string;
+  /** Takes the place of the typed text from `start` up to `end`. */
+  readonly text: string;
+  readonly start: number;
+  readonly end: number;
+}
+
+/** For a text that is being typed. */
+export interface Assistance {
+  readonly offers: readonly Offer[];
+  /** What the first files would get. A file without `fields` would be left as it is, for the reason in `note`. */
+  readonly results: readonly {
+    readonly name: string;
+    readonly fields?: Readonly<Record<string, string>>;
+    readonly note?: string;
+  }[];
+  readonly fault?: string;
+}

@@ -1,0 +1,26 @@
+import type { Control } from '../../files/control';
+import type { Detail, DetailName } from '../sheet';
+import type { Subject } from '../subject';
+import { audioAmong, readTagged } from '../tagged-files';
+import { summarizeFacts } from './facts';
+import { summarizePictures } from './pictures';
+import { summarizeRaw } from './raw';
+
+export interface DetailRequest {
+  readonly name: DetailName;
+  readonly files: readonly Subject[];
+  /** The ids of the pictures that need not be sent. */
+  readonly known: readonly string[];
+}
+
+export async function summarizeDetail({ name, files, known }: DetailRequest, control: Control): Promise<Detail> {
+  const readable = (await readTagged(files, control)).filter(({ failure }) => failure === undefined);
+  switch (name) {
+    case 'pictures':
+      return { name, sheet: await summarizePictures(audioAmong(readable), known, control) };
+    case 'raw':
+      return { name, sheet: await summarizeRaw(audioAmong(readable), control) };
+    case 'facts':
+      return { name, sheet: await summarizeFacts(readable, control) };
+  }
+}

@@ -1,0 +1,82 @@
+import type { ByteSource } from '../files/byte-source';
+import { Pace, type Control } from '../files/control';
+import { causeOf } from '../files/system-error';
+import { yearIn } from '../metadata/audio/field-access';
+import { wantedValues } from '../metadata/audio/wanted-values';
+import { findField, type TagField } from '../metadata/fields';
+import { openPhoto } from '../metadata/image/photo';
+import { MetadataError } from '../metadata/metadata-error';
+import type { TagEdit, TagValues } from '../metadata/tag-edit';
+import { readTagLabels, readTags } from '../metadata/tags';
+import { FileCache, withEdited } from './file-cache';
+import type { Subject } from './subject';
+
+export interface TaggedFile extends Subject {
+  /** Absent for a file that holds no tags, or cannot be read. */
+  readonly media?: TagField['media'] | undefined;
+  readonly stored: TagValues;
+  /** With the pending edit. */
+  readonly values: TagValues;
+  readonly failure?: string;
+}
+
+function readValues(source: ByteSource): Pick<TaggedFile, 'media' | 'values'> {
+  const values = readTags(source);
+  const media = findField(Object.keys(values)[0] ?? '')?.media;
+  return { values, media: media ?? (openPhoto(source) ? 'image' : readTagLabels(source) && 'audio') };
+}
+
+const STORED = new FileCache((path) => withEdited(path, {}, readValues));
+const RESTRUCTURED = new FileCache((path, edit) => withEdited(path, edit, readValues));
+
+export function restructures({ raw, strip, clearAll }: TagEdit = {}): boolean {
+  return Boolean(raw?.length || strip?.length || clearAll);
+}
+
+export async function readTagged(files: readonly Subject[], control: Control = {}): Promise<TaggedFile[]> {
+  return mapPaced(files, control, (file) => {
+    try {
+      const { media, values: stored } = STORED.get(file.path);
+      const { raw, strip, clearAll, fields } = file.edit ?? {};
+      const base = restructures(file.edit) ? RESTRUCTURED.get(file.path, { raw, strip, clearAll }).values : stored;
+      return { ...file, media, stored, values: fields ? withFields(base, fields) : base };
+    } catch (error) {
+      return { ...file, stored: {}, values: {}, failure: causeOf(error) };
+    }
+  });
+}
+
+/** Fields are laid over the values without making the new tag, which keeps an edit to thousands of files quick. */
+function withFields(base: TagValues, fields: TagValues): TagValues {
+  const values = { ...base, ...asWritten(fields, base.date ?? []) };
+  const year = values.date?.slice(0, 1).map((date) => yearIn(date) ?? date) ?? [];
+  return Object.fromEntries(Object.entries({ ...values, year }).filter(([, texts]) => texts.length > 0));
+}
+
+/** Such as `3/12` for a track and its total. What audio cannot take, a photo's fields among it, stays as typed. */
+function asWritten(fields: TagValues, dates: readonly string[]): TagValues {
+  try {
+    return Object.fromEntries(wantedValues(fields, dates).map(({ field, values }) => [field.name, values]));
+  } catch (error) {
+    if (error instanceof MetadataError) return fields;
+    throw error;
+  }
+}
+
+export async function mapPaced<Item, Result>(
+  items: readonly Item[],
+  control: Control,
+  map: (item: Item) => Result | Promise<Result>,
+): Promise<Result[]> {
+  const pace = new Pace(control);
+  const results: Result[] = [];
+  for (const item of items) {
+    if (pace.due()) await pace.breathe('Reading tags', results.length, items.length);
+    results.push(await map(item));
+  }
+  return results;
+}
+
+export function audioAmong(files: readonly TaggedFile[]): TaggedFile[] {
+  return files.filter(({ media }) => media === 'audio');
+}
