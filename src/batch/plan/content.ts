@@ -8,7 +8,7 @@ import type { TagDifference } from '../../metadata/tag-edit';
 import { fits, hunksOfSplices, measure, type Delta, type DeltaShape } from '../delta';
 import type { ContentStore } from '../store/content-store';
 import { whyReadOnly, type DiskFolder } from './disk';
-import { Refusal, type NewContent, type Order } from './item';
+import { CHANGED_SINCE_BATCH, Refusal, type NewContent, type Order } from './item';
 
 interface Edit {
   readonly shape: DeltaShape | undefined;
@@ -77,7 +77,7 @@ export class ContentPlanner {
     const { replay, content } = order;
     if (replay) {
       if (fits(source, this.store!.read(), replay.delta)) return { ...replay, shape: replay.delta };
-      return new Refusal('changed', 'Its content has changed since the batch, so Tagline leaves it as it is.');
+      return CHANGED_SINCE_BATCH;
     }
     if (content) {
       const edit = this.record(source, [{ start: 0, end: source.size, bytes: content }]);

@@ -11,7 +11,7 @@ import type { Entry } from '../entry';
 import type { Properties } from '../step';
 import { changesContent, type ContentPlanner } from './content';
 import type { Disk } from './disk';
-import { makesFile, Refusal, type Item, type Order } from './item';
+import { CHANGED_SINCE_BATCH, makesFile, Refusal, type Item, type Order } from './item';
 
 const MISSING = new Refusal('missing', 'It is no longer there. Refresh the list of files and try again.');
 const CHANGED = new Refusal('changed', 'It has changed since it was listed. Refresh, check it and try again.');
@@ -34,7 +34,7 @@ export async function inspect(
       result = inspectOne(order, disk, contents, state);
     } catch (error) {
       const gone = errorCode(error) === 'ENOENT' || errorCode(error) === 'ENOTDIR';
-      result = gone ? MISSING : new Refusal('unreadable', `Cannot read it: ${causeOf(error)}.`);
+      result = gone ? missing(order) : new Refusal('unreadable', `Cannot read it: ${causeOf(error)}.`);
     }
     if (result instanceof Refusal) {
       problems.push({ severity: 'error', code: result.code, path: order.path, message: result.message });
@@ -43,18 +43,26 @@ export async function inspect(
   return items;
 }
 
+function missing({ entry }: Order): Refusal {
+  return entry === undefined
+    ? MISSING
+    : new Refusal('missing', 'It is no longer where the batch left it. Put it back, or skip it.');
+}
+
 function inspectOne(order: Order, disk: Disk, contents: ContentPlanner, state: string): Item | Refusal {
-  if (makesFile(order)) return { order, kind: 'file', content: contents.ofNewFile(order) };
+  if (makesFile(order)) return { order, kind: 'file', name: nameOf(order.path), content: contents.ofNewFile(order) };
   const { path, expected } = order;
-  if (parentOf(path) === path) return new Refusal('unsupported', 'The top of a volume cannot be changed.');
-  const holder = disk.holderOf(path);
-  const kind = holder.kindOf(holder.find(nameOf(path)) ?? '');
-  if (!kind) return MISSING;
+  const folder = parentOf(path);
+  if (folder === path) return new Refusal('unsupported', 'The top of a volume cannot be changed.');
+  const holder = disk.folder(folder);
+  let name = nameOf(path);
+  const kind = holder.kindOf(name) ?? holder.kindOf((name = holder.find(name) ?? name));
+  if (!kind) return missing(order);
   if (kind === 'folder' && !order.copy && isWithin(state, path) && (order.remove || (order.to ?? path) !== path)) {
     return new Refusal('unsupported', "It holds Tagline's own history, so Tagline cannot move it.");
   }
 
-  const item: Item = { order, kind };
+  const item: Item = { order, kind, name };
   const hasProperties = order.times ?? order.attributes ?? order.properties;
   if (order.link && order.copy && (kind !== 'file' || hasProperties || changesContent(order))) {
     return new Refusal('unsupported', 'Only a file can be hard-linked, and the link cannot differ from it.');
@@ -69,7 +77,8 @@ function inspectOne(order: Order, disk: Disk, contents: ContentPlanner, state: s
   }
   if (!expected && !hasProperties && !order.copy && !changesContent(order)) return item;
   const stats = fs.lstatSync(systemPath(path));
-  if (expected && !matchesStamp(stats, expected, holder.volume.stableInodes)) return CHANGED;
+  if (expected && !matchesStamp(stats, expected, holder.volume.stableInodes))
+    return order.entry === undefined ? CHANGED : CHANGED_SINCE_BATCH;
   if (order.copy) item.modified = stats.mtimeMs;
   if (changesContent(order)) {
     const content = contents.of(order, stats, holder);

@@ -49,6 +49,8 @@ export interface NewContent {
 export interface Item {
   readonly order: Order;
   readonly kind: EntryKind;
+  /** As its folder spells it. */
+  readonly name: string;
   content?: NewContent;
   properties?: Entry['properties'];
   /** The modification time of a file that is copied. */
@@ -59,10 +61,15 @@ export function makesFile(order: Order): boolean {
   return order.create !== undefined || order.recreate === true;
 }
 
-/** Why one change cannot be carried out. It is returned where it is common, since a throw costs a stack trace. */
+/** Why one change cannot be carried out. It is returned, since 100,000 throws would each cost a stack trace. */
 export class Refusal {
   constructor(
     readonly code: string,
     readonly message: string,
   ) {}
 }
+
+export const CHANGED_SINCE_BATCH = new Refusal(
+  'changed',
+  'It has changed since the batch, and those changes would be lost. Skip it to go on with the others.',
+);

@@ -92,9 +92,9 @@ class Placement implements Layout {
   }
 
   private admit(item: Item): Node | undefined {
-    const { order, kind } = item;
+    const { order, kind, name } = item;
     const isNew = order.copy === true || makesFile(order);
-    const node = isNew ? new Node(undefined, '', '', kind) : this.tree.nodeAt(order.path, kind);
+    const node = isNew ? new Node(undefined, '', '', kind) : this.tree.nodeAt(order.path, kind, name);
     if (node.item) {
       const twice = new Refusal('conflict', 'It is to be changed twice in one batch. Keep one of the changes.');
       this.refused.set(node.item, twice).set(item, twice);
@@ -142,8 +142,13 @@ class Placement implements Layout {
     const fault = name === node.name && folder === node.parent ? undefined : this.checkName(folder, name, node);
     if (fault) return fault;
 
+    if (folder.path === toFolder) node.toPath = to;
     const rival = this.tree.settle(node, folder, name);
-    if (!rival) return undefined;
+    return rival && this.contest(node, rival, to);
+  };
+
+  /** Of two that want one place, neither gets it, unless one is there already. */
+  private contest(node: Node, rival: Node, to: string): Refusal | undefined {
     const shown = this.show(to);
     const clashWith = (other: Node): Refusal =>
       other.keepsPlace
@@ -156,7 +161,7 @@ class Placement implements Layout {
           : new Refusal('clash', `"${shown}" is needed for a folder. Choose another name.`);
     if (rival.item && !rival.keepsPlace) this.refuse(rival, clashWith(node));
     return node.keepsPlace && rival.item ? undefined : clashWith(rival);
-  };
+  }
 
   /** Walks down the tree as it will be, and makes the folders that it lacks. */
   private reach(start: string, target: string, mover: Node): Node | Refusal {
@@ -188,7 +193,7 @@ class Placement implements Layout {
     // What goes to the trash, or back to where it was, keeps the name that it has had.
     if (item!.order.remove || item!.order.entry !== undefined) return undefined;
     let fault = nameFault(name, this.tree.diskOf(folder).volume.system);
-    for (const target of this.orders.targets ?? []) fault ??= nameFault(name, target);
+    if (this.orders.targets) for (const target of this.orders.targets) fault ??= nameFault(name, target);
     return fault && new Refusal(fault.code, fault.message);
   }
 
@@ -199,7 +204,7 @@ class Placement implements Layout {
       const { order } = node.item!;
       const replaceable = order.replace && !occupant.item && !occupant.holdsEntries && occupant.path !== order.path;
       if (!replaceable) return taken(this.show(occupant.path));
-      const removal: Item = { order: { path: occupant.path, remove: true }, kind: occupant.kind };
+      const removal: Item = { order: { path: occupant.path, remove: true }, kind: occupant.kind, name: occupant.name };
       this.replacers.set(removal, node.item!);
       const refusal = this.send(this.admit(removal)!);
       if (refusal) return refusal;

@@ -85,7 +85,7 @@ export async function repairPlaylists(
       if (content instanceof Refusal) warn(content.message);
       else if (content) {
         if (!node.item) added.push(node);
-        (node.item ??= { order: { path }, kind: 'file' }).content = content;
+        (node.item ??= { order: { path }, kind: 'file', name: node.name }).content = content;
       }
     } catch (error) {
       warn(`Cannot read it: ${causeOf(error)}.`);

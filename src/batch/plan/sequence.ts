@@ -156,16 +156,15 @@ class Sequencer {
   }
 
   private arrive(node: Node, parked: ReadonlySet<Node>): void {
-    const position = { folder: node.toParent!, name: node.toName };
     this.add({
       op: 'move',
       path: this.pathOf(node),
-      to: this.pathAt(position),
+      to: node.pathIn(this.folderPath(node.toParent!)),
       chained: node.blocker !== undefined && !parked.has(node.blocker),
       open: this.open.size > 0 && this.open.has(node.path),
       subject: node.item!.order.path,
     });
-    if (node.holdsEntries) this.relocate(node, position);
+    if (node.holdsEntries) this.relocate(node, { folder: node.toParent!, name: node.toName });
   }
 
   private discard(): void {

@@ -8,6 +8,8 @@ import type { Item } from './item';
 export class Node {
   toParent: Node | undefined;
   toName: string;
+  /** Its new path if `toParent` stays where it is. Kept, as building that string again for each file costs much. */
+  toPath: string | undefined = undefined;
   /** Gives up its place, by a move or for good. */
   leaves = false;
   item: Item | undefined = undefined;
@@ -42,6 +44,11 @@ export class Node {
     return !this.isNew && this.toParent === this.parent && this.toName === this.name;
   }
 
+  /** Its new path, given where `toParent` stands. */
+  pathIn(folder: string): string {
+    return (folder === this.toParent!.path ? this.toPath : undefined) ?? joinPath(folder, this.toName);
+  }
+
   /** Itself, or the nearest folder above its new place, that is on disk already. */
   existing(): Node {
     return this.isNew ? this.toParent!.existing() : this;
@@ -69,12 +76,9 @@ export class Tree {
     return (this.last = node);
   }
 
-  /** The entry must exist. */
-  nodeAt(path: string, kind: EntryKind): Node {
-    const folder = this.folderAt(parentOf(path));
-    const typed = nameOf(path);
-    const name = this.diskOf(folder).find(typed) ?? typed;
-    return this.child(folder, name, kind, name === typed ? path : undefined);
+  /** The entry must exist, under this spelling of its name. */
+  nodeAt(path: string, kind: EntryKind, name = nameOf(path)): Node {
+    return this.child(this.folderAt(parentOf(path)), name, kind, path.endsWith(name) ? path : undefined);
   }
 
   /** What answers to this name in the folder before the batch. */
@@ -110,7 +114,7 @@ export class Tree {
     if (!folder) return node.path;
     let above = this.finalPaths.get(folder);
     if (above === undefined) this.finalPaths.set(folder, (above = this.finalPath(folder)));
-    return joinPath(above, node.toName);
+    return node.pathIn(above);
   }
 
   /** Where any path of the tree before the batch ends up, and the nearest node that takes it there. */

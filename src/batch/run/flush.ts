@@ -47,6 +47,7 @@ export class Unflushed {
   private readonly folders = new Set<string>();
   private readonly holders = new Set<string>();
   private last = '';
+  private longest = 0;
 
   /** Takes the descriptor over. */
   async addFile(descriptor: number): Promise<void> {
@@ -58,12 +59,14 @@ export class Unflushed {
     const { last } = this;
     if (path.lastIndexOf('/') === last.length && last !== '' && path.startsWith(last)) return;
     this.folders.add((this.last = parentOf(path)));
+    this.longest = Math.max(this.longest, this.last.length);
     for (let above = this.last; !this.holders.has(above); above = parentOf(above)) this.holders.add(above);
   }
 
   /** Whether moving this path would take along a folder that still awaits its flush. */
   waitsWithin(path: string): boolean {
-    return this.holders.has(path);
+    // The length rules out nearly every file, and is cheaper than a hash.
+    return path.length <= this.longest && this.holders.has(path);
   }
 
   async flush(): Promise<void> {
