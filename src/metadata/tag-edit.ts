@@ -67,9 +67,9 @@ export interface RawEdit {
 export interface TagEdit {
   /** Removes these kinds of tag whole. */
   readonly strip?: readonly TagKind[];
-  readonly id3?: Id3Edit;
   /** Clears all text, known or not. Pictures, chapters and what playback depends on stay. */
   readonly clearAll?: boolean;
+  readonly id3?: Id3Edit;
   readonly raw?: readonly RawEdit[];
   /** No values clear a field. Fields that are not named stay as they are. */
   readonly fields?: TagValues;

@@ -12,7 +12,7 @@ import { MetadataError } from './metadata-error';
 import type { TagDifference, TagEdit, TagValues } from './tag-edit';
 
 export type { Picture, RawFrame, RawTag, ReadOptions, StreamFacts } from './audio/results';
-export { readStreamFacts } from './audio/stream-facts';
+export { readStreamFacts } from './audio/stream/facts';
 
 export interface PreparedTagEdit {
   /** Empty exactly when there are no splices. */

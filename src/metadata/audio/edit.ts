@@ -21,8 +21,8 @@ export function prepareAudioEdit(
   const before = changesWholeTags ? { labels: labels(), values: valuesOf(set.tags, {}) } : undefined;
 
   for (const tag of set.tags) if (edit.strip?.includes(tag.kind)) tag.remove();
-  if (edit.id3) editId3(set, edit.id3);
   if (edit.clearAll) set.tags.forEach(clearText);
+  if (edit.id3) editId3(set, edit.id3);
   const changedWhole = [...file.tags, ...set.tags].some((tag) => tag.changed);
   const dates = edit.fields ? believedValues(set.tags, findField('date')!) : [];
   let differences = [
@@ -73,7 +73,11 @@ function editId3(set: TagSet, edit: Id3Edit): void {
   const hasText = oldTags.some((tag) => tag.entries.length > 0);
   if (hasText && (edit.v1 === false || (takesId3 && edit.version))) keepValuesOf(oldTags[0]!, set.main());
   if (edit.v1 === false) for (const tag of oldTags) tag.remove();
-  if (edit.v1 && takesId3 && oldTags.length === 0) set.add('id3v1');
+  if (!edit.v1 || !takesId3 || oldTags.length > 0) return;
+  const isTagged = set.tags.length > 0;
+  const added = set.add('id3v1');
+  // Even with nothing to hold yet, so that later edits reach it.
+  if (isTagged) added.setEntries(added.entries);
 }
 
 function keepValuesOf(old: Tag, main: Tag): void {

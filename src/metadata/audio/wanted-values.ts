@@ -21,10 +21,12 @@ export function checkedTexts(name: string, texts: readonly string[]): string[] {
     if (/\p{Surrogate}/u.test(text))
       throw badValue(`the value for ${name} holds bytes that are not Unicode; use “recode” first`);
   }
+  // In whichever encoding is the larger, and with room for its key, so that what is written can be read.
+  const sizes = texts.map((text) => Math.max(Buffer.byteLength(text), 2 * text.length) + 512);
   checkSize(
     `the value for ${name}`,
-    texts.reduce((sum, text) => sum + text.length * 3, 0),
-    3 * LARGEST_TEXT,
+    sizes.reduce((sum, size) => sum + size, 0),
+    LARGEST_TEXT,
   );
   return texts.filter((text) => text !== '');
 }

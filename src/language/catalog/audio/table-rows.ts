@@ -1,6 +1,7 @@
 /** Which row of a table, or line of a list, is for which file. */
 import { nameOf, parentOf, resolvePath } from '../../../files/paths';
 import { ProblemError } from '../../../files/problem';
+import { decodeName } from '../../../files/system-path';
 import type { DraftFile } from '../../evaluate/draft-file';
 import { composed, folded } from '../../text/characters';
 import { typeOfExtension } from '../../text/file-types';
@@ -38,7 +39,7 @@ export function rowsByPath<Row extends Numbered & { readonly cells: readonly str
   const strays: Row[] = [];
   for (const row of rows) {
     const cell = row.cells[column] ?? '';
-    const spellings = [...new Set([cell, cell.replaceAll('\\', '/')])].filter(Boolean);
+    const spellings = [...new Set([cell, withBytes(cell), cell.replaceAll('\\', '/')])].filter(Boolean);
     const names = [
       ...[batch.root, parentOf(path)].flatMap((base) => spellings.map((each) => resolvePath(base, each))),
       ...spellings,
@@ -78,6 +79,11 @@ export function rowsByPath<Row extends Numbered & { readonly cells: readonly str
     });
   }
   return found;
+}
+
+/** An export spells the bytes of a name that are not text as `\xHH`. */
+function withBytes(cell: string): string {
+  return cell.replace(/(?:\\x[\da-f]{2})+/gi, (run) => decodeName(Buffer.from(run.replace(/\\x/gi, ''), 'hex')));
 }
 
 /** The index is made only if it is asked, which that of a looser spelling seldom is. */

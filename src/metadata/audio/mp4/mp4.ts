@@ -55,7 +55,7 @@ function* topAtoms(source: ByteSource): Generator<Atom> {
   }
 }
 
-function findMovie(source: ByteSource): Atom {
+export function findMovie(source: ByteSource): Atom {
   for (const atom of topAtoms(source)) if (atom.type === 'moov' && atom.end <= source.size) return atom;
   throw damaged('the index of its MP4 tracks is missing or cut short');
 }

@@ -1,8 +1,8 @@
 /** The only file that loads music-metadata, which is large. Import it lazily. */
 import { parseFromTokenizer, type IFormat } from 'music-metadata';
 import { AbstractRandomAccessTokenizer, EndOfStreamError, type INormalizedReadChunkOptions } from 'strtok3';
-import type { ByteSource } from '../../files/byte-source';
-import type { StreamFacts } from './results';
+import type { ByteSource } from '../../../files/byte-source';
+import type { StreamFacts } from '../results';
 
 /** A timer could not stop a parser that never waits, so each read looks at the clock. */
 class TimedReader extends AbstractRandomAccessTokenizer {

@@ -1,0 +1,106 @@
+/** A file's sound as it is stored, without any tag: equal in two files that differ only in their tags. */
+import type { ByteSource } from '../../files/byte-source';
+import { hasText, readLittleEndian } from './bytes';
+import { BIG, LITTLE, walkChunks } from './chunks/walk';
+import { damaged } from './container';
+import { frameLength, type AudioFormat } from './detect';
+import { BLOCK_HEADER, LAST } from './flac/flac';
+import { readAtom } from './mp4/atoms';
+import { PacketReader } from './ogg/packets';
+import { readPage } from './ogg/page';
+import { openAudio } from './open';
+import type { Range } from './pieces';
+
+export interface AudioData {
+  readonly format: AudioFormat;
+  /** What a decoder must know beside the data, where the data does not tell it. */
+  readonly settings: Buffer;
+  /** In order. Those of Ogg are found only by reading on, so they come one by one. */
+  ranges(): Iterable<Range>;
+}
+
+type Reader = (source: ByteSource, stream: Range) => Pick<AudioData, 'ranges'> & { settings?: Buffer };
+
+const only = (start: number, end: number): ReturnType<Reader> => ({ ranges: () => [{ start, end }] });
+
+const READERS: Partial<Record<AudioFormat, Reader>> = {
+  mp3(source, { start, end }) {
+    // A first frame that only describes the stream is written anew by some tag editors.
+    const head = source.read(start, 42);
+    const isSummary = /Xing|Info|VBRI/.test(head.toString('latin1'));
+    return only(start + (isSummary ? frameLength(head) : 0), end);
+  },
+  flac(source, { start, end }) {
+    let at = start + 4;
+    for (let isLast = false; !isLast;) {
+      const header = source.read(at, BLOCK_HEADER);
+      isLast = Boolean(header[0]! & LAST);
+      at += BLOCK_HEADER + header.readUIntBE(1, 3);
+    }
+    // The rate, channels and sample size in STREAMINFO.
+    return { ...only(at, end), settings: source.read(start + 18, 4) };
+  },
+  wav: (source, stream) => chunks(source, stream, LITTLE, 'fmt ', 'data'),
+  aiff: (source, stream) => chunks(source, stream, BIG, 'COMM', 'SSND'),
+  mp4: (source, { end }) => ({
+    *ranges() {
+      for (let atom = readAtom(source, 0, end); atom; atom = readAtom(source, atom.end, end)) {
+        if (atom.type === 'mdat') yield { start: atom.dataStart, end: Math.min(atom.end, end) };
+      }
+    },
+  }),
+  wma(source, { end }) {
+    // The data object follows the header, and its packets follow 50 bytes that hold the file's own id.
+    const start = readLittleEndian(source.read(16, 8));
+    const size = readLittleEndian(source.read(start + 16, 8));
+    return only(start + 50, size > 0 ? Math.min(end, start + size) : end);
+  },
+  dsf(source, { end }) {
+    const data = 28 + readLittleEndian(source.read(32, 8));
+    return only(28, Math.min(end, data + readLittleEndian(source.read(data + 4, 8))));
+  },
+  ogg(source, { start, end }) {
+    const first = readPage(source, start)!;
+    const head = source.read(first.dataStart, first.end - first.dataStart);
+    const isFlac = hasText(head, 0, '\x7fFLAC');
+    const reader = new PacketReader(source, first);
+    for (let packet = reader.next(); isFlac && !((packet.read(0, 1)[0] ?? LAST) & LAST);) packet = reader.next();
+    return {
+      // FLAC's first packet counts the packets of tags, and its frames say the rest again.
+      settings: isFlac ? undefined : head,
+      *ranges() {
+        let at = reader.pages.at(-1)!.end;
+        yield { start: reader.position, end: at };
+        for (let page = readPage(source, at); page; page = readPage(source, at)) {
+          yield { start: page.dataStart, end: (at = Math.min(page.end, end)) };
+        }
+        yield { start: at, end };
+      },
+    };
+  },
+};
+
+function chunks(source: ByteSource, stream: Range, order: typeof BIG, ...ids: [string, string]): ReturnType<Reader> {
+  const isLarge = hasText(source.read(stream.start + 12, 4), 0, 'ds64');
+  const largeSize = isLarge ? order.read(source.read(stream.start + 28, 8)) : undefined;
+  const all = walkChunks(source, { start: stream.start + 12, end: stream.end }, order, largeSize);
+  const [settings, sound] = ids.map((id) => all.find((chunk) => chunk.id === id)?.data);
+  if (!settings || !sound) throw damaged('its audio chunk is missing');
+  // A recorder that was interrupted leaves a size that is too small, or none: what is no chunk counts as sound.
+  const rest = { start: Math.min(all.at(-1)!.end, stream.end), end: stream.end };
+  return {
+    settings: source.read(settings.start, Math.min(64, settings.end - settings.start)),
+    ranges: () => [{ start: sound.start, end: Math.min(sound.end, stream.end) }, rest],
+  };
+}
+
+/** `undefined` if the content is not audio. Throws a `MetadataError` where sound and tags cannot be told apart. */
+export function audioDataOf(source: ByteSource): AudioData | undefined {
+  const file = openAudio(source);
+  if (!file) return undefined;
+  const damage = file.parts.find((part) => part.damage)?.damage;
+  if (damage) throw damaged(damage);
+  const { format, start, end } = file;
+  const { ranges, settings = Buffer.alloc(0) } = READERS[format]?.(source, file) ?? only(start, end);
+  return { format, settings, ranges };
+}
