@@ -1,0 +1,82 @@
+/** The way in to every file's sound. It goes by content, and holds only a moment of it in memory. */
+import { openSource, type ByteSource } from '../files/byte-source';
+import { Pace } from '../files/control';
+import { ProblemError } from '../files/problem';
+import { causeOf } from '../files/system-error';
+import type { AudioFormat } from '../metadata/audio/detect';
+import { openAudio, type AudioFile } from '../metadata/audio/open';
+import { MetadataError } from '../metadata/metadata-error';
+import { decodeWithFfmpeg, DEFAULT_FFMPEG } from './formats/ffmpeg';
+import { readFlac } from './formats/flac';
+import { readItunesGaps } from './formats/itunes-gaps';
+import { readMpeg } from './formats/mpeg';
+import { readOgg } from './formats/ogg';
+import { readingAhead, within, type Reader } from './formats/stream';
+import { readAiff, readWav } from './formats/wav';
+import { lengthOf, type Damage, type PcmBlock } from './pcm';
+
+export interface DecodeOptions {
+  /** In seconds, met to the sample. */
+  readonly from?: number;
+  readonly to?: number;
+  /** The program for the formats that are not built in. Default: `TAGLINE_FFMPEG`, else `ffmpeg` on the path. */
+  readonly ffmpeg?: string;
+  readonly signal?: AbortSignal;
+  readonly onDamage?: (damage: Damage) => void;
+  /** Also work out the checksums that cover the whole file. */
+  readonly thorough?: boolean;
+}
+
+const READERS: Partial<Record<AudioFormat, Reader>> = {
+  mp3: readMpeg,
+  flac: readFlac,
+  ogg: readOgg,
+  wav: readWav,
+  aiff: readAiff,
+};
+const RATES = { lowest: 1000, highest: 3_072_000 };
+
+/**
+ * The sound of a file, without its encoder's delay and padding. Damage is passed over. Throws a `ProblemError` if the
+ * file cannot be decoded at all. The file stays open until the loop ends, so it may be renamed meanwhile.
+ */
+export async function* decodeAudio(path: string, options: DecodeOptions = {}): AsyncGenerator<PcmBlock, void> {
+  const { from = 0, to = Infinity, signal, thorough = false, onDamage: report = () => undefined } = options;
+  const pace = new Pace({ signal });
+  let file;
+  try {
+    signal?.throwIfAborted();
+    file = openSource(path);
+    if (file.size === 0) throw new ProblemError('undecodable', path, 'The file is empty.');
+    const audio = locateAudio(file);
+    const gaps = audio && readItunesGaps(audio);
+    const request = { from, thorough, report, gaps };
+    const builtIn =
+      audio && READERS[audio.format]?.({ ...request, source: readingAhead(file, audio.start, audio.end) });
+    const blocks =
+      builtIn ?? decodeWithFfmpeg(path, options.ffmpeg || process.env.TAGLINE_FFMPEG || DEFAULT_FFMPEG, request);
+    const length = builtIn ? undefined : gaps?.samples;
+    for await (const { channels, sampleRate, start } of blocks) {
+      if (sampleRate < RATES.lowest || sampleRate > RATES.highest) throw new Error(`it claims ${sampleRate} Hz`);
+      const [position, last] = [Math.round(start * sampleRate), Math.round(to * sampleRate)];
+      yield* within(channels, sampleRate, position, 0, Math.min(last, length ?? Infinity));
+      if (position + lengthOf(channels) >= last) return;
+      if (pace.due()) await pace.breathe('Decoding', 0, 0);
+    }
+  } catch (error) {
+    if (error instanceof ProblemError || signal?.aborted) throw error;
+    throw new ProblemError(file ? 'undecodable' : 'unreadable', path, `Cannot read its sound: ${causeOf(error)}.`);
+  } finally {
+    file?.close();
+  }
+}
+
+/** Where the tags cannot be walked, ffmpeg may still find the sound. */
+function locateAudio(file: ByteSource): AudioFile | undefined {
+  try {
+    return openAudio(file);
+  } catch (error) {
+    if (error instanceof MetadataError) return undefined;
+    throw error;
+  }
+}

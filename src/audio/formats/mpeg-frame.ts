@@ -1,0 +1,90 @@
+/** Frames of MPEG audio (ISO/IEC 11172-3 and 13818-3), and the header that encoders put in the first. */
+import type { ByteSource } from '../../files/byte-source';
+import { hasText } from '../../metadata/audio/bytes';
+import { crc16 } from './crc';
+
+export interface MpegFrame {
+  readonly start: number;
+  readonly end: number;
+  readonly layer: number;
+  readonly sampleRate: number;
+  readonly samples: number;
+  readonly mono: boolean;
+  readonly hasChecksum: boolean;
+  /** The size of layer III's side information. */
+  readonly sideSize: number;
+}
+
+/** What the first frame tells of the rest, where it holds no sound itself. */
+export interface EncoderHeader {
+  readonly frames?: number;
+  /** Samples that the encoder added before and after the music. */
+  readonly delay?: number;
+  readonly padding?: number;
+  readonly checksum?: number;
+}
+
+const SEARCH_STEP = 4096;
+const BIT_RATES = [
+  [32, 64, 96, 128, 160, 192, 224, 256, 288, 320, 352, 384, 416, 448],
+  [32, 48, 56, 64, 80, 96, 112, 128, 160, 192, 224, 256, 320, 384],
+  [32, 40, 48, 56, 64, 80, 96, 112, 128, 160, 192, 224, 256, 320],
+  [32, 48, 56, 64, 80, 96, 112, 128, 144, 160, 176, 192, 224, 256],
+  [8, 16, 24, 32, 40, 48, 56, 64, 80, 96, 112, 128, 144, 160],
+];
+
+/** Its end may lie past that of a file that was cut short. */
+export function readFrame(source: ByteSource, start: number): MpegFrame | undefined {
+  const header = source.read(start, 6);
+  if (header.length < 6 || header.readUInt16BE(0) < 0xffe0) return undefined;
+  const word = header.readUInt32BE(0);
+  const [version, layer, mono] = [(word >> 19) & 3, 4 - ((word >> 17) & 3), ((word >> 6) & 3) === 3];
+  const kilobits = BIT_RATES[version === 3 ? layer - 1 : layer === 1 ? 3 : 4]?.[((word >> 12) & 15) - 1];
+  if (layer === 4 || version === 1 || !kilobits || ((word >> 10) & 3) === 3) return undefined;
+  const sampleRate = [44100, 48000, 32000][(word >> 10) & 3]! / [4, 1, 2, 1][version]!;
+  const samples = layer === 1 ? 384 : layer === 3 && version !== 3 ? 576 : 1152;
+  const sideSize = version === 3 ? (mono ? 17 : 32) : mono ? 9 : 17;
+  const slot = layer === 1 ? 4 : 1;
+  const length = (Math.floor((samples * 125 * kilobits) / slot / sampleRate) + ((word >> 9) & 1)) * slot;
+  return { start, end: start + length, layer, sampleRate, samples, mono, sideSize, hasChecksum: !(word & 0x10000) };
+}
+
+export function areAlike(one: MpegFrame, other: MpegFrame): boolean {
+  return one.layer === other.layer && one.sampleRate === other.sampleRate;
+}
+
+/** The first frame from `start` on that three like it follow, since any bytes may look like one header. */
+export function findFrame(source: ByteSource, start: number, limit = source.size): MpegFrame | undefined {
+  for (let at = start; at < limit; at++) {
+    const found = source.read(at, SEARCH_STEP).indexOf(0xff);
+    at += found < 0 ? SEARCH_STEP - 1 : found;
+    const frame = found < 0 ? undefined : readFrame(source, at);
+    if (frame && isFollowed(source, frame, 3)) return frame;
+  }
+  return undefined;
+}
+
+function isFollowed(source: ByteSource, frame: MpegFrame, count: number): boolean {
+  if (count === 0 || frame.end === source.size) return true;
+  const next = readFrame(source, frame.end);
+  return next !== undefined && areAlike(frame, next) && isFollowed(source, next, count - 1);
+}
+
+/** Only layer III's is checked: the others cover a part whose size depends on the sound. */
+export function failsChecksum(frame: MpegFrame, bytes: Buffer): boolean {
+  if (!frame.hasChecksum || frame.layer !== 3 || bytes.length < 6 + frame.sideSize) return false;
+  return crc16(bytes, 6, 6 + frame.sideSize, crc16(bytes, 2, 4, 0xffff)) !== bytes.readUInt16BE(4);
+}
+
+export function readEncoderHeader(source: ByteSource, frame: MpegFrame): EncoderHeader | undefined {
+  const bytes = Buffer.concat([source.read(frame.start, frame.end - frame.start)], 200);
+  if (hasText(bytes, 36, 'VBRI')) return {};
+  let at = 4 + frame.sideSize;
+  if (!hasText(bytes, at, 'Xing') && !hasText(bytes, at, 'Info')) return undefined;
+  const flags = bytes.readUInt32BE(at + 4);
+  const frames = (flags & 1 && bytes.readUInt32BE(at + 8)) || undefined;
+  at += [4, 4, 100, 4].reduce((sum, size, bit) => sum + (flags & (1 << bit) ? size : 0), 8);
+  if (!/^(?:LAME|L3\.9|Lav[cf])/.test(bytes.toString('latin1', at, at + 4))) return { frames };
+  const gaps = bytes.readUIntBE(at + 21, 3);
+  return { frames, delay: gaps >> 12, padding: gaps & 0xfff, checksum: bytes.readUInt16BE(at + 32) || undefined };
+}

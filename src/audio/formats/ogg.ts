@@ -1,0 +1,114 @@
+/** Vorbis and Opus in Ogg, also where one stream follows another, as in a recording of a radio station. */
+import type { ByteSource } from '../../files/byte-source';
+import { FIRST, LAST, readPage, type Page } from '../../metadata/audio/ogg/page';
+import { lengthOf, type PcmBlock } from '../pcm';
+import { codecOf, type OggCodec, type PacketDecoder } from './ogg-codecs';
+import { findSoundPage, granuleOf, Packets } from './ogg-pages';
+import { bisect, lostSync, undecodable, within, type Reader, type Stream } from './stream';
+
+/** Decoded before the moment wanted, for the decoder to settle. */
+const RUN_UP_SECONDS = 0.5;
+
+interface Link {
+  readonly first: Page;
+  readonly codec: OggCodec;
+}
+
+export const readOgg: Reader = (stream) => {
+  const link = findLink(stream.source, 0);
+  return link && decode(stream, link);
+};
+
+/** Among the first pages of streams that begin together at `start`. */
+function findLink(source: ByteSource, start: number): Link | undefined {
+  for (let first = readPage(source, start); first && first.flags & FIRST; first = readPage(source, first.end)) {
+    const codec = codecOf(source.read(first.dataStart, first.end - first.dataStart));
+    if (codec) return { first, codec };
+  }
+  return undefined;
+}
+
+async function* decode(stream: Stream, firstLink: Link): AsyncGenerator<PcmBlock> {
+  let elapsed = 0;
+  for (let link: Link | undefined = firstLink; link;) {
+    const end: LinkEnd = yield* decodeLink(stream, link, elapsed);
+    [elapsed, link] = [end.seconds, end.next === undefined ? undefined : findLink(stream.source, end.next)];
+  }
+}
+
+interface LinkEnd {
+  readonly seconds: number;
+  /** Where the next stream begins. */
+  readonly next?: number;
+}
+
+async function* decodeLink(stream: Stream, { first, codec }: Link, elapsed: number): AsyncGenerator<PcmBlock, LinkEnd> {
+  const { source, report } = stream;
+  const { sampleRate } = codec;
+  const wanted = Math.round(stream.from * sampleRate);
+  const packets = new Packets();
+  const headers: Buffer[] = [];
+  let decoder: PacketDecoder | undefined;
+  // Positions count from the start of the file, and a granule plus `shift` is one.
+  let position = Math.round(elapsed * sampleRate);
+  const begin = position;
+  let shift: number | undefined;
+  let [at, hasEnded, hasJumped] = [first.start, false, false];
+  const seconds = (): number => Math.max(begin, position) / sampleRate;
+  for (let page = findSoundPage(source, at); page; page = findSoundPage(source, at)) {
+    if (page.flags & FIRST && decoder) return { seconds: seconds(), next: page.start };
+    const isOurs = page.serial === first.serial;
+    const isAdrift = isOurs && page.start !== first.start && !packets.follows(page);
+    if (!hasJumped && page.start > at) reportGap(stream, seconds(), at, page.start);
+    // A recording begins with a stream's headers, and goes on from wherever the station was.
+    else if (!hasJumped && isAdrift && shift !== undefined) {
+      report({ code: 'lost-sync', seconds: seconds(), message: 'Pages are missing or out of order.' });
+    }
+    at = page.end;
+    if (!isOurs) continue;
+    [hasJumped, hasEnded] = [false, Boolean(page.flags & LAST)];
+    const sound = packets.read(source, page);
+    headers.push(...sound.splice(0, codec.headers - headers.length));
+    if (sound.length === 0) continue;
+    decoder ??= await codec.open(headers);
+    const { channels, failed } = decoder.decode(sound);
+    if (failed) report(undecodable(seconds()));
+    const [granule, count] = [granuleOf(page), lengthOf(channels)];
+    if (shift === undefined) {
+      const lead = hasEnded ? 0 : granule - count;
+      shift = begin - Math.max(0, lead) - codec.skip;
+      position = lead + shift;
+      const target = wanted - shift - RUN_UP_SECONDS * sampleRate;
+      const landing = target > granule ? findLanding(source, page, target) : at;
+      [hasJumped, at] = [landing > at, landing];
+    } else if (isAdrift) position = granule + shift - count;
+    yield* within(channels, sampleRate, position, Math.max(begin, wanted), hasEnded ? granule + shift : Infinity);
+    position = hasEnded ? Math.min(position + count, granule + shift) : position + count;
+  }
+  if (!hasEnded) {
+    // Recordings of a stream lack the closing mark too, but end with a whole page.
+    const doubtful = at === source.size && decoder !== undefined;
+    report({ code: 'truncated', seconds: seconds(), message: 'The audio breaks off before its last page.', doubtful });
+  } else if (at < source.size) report({ ...lostSync(seconds(), source.size - at), doubtful: true });
+  return { seconds: seconds() };
+}
+
+function reportGap({ source, report }: Stream, seconds: number, from: number, to: number): void {
+  if (readPage(source, from)?.end !== to) report(lostSync(seconds, to - from));
+  else report({ code: 'bad-checksum', seconds, message: 'A page fails its checksum.' });
+}
+
+/** The start of a page of the same stream, not the last, that ends before the granule `target`. */
+function findLanding(source: ByteSource, after: Page, target: number): number {
+  const timedPage = (start: number): Page | undefined => {
+    let page = findSoundPage(source, start);
+    while (page && granuleOf(page) < 0) page = findSoundPage(source, page.end);
+    return page;
+  };
+  const isEarly = (start: number): boolean => {
+    const page = timedPage(start);
+    return page?.serial === after.serial && !(page.flags & LAST) && granuleOf(page) <= target;
+  };
+  const start = bisect(after.end, source.size, isEarly);
+  return start === after.end ? start : findSoundPage(source, start)!.start;
+}
