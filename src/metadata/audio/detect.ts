@@ -112,7 +112,7 @@ const BITRATES = [
 ];
 
 /** 0 if this is no header of an MPEG or ADTS frame. */
-function frameLength(header: Buffer): number {
+export function frameLength(header: Buffer): number {
   if (header.length < 6 || (header.readUInt16BE(0) & 0xffe0) !== 0xffe0) return 0;
   const [second, third] = [header.readUInt8(1), header.readUInt8(2)];
   if (isAdts(header)) {

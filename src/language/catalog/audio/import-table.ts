@@ -21,8 +21,8 @@ import { rowsByPath, rowsInOrder } from './table-rows';
 
 /** The best first. */
 const PATH_HEADERS = ['path', 'filepath', 'fullpath', 'fullfilenameext', 'location', 'file', 'filenameext', 'filename'];
-/** What an export holds beside the tags. */
-const OTHER_HEADERS = /^(?:[_<[]|%_|%.*%.|(?:name|ext|folder|size|modified|created|length|duration|bitrate)$)/i;
+/** What an export holds beside the tags: templates, and facts about the file. */
+const OTHER_HEADERS = /^_|%[^%]+%|<[a-z]|^(?:name|ext|folder|size|modified|created|length|duration|bitrate)$/i;
 const HAS_SEVERAL_VALUES = /artist|^(?:genre|composer|conductor|lyricist|remixedby|publisher|tag:.*)$/;
 
 interface Column {
@@ -35,7 +35,7 @@ interface Column {
 function fieldNamed(header: string): TagField | undefined {
   return (
     findField(header.replace(/^%([^%]*)%$/, '$1')) ??
-    (/^[_<[%]/.test(header) ? undefined : findField(headerKey(header)))
+    (OTHER_HEADERS.test(header) ? undefined : findField(headerKey(header)))
   );
 }
 
