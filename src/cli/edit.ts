@@ -42,12 +42,12 @@ function ask(question: string): Promise<string> {
 }
 
 async function readProposal(path: string, snapshot: Snapshot<FoundFile>, invocation: Invocation): Promise<Proposal> {
-  const { texts, warnings } = await readListingFile(path, snapshot, { delimiter: '\t' });
-  const { changes, problems } = readEditedText(snapshot, texts, path);
+  const edited = await readListingFile(path, snapshot, { delimiter: '\t' });
+  const { changes, problems } = readEditedText(snapshot, edited, path);
   const folders = invocation.values('playlists').map((folder) => absolutePath(folder));
   const playlists = !invocation.flag('no-playlists') && { folders };
   const request = { root: snapshot.root, title: 'Listing', changes, playlists };
-  return { request, problems: [...warnings, ...problems] };
+  return { request, problems };
 }
 
 async function editAndApply(path: string, snapshot: Snapshot<FoundFile>, invocation: Invocation): Promise<ExitStatus> {

@@ -30,7 +30,7 @@ const MESSAGES = {
   'ends-in-slash': 'The new path ends in "/". Add the name that the file is to have in that folder.',
   'extra-cell': 'This line has more tabs than the listing has columns. Remove them; a tab in a name is written \\x09.',
   'read-only-cell': 'This column is read-only, so the edit is ignored.',
-  'missing-cell': 'This line has lost a tab, so its values may stand in the wrong columns. Check them.',
+  'shifted-cells': 'This line has lost or gained a tab, so its values may stand in the wrong columns. Check them.',
 };
 
 function fault(severity: LineFault['severity'], code: keyof typeof MESSAGES, cell?: number): LineFault {
@@ -65,7 +65,8 @@ export function readLine(
     else faults.push(fault('warning', 'read-only-cell', index + 1));
   });
   const tagged = Object.keys(fields).length > 0;
-  if (tagged && original.slice(cells.length).some((cell) => cell !== '')) faults.push(fault('warning', 'missing-cell'));
+  const shifted = cells.length > original.length ? extra < 0 : original.slice(cells.length).some((cell) => cell !== '');
+  if (tagged && shifted) faults.push(fault('warning', 'shifted-cells'));
 
   if (faults.some(({ severity }) => severity === 'error') || (to === file.path && !tagged)) return { faults };
   const change = {

@@ -4,8 +4,6 @@ import type { Problem } from '../files/problem';
 import { formatValues } from './text/escapes';
 import { formatPath } from './text/row';
 
-const INDENT = '    ';
-
 function shownPath(root: string, path: string): string {
   return formatPath(root, path) || '.';
 }
@@ -30,7 +28,7 @@ function sidesOf(effect: Effect, root: string): [before: string, after: string] 
     case 'create':
       return ['', `${to}  (new)`];
     case 'copy':
-      return [from, `${to}  (copy)`];
+      return [from, `${to}  (${effect.link ? 'hard link' : 'copy'})`];
     case 'trash':
       return [from, '(moved to the trash)'];
     case 'delete':
@@ -50,7 +48,10 @@ export function describeEffect(effect: Effect, root: string): string {
   return details.length > 0 ? `${path} · ${details.join(', ')}` : path;
 }
 
-/** Both sides have the same number of lines, so that each stands beside its counterpart. */
+/**
+ * Both sides have the same number of lines. The files are numbered, or the diff editor would put a name beside the
+ * same name of another file, and a chain of renames would look like no change at all.
+ */
 export function reviewTexts(plan: Plan): [before: string, after: string] {
   const { root } = plan;
   const rows: [string, string][] = [];
@@ -59,12 +60,16 @@ export function reviewTexts(plan: Plan): [before: string, after: string] {
     rows.push([text, text]);
   }
   if (rows.length > 0) rows.push(['', '']);
-  for (const effect of plan.effects) {
-    rows.push(sidesOf(effect, root));
+  const digits = String(plan.effects.length).length;
+  const indent = ' '.repeat(digits + 6);
+  for (const [index, effect] of plan.effects.entries()) {
+    const number = `${String(index + 1).padStart(digits)}  `;
+    const [from, to] = sidesOf(effect, root);
+    rows.push([number + from, number + to]);
     for (const { field, before, after } of effect.tags ?? []) {
-      rows.push([`${INDENT}${field}: ${formatValues(before)}`, `${INDENT}${field}: ${formatValues(after)}`]);
+      rows.push([`${indent}${field}: ${formatValues(before)}`, `${indent}${field}: ${formatValues(after)}`]);
     }
-    for (const note of notesOf(effect)) rows.push(['', INDENT + note]);
+    for (const note of notesOf(effect)) rows.push(['', indent + note]);
   }
   for (const folder of plan.madeFolders) rows.push(['', `${shownPath(root, folder)}/  (new folder)`]);
   for (const folder of plan.removedFolders) rows.push([`${shownPath(root, folder)}/`, '(empty folder removed)']);

@@ -50,8 +50,8 @@ const source: Source = async (invocation, reader) => {
   const notes: Problem[] = misfits ? [{ severity: 'warning', code: 'other-columns', path, message }] : [];
 
   const options = { encoding: invocation.value('encoding'), delimiter: invocation.value('delimiter') };
-  const { texts, warnings } = await readListingFile(path, snapshot, options);
-  const { changes, problems } = readEditedText(snapshot, texts, path);
+  const edited = await readListingFile(path, snapshot, options);
+  const { changes, problems } = readEditedText(snapshot, edited, path);
   return {
     // The files were looked at a moment ago, so the engine need not look again.
     request: {
@@ -59,7 +59,7 @@ const source: Source = async (invocation, reader) => {
       title: 'Listing',
       changes: changes.map((change) => ({ ...change, expected: undefined })),
     },
-    problems: [...snapshot.problems, ...notes, ...warnings, ...problems],
+    problems: [...snapshot.problems, ...notes, ...problems],
   };
 };
 

@@ -87,7 +87,7 @@ export class Draft {
   attached(id: number): Attachment | undefined {
     if (this.owners.size === 0) return undefined;
     let merged: Attachment | undefined;
-    for (const owner of [...this.owners.keys()].sort()) {
+    for (const owner of this.owners.size > 1 ? [...this.owners.keys()].sort() : this.owners.keys()) {
       const attachment = this.owners.get(owner)!.files.get(id);
       if (attachment) merged = merged ? mergeAttachments(merged, attachment) : attachment;
     }

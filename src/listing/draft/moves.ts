@@ -1,5 +1,6 @@
 import type { Effect } from '../../batch/results';
 import { parentOf } from '../../files/paths';
+import type { FoundFile } from '../snapshot';
 
 /** Where each path is after these effects; `undefined` if it was removed. Entries go with their folder. */
 export function pathsAfter(effects: readonly Effect[]): (path: string) => string | undefined {
@@ -16,4 +17,30 @@ export function pathsAfter(effects: readonly Effect[]): (path: string) => string
       if (!folders || parentOf(above) === above) return path;
     }
   };
+}
+
+/**
+ * The renames that happened behind the listing's back, in the Explorer or on the command line, as new paths by old
+ * ones. A file is known again by its inode, size and time together, and only if no other file has the same.
+ */
+export function renamesBetween(before: readonly FoundFile[], after: readonly FoundFile[]): Map<string, string> {
+  const markOf = ({ stamp }: FoundFile): string => `${stamp.inode} ${stamp.size} ${stamp.modified}`;
+  const displaced = (files: readonly FoundFile[], others: readonly FoundFile[]): Map<string, string[]> => {
+    const inodes = new Map(others.map(({ path, stamp }) => [path, stamp.inode]));
+    const paths = new Map<string, string[]>();
+    for (const file of files) {
+      if (!file.stamp.inode || inodes.get(file.path) === file.stamp.inode) continue;
+      const mark = markOf(file);
+      if (!paths.get(mark)?.push(file.path)) paths.set(mark, [file.path]);
+    }
+    return paths;
+  };
+  const left = displaced(before, after);
+  const arrived = left.size > 0 ? displaced(after, before) : left;
+  const renames = new Map<string, string>();
+  for (const [mark, paths] of left) {
+    const now = arrived.get(mark);
+    if (paths.length === 1 && now?.length === 1) renames.set(paths[0]!, now[0]!);
+  }
+  return renames;
 }

@@ -11,6 +11,8 @@ export interface RebaseOptions {
   readonly restore?: boolean;
   /** By file, the text that a batch has just carried out, which is an edit no longer. */
   readonly applied?: ReadonlyMap<number, string>;
+  /** Whether a batch has removed the file on purpose, so that its edits go with it. */
+  readonly isRemoved?: (file: ListedFile) => boolean;
 }
 
 /** The files whose lines or attachments would be lost if they left the listing. */
@@ -44,7 +46,7 @@ export function rebase(draft: Draft, fresh: Snapshot, options: RebaseOptions = {
 
   // An edited file that has vanished keeps its line, so that nothing typed is lost. The plan reports it.
   const vanished = editedFiles(draft, options.applied)
-    .filter(({ id }) => !freshById.has(id))
+    .filter((file) => !freshById.has(file.id) && !options.isRemoved?.(file))
     .map((file) => {
       const cells = sources.map((source) => (source < 0 ? '' : cellsOf(file.row)[source + 1]));
       return { ...file, row: [formatPath(fresh.root, file.path), ...cells].join('\t') };

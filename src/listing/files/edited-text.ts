@@ -1,10 +1,13 @@
 /** A listing that was edited elsewhere: there are no edit events, so the whole text is one replacement. */
 import type { Change } from '../../batch/change';
 import type { Problem } from '../../files/problem';
+import { cellMeans } from '../../files/text/spreadsheet-cell';
 import type { Doubt } from '../identity/line';
 import { pairLines } from '../identity/pairing';
 import { problemOfFault, readLine } from '../read-line';
 import type { FoundFile, Snapshot } from '../snapshot';
+import { cellsOf } from '../text/row';
+import type { ListingFile } from './listing-file';
 
 const WARNINGS: Readonly<Partial<Record<Doubt['kind'], string>>> = {
   exchanged:
@@ -16,15 +19,16 @@ const WARNINGS: Readonly<Partial<Record<Doubt['kind'], string>>> = {
 /** `source` is the file that the texts came from. */
 export function readEditedText(
   snapshot: Snapshot<FoundFile>,
-  texts: readonly string[],
+  { texts, fromSpreadsheet, warnings }: ListingFile,
   source: string,
 ): { changes: Change[]; problems: Problem[] } {
   const original = snapshot.files.map(({ row }, file) => ({ text: row, file }));
   const lines = pairLines(original, texts, 0);
   const changes: Change[] = [];
-  const problems: Problem[] = [];
-  lines.forEach(({ text, file: id }, at) => {
+  const problems = [...warnings];
+  lines.forEach(({ text: saved, file: id }, at) => {
     const file = snapshot.files[id];
+    const text = file && fromSpreadsheet ? withoutRespellings(saved, file.row) : saved;
     const { change, faults } = readLine({ text, file: id }, file, snapshot);
     if (change) changes.push(change);
     for (const fault of faults) problems.push(problemOfFault(fault, file, { source, at, text }));
@@ -33,4 +37,13 @@ export function readEditedText(
   const message = WARNINGS[lines[doubted]?.doubt?.kind ?? 'reordered'];
   if (message) problems.push({ severity: 'warning', code: 'exchange', path: source, line: doubted + 1, message });
   return { changes, problems };
+}
+
+/** Track `03` comes back from a spreadsheet as `3`, and nobody meant that as an edit. */
+function withoutRespellings(text: string, row: string): string {
+  const original = cellsOf(row);
+  const cells = cellsOf(text).map((cell, index) =>
+    original[index] && cellMeans(cell, [original[index]]) ? original[index] : cell,
+  );
+  return cells.join('\t');
 }

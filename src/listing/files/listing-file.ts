@@ -13,6 +13,13 @@ export interface ListingFileOptions {
   readonly delimiter?: string;
 }
 
+export interface ListingFile {
+  readonly texts: readonly string[];
+  /** It has the separators or quotes of a spreadsheet, which also respells numbers and dates. */
+  readonly fromSpreadsheet: boolean;
+  readonly warnings: readonly Problem[];
+}
+
 const QUOTED = /^"((?:[^"]|"")*)"$/;
 const NEEDS_QUOTES = /[",;]/;
 
@@ -21,7 +28,7 @@ export async function readListingFile(
   path: string,
   snapshot: Snapshot<FoundFile>,
   { encoding, delimiter }: ListingFileOptions = {},
-): Promise<{ texts: string[]; warnings: readonly Problem[] }> {
+): Promise<ListingFile> {
   let known: Set<string> | undefined;
   const isListed = (cell: string): boolean =>
     (known ??= new Set(snapshot.files.map(({ row }) => pathKey(row)))).has(cell);
@@ -33,6 +40,7 @@ export async function readListingFile(
   if (declared && !isListed(texts[0]!)) texts[0] = '';
   const separator =
     delimiter?.replace(/^(?:tab|\\t)$/i, '\t') ?? declared ?? separatorOf(texts, snapshot, isListed, path);
+  const typed = texts;
   if (separator !== '\t') {
     const { default: Papa } = await import('papaparse');
     texts = texts.map((line) => Papa.parse<string[]>(line, { delimiter: separator }).data[0]?.join('\t') ?? '');
@@ -40,7 +48,7 @@ export async function readListingFile(
 
   const first = texts.findIndex((line) => !isBlank(line));
   if (first >= 0 && isHeader(texts[first]!, snapshot) && !isListed(pathKey(texts[first]!))) texts[first] = '';
-  return { texts, warnings };
+  return { texts, fromSpreadsheet: texts !== typed, warnings };
 }
 
 /** Saved as CSV, a whole row would pass for a new name. */
@@ -62,7 +70,7 @@ function separatorOf(
 }
 
 /** Quotes that a user typed round a title stay. Those that a spreadsheet added, for which there must be a sign, go. */
-function unquoted(texts: readonly string[], { files }: Snapshot<FoundFile>): string[] {
+function unquoted(texts: string[], { files }: Snapshot<FoundFile>): string[] {
   const original = new Set(files.flatMap(({ row }) => cellsOf(row)));
   const inside = (cell: string): string | undefined =>
     original.has(cell) ? undefined : QUOTED.exec(cell)?.[1]?.replaceAll('""', '"');
@@ -72,7 +80,7 @@ function unquoted(texts: readonly string[], { files }: Snapshot<FoundFile>): str
     const value = inside(cell) ?? '';
     return value.includes('"') || (NEEDS_QUOTES.test(value) && (index === 0 || original.has(value)));
   };
-  if (!allQuoted && !rows.some((cells) => cells.some(isSign))) return texts.slice();
+  if (!allQuoted && !rows.some((cells) => cells.some(isSign))) return texts;
   return rows.map((cells) => cells.map((cell) => inside(cell) ?? cell).join('\t'));
 }
 

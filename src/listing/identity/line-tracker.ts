@@ -10,9 +10,10 @@ export class LineTracker<Layout = never> {
   private readonly current: Line[] = [];
   private readonly removed = new RemovedLines();
   private readonly history = new LineHistory<Layout>();
-  private readonly shown = new Set<number>();
+  /** By file, how many lines it has. In the middle of one event, a file that moves may have two. */
+  private readonly shown = new Map<number, number>();
   /** Files held by an emptied line. */
-  private readonly emptied = new Set<number>();
+  private readonly emptied = new Map<number, number>();
   private orphans = 0;
   private splices: LineSplice[] = [];
   private group = 0;
@@ -156,13 +157,15 @@ export class LineTracker<Layout = never> {
 
   private count({ text, file }: Line, change: 1 | -1): void {
     const blank = isBlank(text);
-    if (file === NO_FILE) this.orphans += blank ? 0 : change;
-    else if (change < 0) (blank ? this.emptied : this.shown).delete(file);
-    else if (blank) this.emptied.add(file);
-    else {
-      this.shown.add(file);
-      this.removed.delete(file);
+    if (file === NO_FILE) {
+      if (!blank) this.orphans += change;
+      return;
     }
+    const counts = blank ? this.emptied : this.shown;
+    const count = (counts.get(file) ?? 0) + change;
+    if (count > 0) counts.set(file, count);
+    else counts.delete(file);
+    if (change > 0 && !blank) this.removed.delete(file);
   }
 }
 

@@ -1,5 +1,3 @@
-import { cellsOf } from './row';
-
 const NOT_ASCII = /[^ -~]/;
 const UNSEEN = /[\p{Mn}\p{Me}\p{Cf}]/u;
 const WIDE =
@@ -18,15 +16,13 @@ export function displayWidth(text: string): number {
 }
 
 /** Widens `widths`, which has an entry for the path and one for each column, to fit these rows. */
-export function fitWidths(widths: readonly number[], rows: Iterable<string>): number[] {
+export function fitWidths(widths: readonly number[], rows: Iterable<readonly string[]>): number[] {
   const fitted = widths.slice();
   for (const row of rows) {
-    cellsOf(row)
-      .slice(0, fitted.length)
-      .forEach((cell, index) => {
-        const width = displayWidth(cell);
-        if (width <= (index === 0 ? WIDEST_PATH : WIDEST_CELL)) fitted[index] = Math.max(fitted[index]!, width);
-      });
+    row.slice(0, fitted.length).forEach((cell, index) => {
+      const width = displayWidth(cell);
+      if (width <= (index === 0 ? WIDEST_PATH : WIDEST_CELL)) fitted[index] = Math.max(fitted[index]!, width);
+    });
   }
   return fitted;
 }

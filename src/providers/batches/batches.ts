@@ -69,12 +69,14 @@ export class Batches {
 
   /** Without an id, the latest batch. */
   undo(id?: number): Promise<Outcome | undefined> {
-    const question: Wording['question'] = (counts) => vscode.l10n.t('Undo this batch? {0}.', counts);
+    const question: Wording['question'] = (counts, folder) =>
+      vscode.l10n.t('Undo this batch in {1}? {0}.', counts, folder);
     return this.ask({ kind: 'undo', id }, { action: vscode.l10n.t('Undo'), question });
   }
 
   redo(id?: number): Promise<Outcome | undefined> {
-    const question: Wording['question'] = (counts) => vscode.l10n.t('Redo this batch? {0}.', counts);
+    const question: Wording['question'] = (counts, folder) =>
+      vscode.l10n.t('Redo this batch in {1}? {0}.', counts, folder);
     return this.ask({ kind: 'redo', id }, { action: vscode.l10n.t('Redo'), question });
   }
 

@@ -1,6 +1,7 @@
 import * as vscode from 'vscode';
 import { countEffects, describeCounts } from '../../batch/counts';
 import type { Plan } from '../../batch/results';
+import { nameOf } from '../../files/paths';
 import { isError, type Problem } from '../../files/problem';
 import { describeEffect, describeProblem } from '../../listing/review-text';
 import { countErrors, formatCount } from '../text';
@@ -11,7 +12,7 @@ export interface Wording {
   /** The button that goes ahead. */
   readonly action: string;
   /** Given the counts, such as "3 renamed". */
-  readonly question: (counts: string) => string;
+  readonly question: (counts: string, folder: string) => string;
 }
 
 const LONGEST_LINE = 200;
@@ -46,7 +47,7 @@ export async function confirm({ root, effects, problems }: Plan, wording: Wordin
   const lines = firstOf(effects, 10, (effect) => describeEffect(effect, root));
   const warnings = firstOf(problems, 4, (problem) => `⚠ ${describe(problem)}`);
   const answer = await vscode.window.showInformationMessage<typeof review | typeof apply>(
-    wording.question(counts),
+    wording.question(counts, nameOf(root) || root),
     { modal: true, detail: [...lines, ...(warnings.length > 0 ? ['', ...warnings] : [])].join('\n') },
     apply,
     review,

@@ -1,9 +1,10 @@
 import * as vscode from 'vscode';
 import type { Snapshot } from '../../listing/snapshot';
 import { displayWidth, fitWidths } from '../../listing/text/column-widths';
+import { cellsOf } from '../../listing/text/row';
 import type { Services } from '../services';
 import type { Checks } from './checks';
-import { GAP, keepSpaces, MARK_KINDS, markLine, type Marks } from './line-marks';
+import { GAP, keepSpaces, markLine, shownCells, type Mark, type MarkKind } from './line-marks';
 import type { Listing } from './listing';
 
 /** Lines beyond the visible ones that are decorated too, so that scrolling shows no bare text. */
@@ -11,33 +12,45 @@ const MARGIN = 40;
 /** Columns start out as wide as this many rows need, and grow as wider ones come into view. */
 const SAMPLE = 2000;
 
-function createTypes(): Record<keyof Marks, vscode.TextEditorDecorationType> {
+function styles(): Record<Exclude<MarkKind, number>, vscode.DecorationRenderOptions> {
   const color = (id: string): vscode.ThemeColor => new vscode.ThemeColor(id);
   const dim = color('editorCodeLens.foreground');
-  const create = (options: vscode.DecorationRenderOptions): vscode.TextEditorDecorationType =>
-    vscode.window.createTextEditorDecorationType({
-      rangeBehavior: vscode.DecorationRangeBehavior.ClosedClosed,
-      ...options,
-    });
   return {
     // The text has no header line, so the titles are lifted into the padding above the first line.
-    titles: create({
-      before: {
-        color: dim,
-        fontWeight: 'bold',
-        textDecoration: 'none; position: absolute; top: -115%; pointer-events: none',
-      },
-    }),
-    padding: create({ after: { contentText: '' } }),
-    added: create({ backgroundColor: color('diffEditor.insertedTextBackground'), borderRadius: '2px' }),
-    folder: create({ color: color('textLink.foreground') }),
-    readOnly: create({ color: dim }),
-    escape: create({ color: color('charts.orange') }),
-    gone: create({ textDecoration: 'line-through', opacity: '0.6' }),
-    oldStart: create({ after: { color: dim } }),
-    oldPart: create({ after: { color: dim, backgroundColor: color('diffEditor.removedTextBackground') } }),
-    oldEnd: create({ after: { color: dim } }),
+    titles: { before: { color: dim, textDecoration: 'none; position: absolute; top: -115%; pointer-events: none' } },
+    added: { backgroundColor: color('diffEditor.insertedTextBackground'), borderRadius: '2px' },
+    folder: { color: color('textLink.foreground') },
+    readOnly: { color: dim },
+    escape: { color: color('debugTokenExpression.string') },
+    gone: { textDecoration: 'line-through', opacity: '0.6' },
+    oldStart: { after: { color: dim } },
+    oldPart: { after: { color: dim, backgroundColor: color('diffEditor.removedTextBackground') } },
+    oldEnd: { after: { color: dim } },
+    note: { after: { color: dim, fontStyle: 'italic' } },
   };
+}
+
+function createType(options: vscode.DecorationRenderOptions): vscode.TextEditorDecorationType {
+  return vscode.window.createTextEditorDecorationType({
+    rangeBehavior: vscode.DecorationRangeBehavior.ClosedClosed,
+    ...options,
+  });
+}
+
+function createTypes(): Map<MarkKind, vscode.TextEditorDecorationType> {
+  const types = new Map(Object.entries(styles()).map(([kind, options]) => [kind as MarkKind, createType(options)]));
+  // Texts at one place are drawn in the order of their types' keys. Those are numbered, but compared as text.
+  const keys = (['oldStart', 'oldPart', 'oldEnd', 'note'] as const).map((kind) => types.get(kind)!.key);
+  if (keys.every((key) => key.length === keys[0]!.length)) return types;
+  for (const type of types.values()) type.dispose();
+  return createTypes();
+}
+
+function headingOf({ root, files }: Snapshot, titles: readonly string[], widths: readonly number[]): string {
+  if (files.length === 0)
+    return vscode.l10n.t('No files here. The title bar can show subfolders, folders and hidden files.');
+  if (titles.length === 1) return root;
+  return titles.map((title, index) => title + ' '.repeat(widths[index]! - displayWidth(title) + GAP + 1)).join('');
 }
 
 /** Only the visible lines are decorated, so that the cost does not grow with the listing. */
@@ -45,43 +58,40 @@ export function registerDecorations({ context, listings }: Services, checks: Che
   const types = createTypes();
   const knownWidths = new WeakMap<Snapshot, number[]>();
   const goneFiles = new WeakMap<Listing, ReadonlySet<string>>();
+  const drawn = new WeakMap<vscode.TextEditor, MarkKind[]>();
 
   const decorate = (listing: Listing, editor: vscode.TextEditor): void => {
-    const { snapshot, lines } = listing;
+    const { snapshot, draft } = listing;
     const visible = new Set<number>();
-    for (const { start, end } of editor.visibleRanges) {
-      for (let at = Math.max(0, start.line - MARGIN); at <= Math.min(end.line + MARGIN, lines.length - 1); at++)
-        visible.add(at);
+    for (const { start, end } of listing.reader.inStep ? editor.visibleRanges : []) {
+      const last = Math.min(end.line + MARGIN, draft.lines.length - 1);
+      for (let at = Math.max(0, start.line - MARGIN); at <= last; at++) visible.add(at);
     }
     const titles = [vscode.l10n.t('Name'), ...snapshot.columns.map(({ title }) => title)];
-    const initial = (): number[] =>
-      fitWidths(
-        titles.map(displayWidth),
-        snapshot.files.slice(0, SAMPLE).map(({ row }) => row),
-      );
+    const sample = (): string[][] => snapshot.files.slice(0, SAMPLE).map(({ row }) => cellsOf(row));
+    const known = knownWidths.get(snapshot) ?? fitWidths(titles.map(displayWidth), sample());
     const widths = fitWidths(
-      knownWidths.get(snapshot) ?? initial(),
-      Array.from(visible, (at) => lines[at]!.text),
+      known,
+      Array.from(visible, (at) => shownCells(draft, at)),
     );
     knownWidths.set(snapshot, widths);
 
-    const marks = Object.fromEntries(MARK_KINDS.map((kind) => [kind, []])) as unknown as Marks;
+    const marks = new Map<MarkKind, vscode.DecorationOptions[]>();
+    const mark: Mark = (kind, options) => marks.get(kind)?.push(options) ?? marks.set(kind, [options]);
     const gone = goneFiles.get(listing) ?? new Set();
-    if (listing.reader.inStep) for (const at of visible) markLine(marks, listing, at, widths, gone);
-    const heading =
-      snapshot.columns.length > 0
-        ? titles.map((title, index) => title + ' '.repeat(widths[index]! - displayWidth(title) + GAP + 1)).join('')
-        : snapshot.files.length > 0
-          ? snapshot.root
-          : vscode.l10n.t(
-              'No files in {0}. The title bar can show subfolders, folders and hidden files.',
-              snapshot.root,
-            );
-    marks.titles.push({
-      range: new vscode.Range(0, 0, 0, 0),
-      renderOptions: { before: { contentText: keepSpaces(heading) } },
-    });
-    for (const kind of MARK_KINDS) editor.setDecorations(types[kind], marks[kind]);
+    for (const at of visible) markLine(mark, draft, at, widths, gone);
+    const before = {
+      contentText: keepSpaces(headingOf(snapshot, titles, widths)),
+      fontWeight: titles.length > 1 ? 'bold' : undefined,
+    };
+    mark('titles', { range: new vscode.Range(0, 0, 0, 0), renderOptions: { before } });
+
+    for (const kind of new Set([...marks.keys(), ...(drawn.get(editor) ?? [])])) {
+      // Widening the tab itself leaves the cursor at its cell, which a filler beside the tab would not.
+      if (!types.has(kind)) types.set(kind, createType({ letterSpacing: `${kind}ch` }));
+      editor.setDecorations(types.get(kind)!, marks.get(kind) ?? []);
+    }
+    drawn.set(editor, [...marks.keys()]);
   };
 
   let waiting: NodeJS.Timeout | undefined;
@@ -92,7 +102,7 @@ export function registerDecorations({ context, listings }: Services, checks: Che
     }, 10);
   };
   context.subscriptions.push(
-    ...Object.values(types),
+    { dispose: () => types.forEach((type) => type.dispose()) },
     listings.onDidOpen(decorateSoon),
     listings.onDidChange(decorateSoon),
     checks.onDidCheck((listing) => {

@@ -9,10 +9,10 @@ import type { Services } from '../services';
 import { formatSize, formatTime } from '../text';
 import { LISTING_SELECTOR, type HoverSource } from './listings';
 
-const MOST_FIELDS = 16;
-const LONGEST_VALUE = 100;
+const MOST_FIELDS = 12;
+const LONGEST_VALUE = 60;
 
-/** `appendText` leaves the bar of a table and bare web addresses alive. */
+/** `appendText` leaves bare web addresses alive. */
 function inert(text: string): string {
   return text.replace(/[!-/:-@[-`{-~]/g, '\\$&');
 }
@@ -24,10 +24,10 @@ function describeFile({ row, kind, stamp }: ListedFile, tags: TagValues): vscode
     .map(([name, values]) => {
       const text = formatValues(values);
       const shown = text.length > LONGEST_VALUE ? `${text.slice(0, LONGEST_VALUE)}…` : text;
-      return `| ${inert(findField(name)?.label ?? name)}&emsp; | ${inert(shown)} |`;
+      return `${inert(findField(name)?.label ?? name)}:&nbsp;**${inert(shown)}**`;
     });
-  const heading = `**${inert(pathKey(row))}**\n\n${size} · ${formatTime(stamp.modified)}`;
-  return new vscode.MarkdownString(rows.length > 0 ? `${heading}\n\n| | |\n|:-|:-|\n${rows.join('\n')}` : heading);
+  const heading = `**${inert(pathKey(row))}** · ${size} · ${formatTime(stamp.modified)}`;
+  return new vscode.MarkdownString(rows.length > 0 ? `${heading}\n\n${rows.join(' · ')}` : heading);
 }
 
 export function registerHover({ context, listings, worker, log }: Services): void {

@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
 import { isInside } from '../../files/paths';
-import { cellSpans } from '../../listing/text/row';
+import { cellIndexAt, cellSpans } from '../../listing/text/row';
 import type { Services } from '../services';
 import type { Checks } from './checks';
 import type { Listing } from './listing';
@@ -19,6 +19,18 @@ function goToCell(listing: Listing, editor: vscode.TextEditor, step: 1 | -1): vo
     return new vscode.Selection(line, spans[index]!.start, line, spans[index]!.end);
   });
   editor.revealRange(editor.selection);
+}
+
+/** A cursor in this cell of each selected line, or of all lines: a box selection knows nothing of the drawn columns. */
+function selectColumn(listing: Listing, editor: vscode.TextEditor): void {
+  const { line, character } = editor.selection.active;
+  const index = cellIndexAt(listing.lines[line]!.text, character);
+  const selected = listing.selectedLines();
+  const selections = (selected.length > 1 ? selected : [...listing.lines.keys()]).flatMap((at) => {
+    const span = listing.draft.fileAt(at) && cellSpans(listing.lines[at]!.text)[index];
+    return span ? new vscode.Selection(at, span.start, at, span.end) : [];
+  });
+  if (selections.length > 0) editor.selections = selections;
 }
 
 export function registerLineCommands({ listings, batches, command }: Services, checks: Checks): void {
@@ -65,14 +77,18 @@ export function registerLineCommands({ listings, batches, command }: Services, c
     await vscode.commands.executeCommand('editor.action.showHover');
   });
 
-  for (const [name, step] of [
-    ['Next', 1],
-    ['Previous', -1],
-  ] as const) {
-    command(`tagline.goTo${name}Cell`, () => {
-      const editor = window.activeTextEditor;
-      const listing = editor && listings.get(editor.document.uri);
-      if (listing) goToCell(listing, editor, step);
-    });
-  }
+  const inEditor = (act: (listing: Listing, editor: vscode.TextEditor) => void) => (): void => {
+    const editor = window.activeTextEditor;
+    const listing = editor && listings.get(editor.document.uri);
+    if (listing) act(listing, editor);
+  };
+  command('tagline.selectColumn', inEditor(selectColumn));
+  command(
+    'tagline.goToNextCell',
+    inEditor((listing, editor) => goToCell(listing, editor, 1)),
+  );
+  command(
+    'tagline.goToPreviousCell',
+    inEditor((listing, editor) => goToCell(listing, editor, -1)),
+  );
 }

@@ -1,34 +1,49 @@
 /** What is drawn on and beside one line. */
 import * as vscode from 'vscode';
 import type { Attachment } from '../../listing/draft/attachments';
+import type { Draft } from '../../listing/draft/draft';
 import { addedSpans, changedPart } from '../../listing/text/changed-part';
 import { paddings } from '../../listing/text/column-widths';
 import { formatValues } from '../../listing/text/escapes';
 import { cellSpans, cellsOf, pathKey } from '../../listing/text/row';
-import type { Listing } from './listing';
 
-/** The kinds from `oldStart` on stand at the end of a line, in this order. */
-export const MARK_KINDS = [
-  'titles',
-  'padding',
-  'added',
-  'folder',
-  'readOnly',
-  'escape',
-  'gone',
-  'oldStart',
-  'oldPart',
-  'oldEnd',
-] as const;
-export type Marks = Record<(typeof MARK_KINDS)[number], vscode.DecorationOptions[]>;
+export type MarkKind =
+  | 'titles'
+  | 'added'
+  | 'folder'
+  | 'readOnly'
+  | 'escape'
+  | 'gone'
+  | 'oldStart'
+  | 'oldPart'
+  | 'oldEnd'
+  | 'note'
+  /** A tab that is this many characters wider than usual. */
+  | number;
+
+export type Mark = (kind: MarkKind, options: vscode.DecorationOptions) => void;
 
 /** Between two columns, beside the tab itself. */
 export const GAP = 2;
+const ARROW = '← ';
 const LONGEST_NOTE = 120;
 
 /** A decoration is styled as a web page is, where spaces would run together. */
 export function keepSpaces(text: string): string {
   return text.replaceAll(' ', '\u00a0');
+}
+
+function oldPathOf(draft: Draft, at: number): string | undefined {
+  const { text, file } = draft.lines[at]!;
+  const old = pathKey(draft.file(file)?.row ?? text);
+  return old === pathKey(text) ? undefined : old;
+}
+
+/** The cells as they take up room. Where columns follow, the old path stands in the first, right after the new one. */
+export function shownCells(draft: Draft, at: number): string[] {
+  const cells = cellsOf(draft.lines[at]!.text);
+  const old = draft.snapshot.columns.length > 0 ? oldPathOf(draft, at) : undefined;
+  return old === undefined ? cells : cells.with(0, cells[0] + ' '.repeat(GAP) + ARROW + old);
 }
 
 function describeAttachment({ tags, copy, replace, remove, content, times, attributes }: Attachment): string[] {
@@ -48,57 +63,52 @@ function describeAttachment({ tags, copy, replace, remove, content, times, attri
 }
 
 export function markLine(
-  marks: Marks,
-  listing: Listing,
+  mark: Mark,
+  draft: Draft,
   at: number,
   widths: readonly number[],
   gone: ReadonlySet<string>,
 ): void {
-  const { text } = listing.lines[at]!;
-  const range = (start: number, end = start): vscode.Range => new vscode.Range(at, start, at, end);
+  const { text, file: id } = draft.lines[at]!;
+  const span = (start: number, end = start): vscode.DecorationOptions => ({
+    range: new vscode.Range(at, start, at, end),
+  });
+  const write = (kind: MarkKind, character: number, words: string, room = 0): void => {
+    const after = { contentText: keepSpaces(words), margin: `0 0 0 ${room}ch` };
+    if (words) mark(kind, { ...span(character), renderOptions: { after } });
+  };
   const [cells, spans] = [cellsOf(text), cellSpans(text)];
-  const pads = paddings(cells, widths);
-  for (let index = 0; index < Math.min(cells.length, widths.length) - 1; index++) {
-    // On the tab, so that the cursor at the end of a cell stays beside its text.
-    const { end } = spans[index]!;
-    marks.padding.push({ range: range(end, end + 1), renderOptions: { after: { width: `${pads[index]! + GAP}ch` } } });
-  }
-  for (const { index, 0: run } of text.matchAll(/(?:\\x[0-9a-fA-F]{2})+/g)) {
-    marks.escape.push({ range: range(index, index + run.length) });
-  }
+  const pads = paddings(shownCells(draft, at), widths);
+  spans
+    .slice(0, Math.min(cells.length, widths.length) - 1)
+    .forEach(({ end }, index) => mark(pads[index]! + GAP, span(end, end + 1)));
+  for (const { index, 0: run } of text.matchAll(/(?:\\x[0-9a-fA-F]{2})+/g))
+    mark('escape', span(index, index + run.length));
 
-  const file = listing.draft.file(listing.lines[at]!.file);
+  const file = draft.file(id);
   if (!file) return;
-  if (file.kind === 'folder') marks.folder.push({ range: range(0, spans[0]!.end) });
-  if (gone.has(file.path)) marks.gone.push({ range: range(0, text.length) });
-  const { columns } = listing.snapshot;
+  if (file.kind === 'folder') mark('folder', span(0, spans[0]!.end));
+  if (gone.has(file.path)) mark('gone', span(0, text.length));
+  const { columns } = draft.snapshot;
   const original = cellsOf(file.row);
   const notes: string[] = [];
   spans.slice(0, original.length).forEach(({ start, end }, index) => {
     const column = columns[index - 1];
-    if (column && !column.field) marks.readOnly.push({ range: range(start, end) });
+    if (column && !column.field) mark('readOnly', span(start, end));
     if (cells[index] === original[index]) return;
-    for (const span of addedSpans(original[index]!, cells[index]!)) {
-      marks.added.push({ range: range(start + span.start, start + span.end) });
-    }
+    for (const added of addedSpans(original[index]!, cells[index]!))
+      mark('added', span(start + added.start, start + added.end));
     if (column?.field && original[index]) notes.push(vscode.l10n.t('{0} was {1}', column.title, original[index]));
   });
-  const attached = listing.draft.attached(file.id);
-  if (attached) notes.push(...describeAttachment(attached));
 
-  const [oldPath, path] = [pathKey(file.row), pathKey(text)];
-  const renamed = oldPath !== path;
-  if (!renamed && notes.length === 0) return;
-  const beside = (kind: 'oldStart' | 'oldPart' | 'oldEnd', words: string, margin?: string): void => {
-    const after = { contentText: keepSpaces(words), margin };
-    if (words) marks[kind].push({ range: range(text.length), renderOptions: { after } });
-  };
-  const margin = `0 0 0 ${(cells.length === widths.length ? pads.at(-1)! : 0) + GAP}ch`;
-  const all = notes.join(' · ');
-  const note = all.length > LONGEST_NOTE ? `${all.slice(0, LONGEST_NOTE)}…` : all;
-  if (!renamed) return beside('oldStart', note, margin);
-  const { start, oldEnd } = changedPart(oldPath, path);
-  beside('oldStart', `← ${oldPath.slice(0, start)}`, margin);
-  beside('oldPart', oldPath.slice(start, oldEnd));
-  beside('oldEnd', oldPath.slice(oldEnd) + (note && ` · ${note}`));
+  const old = oldPathOf(draft, at);
+  if (old !== undefined) {
+    const { start, oldEnd } = changedPart(old, pathKey(text));
+    write('oldStart', spans[0]!.end, ARROW + old.slice(0, start), GAP + (columns.length > 0 ? 0 : pads[0]!));
+    write('oldPart', spans[0]!.end, old.slice(start, oldEnd));
+    write('oldEnd', spans[0]!.end, old.slice(oldEnd));
+  }
+  const note = [...notes, ...describeAttachment(draft.attached(id) ?? {})].join(' · ');
+  const room = GAP + (old !== undefined && cells.length === 1 ? 0 : pads.at(-1)!);
+  write('note', text.length, note.length > LONGEST_NOTE ? `${note.slice(0, LONGEST_NOTE)}…` : note, room);
 }

@@ -93,8 +93,10 @@ export class ListingDocument {
     const done = this.queue.then(async () => {
       for (let attempt = 0; attempt < ATTEMPTS; attempt++) {
         const computed = compute();
-        if (!computed || !this.document || this.document.isClosed) return;
+        if (!computed) return;
         const target = computed.lines.length > 0 ? computed : { ...computed, lines: [{ text: '', file: NO_FILE }] };
+        // Closing a tab and choosing Save applies the draft, whose stored copy must then follow.
+        if (!this.document || this.document.isClosed) return this.commit(target, origin);
         const edits = editsBetween(this.draft.lines, target.lines);
         if (edits.length === 0) return this.commit(target, origin);
         const expected: ListingDocument['expected'] = (this.expected = { ...target, origin });
@@ -135,6 +137,9 @@ export class ListingDocument {
       this.draft.snapshot = snapshot;
       // The saved text would be read by the wrong columns.
       this.saved = lines;
+      for (const { files } of this.draft.owners.values()) {
+        for (const id of files.keys()) if (!this.draft.file(id)) this.attachmentsChanged = files.delete(id);
+      }
     }
     const relaid = snapshot && origin === 'layout';
     const step = this.draft.tracker.set(lines, relaid ? [before, snapshot.options] : undefined);

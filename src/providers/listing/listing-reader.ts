@@ -3,14 +3,14 @@ import type { Effect } from '../../batch/results';
 import type { Control } from '../../files/control';
 import { ProblemError } from '../../files/problem';
 import { originalLines, type Draft } from '../../listing/draft/draft';
-import { pathsAfter } from '../../listing/draft/moves';
+import { pathsAfter, renamesBetween } from '../../listing/draft/moves';
 import { editedFiles, rebase, type RebaseOptions } from '../../listing/draft/rebase';
 import type { FoundFile, ListingOptions, Snapshot } from '../../listing/snapshot';
 import type { Host } from '../host';
 import { withProgress } from '../progress';
 import type { ListingDocument, Rewrite } from './listing-document';
 
-export interface RefreshOptions extends RebaseOptions {
+export interface RefreshOptions extends Omit<RebaseOptions, 'isRemoved'> {
   readonly options?: Partial<ListingOptions>;
   /** What a batch has just done, so that the lines follow their files. */
   readonly effects?: readonly Effect[];
@@ -41,6 +41,7 @@ export async function readListing(
 /** Reads a listing's files anew, one refresh after another. */
 export class ListingReader {
   private queue: Promise<unknown> = Promise.resolve();
+  private waiting = 0;
   /** An undo has brought back a text with other columns or another root than the snapshot has. */
   private textLayout?: ListingOptions;
 
@@ -53,6 +54,10 @@ export class ListingReader {
   /** Whether the text can be read by the snapshot. */
   get inStep(): boolean {
     return this.textLayout === undefined;
+  }
+
+  get isBusy(): boolean {
+    return this.waiting > 0;
   }
 
   /** Resolves when no refresh is under way. */
@@ -73,14 +78,19 @@ export class ListingReader {
       const options = selection.folders.length + selection.items.length > 0 ? { ...wanted, selection } : wanted;
       const keep = discard ? [] : follow(editedFiles(draft, applied).map(({ path }) => path));
       const found = await readListing(this.host, options, { keep, quiet: onlyIfClean, cancellable: !effects });
+      const renames = effects ? undefined : renamesBetween(draft.snapshot.files, found.files);
       if (effects) draft.follow(pathAfter);
+      else if (renames?.size) draft.follow((path) => renames.get(path) ?? path);
+      const isRemoved = ({ path }: FoundFile): boolean => pathAfter(path) === undefined;
       const fresh = draft.identify(found);
 
       let rewritten = false;
       const compute = (): Rewrite | undefined => {
         rewritten = this.inStep && (!onlyIfClean || draft.isClean());
         if (!rewritten) return undefined;
-        const [snapshot, lines] = discard ? [fresh, originalLines(fresh)] : rebase(draft, fresh, refresh);
+        const [snapshot, lines] = discard
+          ? [fresh, originalLines(fresh)]
+          : rebase(draft, fresh, { ...refresh, isRemoved });
         return { snapshot, lines };
       };
       const origin = refresh.options ? 'layout' : discard ? 'discard' : applied ? 'apply' : 'refresh';
@@ -96,11 +106,12 @@ export class ListingReader {
   }
 
   private enqueue(work: () => Promise<void>): Promise<void> {
+    this.waiting++;
     const done = this.queue.then(async () => {
       while (this.textLayout) await this.catchUp(this.textLayout);
       await work();
     });
-    this.queue = done.catch(() => undefined);
+    this.queue = done.catch(() => undefined).then(() => this.waiting--);
     return done;
   }
 

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import * as vscode from 'vscode';
-import { nameOf } from '../../files/paths';
+import { joinPath, nameOf } from '../../files/paths';
 import { ProblemError } from '../../files/problem';
 import { rootOfSelection, type Selection } from '../../files/scan';
 import { Draft, withIds } from '../../listing/draft/draft';
@@ -75,8 +75,7 @@ export class Listings {
     const workspace = this.host.context.storageUri?.path ?? '';
     const identity = JSON.stringify([workspace, name, selection.folders, selection.items ?? []]);
     const key = createHash('sha256').update(identity).digest('hex').slice(0, 16);
-    const title = name ?? (nameOf(rootOfSelection(selection)) || 'Files');
-    const uri = vscode.Uri.from({ scheme: LISTING_SCHEME, path: `/${key}/${title.replace(/\p{Cs}/gu, '_')}.tagline` });
+    const uri = uriOf(key, rootOfSelection(selection), name);
 
     let listing = this.load(uri);
     const resumes = listing && (listing.text.document || !listing.draft.isClean());
@@ -163,6 +162,13 @@ export class Listings {
   }
 }
 
+/** The path is only for show, in the tab and the breadcrumbs. The key finds the draft. */
+function uriOf(key: string, root: string, name?: string): vscode.Uri {
+  const shown = name === undefined ? (nameOf(root) ? root : 'Files') : joinPath(root, name);
+  const path = `/${shown.replace(/^\/+/, '').replace(/\p{Cs}/gu, '_')}.tagline`;
+  return vscode.Uri.from({ scheme: LISTING_SCHEME, path, query: key });
+}
+
 function keyOf(uri: vscode.Uri): string {
-  return uri.path.split('/')[1] ?? '';
+  return uri.query;
 }

@@ -12,6 +12,7 @@ import { registerLineCommands } from './line-commands';
 import { LISTING_SCHEME } from './listings';
 import { registerOpenCommands } from './open-commands';
 import { registerStatusBar } from './status-bar';
+import { registerSuggestions } from './suggestions';
 import { registerViewCommands } from './view-commands';
 
 export function registerListing(services: Services): void {
@@ -30,6 +31,7 @@ export function registerListing(services: Services): void {
   registerDecorations(services, checks);
   registerStatusBar(services, checks);
   registerHover(services);
+  registerSuggestions(services);
   registerDiskWatch(services, checks);
   pruneState('drafts').catch((error) => log.warn(String(error)));
 }

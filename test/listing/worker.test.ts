@@ -1,0 +1,86 @@
+import fs from 'node:fs';
+import os from 'node:os';
+import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
+import { bundle } from '../../scripts/bundle.mjs';
+import { ProblemError } from '../../src/files/problem';
+import { TaskWorker } from '../../src/worker/client';
+import { MEMORY, sandbox } from '../batch/support/sandbox';
+
+const dist = fs.mkdtempSync(`${os.tmpdir()}/tagline-`);
+beforeAll(async () => {
+  fs.writeFileSync(`${dist}/package.json`, '{ "type": "module" }');
+  await bundle(dist, ['worker']);
+}, 120_000);
+afterAll(() => fs.rmSync(dist, { recursive: true }));
+
+function start(finishes = false): TaskWorker {
+  const worker = new TaskWorker({ script: `${dist}/worker.js`, finishes });
+  onTestFinished(() => worker.dispose());
+  return worker;
+}
+
+const listingOf = (root: string, columns: string[] = []) => ({
+  options: { selection: { folders: [root] }, columns },
+  keep: [],
+});
+
+test('long arrays and odd names arrive whole, in both directions and side by side', async () => {
+  const names = [...Array.from({ length: 5000 }, (_, n) => String(n)), 'z\udcff'];
+  const box = sandbox(names, MEMORY);
+  const worker = start();
+  const request = box.request(names.map((name) => [name, `x${name}`]));
+  const [listed, plan] = await Promise.all([
+    worker.run('readListing', listingOf(box.root)),
+    worker.run('planBatch', { kind: 'apply', request }),
+  ]);
+  expect(listed.files.map(({ path }) => path)).toEqual(names.map(box.at));
+  expect(plan.effects.map(({ to }) => to)).toEqual(names.map((name) => box.at(`x${name}`)));
+});
+
+test('a problem keeps its file and code, and the worker goes on', async () => {
+  const box = sandbox(['a']);
+  const worker = start();
+  const error = await worker.run('readListing', listingOf(box.at('none'))).catch((thrown) => thrown);
+  expect(error).toBeInstanceOf(ProblemError);
+  expect(error.problem).toMatchObject({ code: 'unreadable', path: box.at('none') });
+  expect((await worker.run('readListing', listingOf(box.root))).files).toHaveLength(1);
+});
+
+test('a cancelled task that is stuck does not take the others with it', async () => {
+  const box = sandbox([`${'a'.repeat(60)}!`]);
+  const worker = start();
+  await worker.run('readListing', listingOf(box.root, ['<Name>']));
+  const controller = new AbortController();
+  const stuck = worker.run('readListing', listingOf(box.root, ['<Match:/(a+)+$/>']), { signal: controller.signal });
+  const other = worker.run('readListing', listingOf(box.root, ['<Name>']));
+  controller.abort();
+  await expect(stuck).rejects.toMatchObject({ name: 'AbortError' });
+  expect((await other).files).toHaveLength(1);
+});
+
+test('Cancel in the middle of a batch answers with what became of it', async () => {
+  const box = sandbox(['a', 'b']);
+  const controller = new AbortController();
+  const job = { kind: 'apply', request: box.request({ a: 'x', b: 'y' }) } as const;
+  const moved: string[] = [];
+  const moveInEditor = async (from: string, to: string) => {
+    controller.abort();
+    moved.push(to);
+    await fs.promises.rename(from, to);
+  };
+  const input = { job, skipErrors: false, editorPaths: [box.at('a')] };
+  const { status } = await start(true).run('carryOutBatch', input, { signal: controller.signal, moveInEditor });
+  expect(moved[0]).toBe(box.at('x'));
+  expect(box.files()).toEqual(status === 'done' ? { x: 'a', y: 'b' } : { a: 'a', b: 'b' });
+});
+
+test('a batch is finished even if the window closes', async () => {
+  const box = sandbox(['a', 'b']);
+  const worker = start(true);
+  const job = { kind: 'apply', request: box.request({ a: 'b', b: 'a' }) } as const;
+  const moveInEditor = () => new Promise<void>(() => worker.dispose());
+  void worker.run('carryOutBatch', { job, skipErrors: false, editorPaths: [box.at('a')] }, { moveInEditor });
+  const states = async () => (await start().run('readHistory', undefined)).batches.map(({ state }) => state);
+  await expect.poll(states, { timeout: 60_000 }).toEqual(['applied']);
+  expect(box.files()).toEqual({ b: 'a', a: 'b' });
+});
