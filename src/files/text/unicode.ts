@@ -33,10 +33,14 @@ function unmarkedUtf16(bytes: Buffer): string | undefined {
     side.characters++;
     if (first + second === 0x0a || first + second === 0x0d) side.lineEnds++;
   }
-  if (little.lineEnds !== big.lineEnds) return little.lineEnds > big.lineEnds ? 'utf-16le' : 'utf-16be';
-  // The output of `find -print0` has zeros too, but fewer, and on both sides.
   const most = Math.max(little.characters, big.characters);
-  if (most <= Math.min(little.characters, big.characters) * 3) return undefined;
-  if (most * 5 < sample.length && isUtf8(bytes)) return undefined;
+  const asBytes = sample.toString('latin1');
+  // A few zeros in what otherwise reads as text are padding, or part the names that `find -print0` writes.
+  if (most * 5 < sample.length && isUtf8(bytes) && !/[\x01-\x08\x0e-\x19]/.test(asBytes)) return undefined;
+  const lineEndBytes = asBytes.match(/[\r\n]/g)?.length ?? 0;
+  if (Math.abs(little.lineEnds - big.lineEnds) * 2 > lineEndBytes) {
+    return little.lineEnds > big.lineEnds ? 'utf-16le' : 'utf-16be';
+  }
+  if (most * 20 < sample.length || most <= Math.min(little.characters, big.characters) * 3) return undefined;
   return little.characters > big.characters ? 'utf-16le' : 'utf-16be';
 }

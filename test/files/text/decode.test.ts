@@ -35,9 +35,12 @@ describe('Unicode', () => {
     expect((await decodeText(Buffer.from('\ufeffé'), PATH, { encoding: 'cp1251' })).text).toBe('é');
   });
 
-  test('a list parted by NUL is not taken for UTF-16', async () => {
-    const text = 'one.mp3\0two.mp3\0six.mp3\0';
-    expect((await decodeText(Buffer.from(text), PATH, { allowNul: true })).text).toBe(text);
+  test.each([
+    ['one.mp3\0two.mp3\0six.mp3\0', 'utf-8'],
+    ['song.mp3\n\0', 'utf-8'],
+    ['#EXTM3U\r\nÉté à la mer.mp3\r\n\0', 'latin1'],
+  ] as const)('%j is not taken for UTF-16', async (text, encoding) => {
+    expect((await decodeText(Buffer.from(text, encoding), PATH, { allowNul: true })).text).toBe(text);
   });
 });
 
