@@ -7,6 +7,7 @@ import { readJson, writeIfChanged } from './project-files.mjs';
 const PROGRAMS = {
   cli: 'src/cli/main.ts',
   worker: 'src/worker/main.ts',
+  thread: 'src/worker/thread.ts',
   server: 'src/server/main.ts',
   extension: 'src/extension.ts',
 };
@@ -16,9 +17,11 @@ export async function bundle(outdir, only = []) {
   const whole = only.length === 0;
   const common = { bundle: true, write: false, metafile: true, format: 'esm', outdir, logLevel: 'warning' };
   const results = await Promise.all([
-    build({ ...common, ...programOptions(whole ? Object.keys(PROGRAMS) : only) }),
+    build({ ...common, ...programOptions(whole ? Object.keys(PROGRAMS) : [...only, 'thread']) }),
     ...(whole ? [build({ ...common, ...webviewOptions() })] : []),
   ]);
+
+  for (const { metafile } of results) checkDynamicImports(metafile);
 
   const assets = Object.entries(readJson('src/files/assets.json'));
   const outputs = [
@@ -74,4 +77,16 @@ function present(entries) {
 
 function shippedInputs(metafile) {
   return Object.values(metafile.outputs).flatMap(({ inputs }) => Object.keys(inputs));
+}
+
+/** In a bundle, `import()` of a CommonJS package gives only `default`, though types and unit tests find more. */
+function checkDynamicImports({ inputs }) {
+  for (const [file, { imports }] of Object.entries(inputs).filter(([name]) => name.startsWith('src/'))) {
+    for (const { path: target, kind, original } of imports) {
+      if (kind !== 'dynamic-import' || inputs[target]?.format !== 'cjs') continue;
+      const lines = fs.readFileSync(file, 'utf8').split('\n');
+      if (lines.every((line) => !line.includes(`import('${original}')`) || line.includes('default'))) continue;
+      throw new Error(`${file}: ${original} is CommonJS, so take "default" from import('${original}').`);
+    }
+  }
 }

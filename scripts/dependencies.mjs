@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import { run, SetupError } from './programs.mjs';
 import { readJson } from './project-files.mjs';
 
-/** Runs `npm ci` unless node_modules already holds what the lockfile names. */
+/** Makes node_modules hold what the lockfile names, unless it does already. */
 export function installDependencies() {
   const [major, minor] = process.versions.node.split('.').map(Number);
   if (major < 20 || (major === 20 && minor < 19)) {
@@ -14,5 +14,6 @@ export function installDependencies() {
     (fs.existsSync(`${folder}/package.json`) ? readJson(`${folder}/package.json`).version === version : optional);
   if (locked.every(isInstalled)) return;
   console.log('Installing the dependencies.');
-  run('npm', ['ci', '--include=dev', '--ignore-scripts']);
+  const install = fs.existsSync('node_modules') ? ['install', '--no-save'] : ['ci'];
+  run('npm', [...install, '--include=dev', '--ignore-scripts']);
 }

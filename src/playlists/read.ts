@@ -38,8 +38,8 @@ export async function playlistPaths(bytes: Uint8Array, path: string, options: Pa
       entry.paths.some(existsOnDisk),
     ).length;
   const decoded = await (kind
-    ? decodePlaylist(bytes, path, kind, existsOnDisk, options)
-    : decodeText(bytes, path, { ...options, evidence, allowNul: true }));
+    ? decodePlaylist(bytes, path, kind, existsOnDisk, { ...options, allowRawBytes: true })
+    : decodeText(bytes, path, { ...options, evidence, allowNul: true, allowRawBytes: true }));
 
   const paths = new Set<string>();
   const warnings = [...decoded.warnings];

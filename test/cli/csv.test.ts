@@ -1,16 +1,15 @@
 import fs from 'node:fs';
-import os from 'node:os';
 import path from 'node:path';
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, test } from 'vitest';
 import type { Invocation } from '../../src/cli/command';
 import csv from '../../src/cli/sources/csv';
 import { FolderReader } from '../../src/files/folder-reader';
+import { temporaryFolder } from '../batch/support/sandbox';
 
 const FILES = ['é.txt', 'a,b.txt', 'cafe\u0301.txt', 'A/x.txt', 'A/y.txt', 'B/y.txt'];
 
 async function propose(content: string | Buffer, options: Record<string, string> = {}) {
-  const home = fs.mkdtempSync(path.join(os.tmpdir(), 'tagline-'));
-  onTestFinished(() => fs.rmSync(home, { recursive: true }));
+  const home = temporaryFolder();
   const root = path.join(home, 'files');
   for (const file of FILES.map((name) => path.join(root, name))) {
     fs.mkdirSync(path.dirname(file), { recursive: true });

@@ -86,8 +86,8 @@ function isMostlyUtf8(bytes: Buffer): boolean {
 
 /** Statistics are often wrong on short texts, so they only order the readings. */
 async function byStatistics(bytes: Buffer, readings: readonly Reading[]): Promise<Reading[]> {
-  const { analyse } = await import('chardet');
-  const guesses = analyse(bytes.subarray(0, 65536)).map(({ name }) => name.toLowerCase());
+  const { default: chardet } = await import('chardet');
+  const guesses = chardet.analyse(bytes.subarray(0, 65536)).map(({ name }) => name.toLowerCase());
   const rank = ({ codec }: Reading): number => (guesses.indexOf(codec.name) + 1 || guesses.length + 1) - 1;
   return readings.toSorted((a, b) => rank(a) - rank(b));
 }

@@ -1,7 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import { ProblemError, type Problem } from '../problem';
 import { chooseCodePage, type Reading } from './code-page';
-import { codecNamed, type Codec } from './codec';
+import { codecNamed, UTF8, type Codec } from './codec';
 import { splitLines } from './lines';
 import { byteOrderMark, unmarkedUnicode } from './unicode';
 
@@ -16,6 +16,8 @@ export interface DecodeOptions {
   readonly guess?: boolean;
   /** Lets NUL characters through, for lists such as `find -print0` writes. */
   readonly allowNul?: boolean;
+  /** Lets bytes that are not UTF-8 stand, as they do in paths, where the files that exist bear that out. */
+  readonly allowRawBytes?: boolean;
 }
 
 export interface DecodedText {
@@ -54,10 +56,11 @@ export async function decodeText(content: Uint8Array, path: string, options: Dec
 async function decodeLegacy(
   bytes: Buffer,
   path: string,
-  { evidence, guess, encodingOption }: DecodeOptions,
+  { evidence, guess, allowRawBytes, encodingOption }: DecodeOptions,
 ): Promise<Omit<DecodedText, 'markLength'>> {
   const { confidence, readings } = await chooseCodePage(bytes, evidence);
   const best = readings[0]!;
+  if (best.codec === UTF8 && !guess && !allowRawBytes) refuseDamage(bytes, best, path);
   if (confidence === 'certain') return { ...best, warnings: [] };
 
   const index = splitLines(best.text).findIndex((line) => /[^\0-\x7f]/.test(line));
@@ -75,8 +78,10 @@ async function decodeLegacy(
 }
 
 function excerpt(line: string): string {
-  const start = Math.max(0, line.search(/[^\0-\x7f]/) - 12);
-  return line.slice(start, start + 36).replace(/\p{Cc}/gu, ' ');
+  const at = Math.max(0, line.search(/[^\0-\x7f]/));
+  const before = /[\w ]*$/.exec(line.slice(Math.max(0, at - 12), at))![0];
+  const after = /^[^,;\t"]*/.exec(line.slice(at, at + 24))![0];
+  return (before + after).replace(/\p{Cc}/gu, ' ').trim();
 }
 
 function refuseBinary(text: string, path: string, { allowNul }: DecodeOptions): void {

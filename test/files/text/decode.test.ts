@@ -1,13 +1,13 @@
 import fc from 'fast-check';
 import iconv from 'iconv-lite';
 import fs from 'node:fs';
-import os from 'node:os';
 import path from 'node:path';
-import { describe, expect, onTestFinished, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { ProblemError } from '../../../src/files/problem';
 import { decodeText } from '../../../src/files/text/decode';
 import { filledLines, splitLines } from '../../../src/files/text/lines';
 import { readTextFile } from '../../../src/files/text/text-file';
+import { temporaryFolder } from '../../batch/support/sandbox';
 
 const PATH = '/list.txt';
 const problem = (code: string, words: string, line?: number) => ({
@@ -78,6 +78,13 @@ describe('code pages', () => {
     const bytes = Buffer.concat([Buffer.from('Café\n'), Buffer.from('Noël', 'latin1')]);
     await expect(decodeText(bytes, PATH)).rejects.toMatchObject(problem('encoding', 'UTF-8'));
   });
+
+  test('files that bear out its UTF-8 lines do not excuse the others, except in a list of paths', async () => {
+    const bytes = Buffer.concat([Buffer.from('Café\n'), Buffer.from('Noël', 'latin1')]);
+    const evidence = (text: string) => Number(text.startsWith('Café'));
+    await expect(decodeText(bytes, PATH, { evidence })).rejects.toMatchObject(problem('encoding', 'utf-8', 2));
+    expect((await decodeText(bytes, PATH, { evidence, allowRawBytes: true })).text).toBe('Café\nNo\udcebl');
+  });
 });
 
 test.each([
@@ -106,8 +113,7 @@ test('lines end in any way', () => {
 });
 
 test('a file is read up to the limit, and a failure names its cause', async () => {
-  const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'tagline-'));
-  onTestFinished(() => fs.rmSync(folder, { recursive: true }));
+  const folder = temporaryFolder();
   const file = path.join(folder, 'list.txt');
   fs.writeFileSync(file, '12345');
   expect((await readTextFile(file, { maxBytes: 5 })).text).toBe('12345');

@@ -1,8 +1,7 @@
 import fs from 'node:fs';
-import os from 'node:os';
 import path from 'node:path';
-import { onTestFinished } from 'vitest';
 import { Sampler } from '../../../src/language/service/sampler';
+import { temporaryFolder } from '../../batch/support/sandbox';
 
 /** The text without its last `|`, and the offset where that stood. */
 export function atCursor(marked: string): [text: string, offset: number] {
@@ -11,8 +10,7 @@ export function atCursor(marked: string): [text: string, offset: number] {
 }
 
 export function folderWith(files: Record<string, string | Buffer>): string {
-  const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'tagline-'));
-  onTestFinished(() => fs.rmSync(folder, { recursive: true }));
+  const folder = temporaryFolder();
   for (const [name, content] of Object.entries(files)) {
     fs.mkdirSync(path.dirname(path.join(folder, name)), { recursive: true });
     fs.writeFileSync(path.join(folder, name), content);
