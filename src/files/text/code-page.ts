@@ -2,6 +2,7 @@
 import { codecNamed, UTF8, type Codec } from './codec';
 
 const WESTERN = 'windows-1252';
+const SAMPLE_BYTES = 64 * 1024;
 
 /** The likelier first. */
 const CODE_PAGES = [
@@ -44,11 +45,12 @@ export interface Reading {
 export interface CodePageChoice {
   /** `certain`: the named files bear it out. `likely`: the first reads well. `unknown`: any of them may be right. */
   readonly confidence: 'certain' | 'likely' | 'unknown';
-  /** All different, the best first. */
+  /** Of a part of the text: all different, the best first. */
   readonly readings: readonly Reading[];
 }
 
-export async function chooseCodePage(bytes: Buffer, evidence?: (text: string) => number): Promise<CodePageChoice> {
+export async function chooseCodePage(whole: Buffer, evidence?: (text: string) => number): Promise<CodePageChoice> {
+  const bytes = sampleOf(whole);
   const all = await distinctReadings(bytes);
   const scores = all.map(({ text }) => evidence?.(text) ?? 0);
   const best = Math.max(...scores);
@@ -63,6 +65,14 @@ export async function chooseCodePage(bytes: Buffer, evidence?: (text: string) =>
     return { confidence: 'likely', readings };
   }
   return { confidence: supported ? 'likely' : 'unknown', readings: await byStatistics(bytes, readings) };
+}
+
+/** Whole lines, from a little before the first that is not ASCII. */
+function sampleOf(bytes: Buffer): Buffer {
+  const first = bytes.findIndex((byte) => byte > 0x7f);
+  const start = bytes.lastIndexOf('\n', Math.max(0, first - 1024)) + 1;
+  const end = bytes.indexOf('\n', first + SAMPLE_BYTES);
+  return bytes.subarray(start, end < 0 ? bytes.length : end);
 }
 
 async function distinctReadings(bytes: Buffer): Promise<Reading[]> {
@@ -87,7 +97,7 @@ function isMostlyUtf8(bytes: Buffer): boolean {
 /** Statistics are often wrong on short texts, so they only order the readings. */
 async function byStatistics(bytes: Buffer, readings: readonly Reading[]): Promise<Reading[]> {
   const { default: chardet } = await import('chardet');
-  const guesses = chardet.analyse(bytes.subarray(0, 65536)).map(({ name }) => name.toLowerCase());
+  const guesses = chardet.analyse(bytes.subarray(0, SAMPLE_BYTES)).map(({ name }) => name.toLowerCase());
   const rank = ({ codec }: Reading): number => (guesses.indexOf(codec.name) + 1 || guesses.length + 1) - 1;
   return readings.toSorted((a, b) => rank(a) - rank(b));
 }

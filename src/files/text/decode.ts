@@ -59,28 +59,35 @@ async function decodeLegacy(
   { evidence, guess, allowRawBytes, encodingOption }: DecodeOptions,
 ): Promise<Omit<DecodedText, 'markLength'>> {
   const { confidence, readings } = await chooseCodePage(bytes, evidence);
-  const best = readings[0]!;
-  if (best.codec === UTF8 && !guess && !allowRawBytes) refuseDamage(bytes, best, path);
+  const { codec } = readings[0]!;
+  const best = { codec, text: codec.decode(bytes) };
+  const excused = guess || confidence === 'unknown' || (codec === UTF8 && allowRawBytes);
+  if (!excused) refuseDamage(bytes, best, path);
   if (confidence === 'certain') return { ...best, warnings: [] };
 
-  const index = splitLines(best.text).findIndex((line) => /[^\0-\x7f]/.test(line));
-  const example = ({ codec, text }: Reading): string => `"${excerpt(splitLines(text)[index] ?? '')}" in ${codec.name}`;
+  const line = lineAt(best.text, best.text.search(/[^\0-\x7f]/));
+  const example = (reading: Reading): string => `"${excerpt(reading.text)}" in ${reading.codec.name}`;
   const remedy = (name: string): string =>
     `save it as UTF-8${encodingOption ? `, or name its encoding, as in ${encodingOption}${name}` : ''}.`;
   if (confidence === 'unknown' && !guess) {
     const examples = readings.slice(0, 3).map(example).join(', ');
     const message = `It is not saved as Unicode, and its code page cannot be told: this line reads ${examples}. Please ${remedy(best.codec.name)}`;
-    throw new ProblemError('encoding', path, message, index + 1);
+    throw new ProblemError('encoding', path, message, line);
   }
   const other = readings[1]?.codec.name ?? 'windows-1250';
   const message = `It is not saved as Unicode, so this line was read as ${example(best)}. If that is wrong, ${remedy(other)}`;
-  return { ...best, warnings: [{ severity: 'warning', code: 'encoding', path, message, line: index + 1 }] };
+  return { ...best, warnings: [{ severity: 'warning', code: 'encoding', path, message, line }] };
 }
 
-function excerpt(line: string): string {
-  const at = Math.max(0, line.search(/[^\0-\x7f]/));
-  const before = /[\w ]*$/.exec(line.slice(Math.max(0, at - 12), at))![0];
-  const after = /^[^,;\t"]*/.exec(line.slice(at, at + 24))![0];
+function lineAt(text: string, offset: number): number {
+  return splitLines(`${text.slice(0, offset)}.`).length;
+}
+
+/** Around the first letter beyond ASCII. */
+function excerpt(text: string): string {
+  const at = Math.max(0, text.search(/[^\0-\x7f]/));
+  const before = /[\w ]*$/.exec(text.slice(Math.max(0, at - 12), at))![0];
+  const after = /^[^,;\t"\r\n]*/.exec(text.slice(at, at + 24))![0];
   return (before + after).replace(/\p{Cc}/gu, ' ').trim();
 }
 
@@ -101,5 +108,5 @@ function refuseDamage(bytes: Buffer, { codec, text }: Reading, path: string): vo
   const at = cutShort ? text.length : text.search(unicode ? /\p{Cs}/u : /\ufffd/);
   if (at < 0) return;
   const message = `This line is not valid ${codec.name}. Check the encoding, or mend the line and save the file as UTF-8.`;
-  throw new ProblemError('encoding', path, message, splitLines(`${text.slice(0, at)}.`).length);
+  throw new ProblemError('encoding', path, message, lineAt(text, at));
 }

@@ -74,6 +74,14 @@ describe('code pages', () => {
     }
   });
 
+  test('a long file is judged where its letters are, and read whole', async () => {
+    const text = `${'plain\n'.repeat(50_000)}${'Привет\n'.repeat(50_000)}`;
+    const bytes = iconv.encode(text, 'cp1251');
+    await expect(decodeText(bytes, PATH)).rejects.toMatchObject(problem('encoding', '"Привет"', 50_001));
+    const decoded = await decodeText(bytes, PATH, { evidence: (reading) => Number(reading.includes('Привет')) });
+    expect(decoded.text === text).toBe(true);
+  });
+
   test('UTF-8 with a stray byte is not read as Western', async () => {
     const bytes = Buffer.concat([Buffer.from('Café\n'), Buffer.from('Noël', 'latin1')]);
     await expect(decodeText(bytes, PATH)).rejects.toMatchObject(problem('encoding', 'UTF-8'));
