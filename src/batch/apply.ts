@@ -6,6 +6,7 @@ import { countEffects } from './counts';
 import { checkNotInterrupted, emptyOutcome, execute, underLock, type Attempt } from './execute';
 import { scopeOf } from './lock';
 import type { ApplyOptions, Outcome } from './results';
+import { rootsOf } from './roots';
 import { claimId, contentFile, removeBatch, storedSize, writeContents } from './store/batch-store';
 import { ContentStore } from './store/content-store';
 import { pruneHistory } from './store/prune';
@@ -15,7 +16,7 @@ export async function applyBatch(request: BatchRequest, options: ApplyOptions = 
   const { root, changes } = request;
   if (changes.length === 0) return emptyOutcome(root, 'nothing');
   const scope = scopeOf(touchedFolders(request));
-  const outcome = await underLock(root, [root, ...scope], options, () => {
+  const outcome = await underLock(root, scope, options, () => {
     checkNotInterrupted(scope);
     return execute(request, () => newBatch(request, scope), options);
   });
@@ -27,12 +28,17 @@ export async function applyBatch(request: BatchRequest, options: ApplyOptions = 
   return outcome;
 }
 
-function touchedFolders({ root, changes, playlists }: BatchRequest): Set<string> {
-  const folders = new Set([root, ...(playlists ? playlists.folders : [])]);
+function touchedFolders(request: BatchRequest): Set<string> {
+  const { changes, playlists } = request;
+  const roots = rootsOf(request);
+  const folders = new Set([...roots, ...(playlists ? playlists.folders : [])]);
+  const add = (path: string | undefined): void => {
+    if (path !== undefined && !(roots[0] && isInside(path, roots[0]))) folders.add(parentOf(path));
+  };
   for (const { path, to, requires } of changes) {
-    if (requires) for (const other of requires) if (!isInside(other.path, root)) folders.add(parentOf(other.path));
-    if (!isInside(path, root)) folders.add(parentOf(path));
-    if (to !== undefined && !isInside(to, root)) folders.add(parentOf(to));
+    add(path);
+    add(to);
+    if (requires) for (const other of requires) add(other.path);
   }
   return folders;
 }

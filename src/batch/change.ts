@@ -22,7 +22,7 @@ export interface Change {
   readonly replace?: boolean;
   /** Moves it to the trash. */
   readonly remove?: boolean;
-  /** With `remove`: playlists that name it are pointed at this file, wherever the batch takes that. */
+  /** Playlists that name it are pointed at this file, wherever the batch takes that. */
   readonly successor?: string;
   /** Other files that must be as the user saw them, and that the batch must not remove. Redo checks them again. */
   readonly requires?: readonly { readonly path: string; readonly expected: Stamp }[];
@@ -52,6 +52,8 @@ export interface FileAttributes {
 export interface BatchRequest {
   /** The listed folder: paths are shown relative to it, and the trash is in it. */
   readonly root: string;
+  /** Where `root` is merely what several chosen folders have in common: those. Each has its own trash and playlists. */
+  readonly roots?: readonly string[];
   readonly changes: readonly Change[];
   /** Where the changes came from, for the history, such as "Listing" or a preset's name. */
   readonly title?: string;

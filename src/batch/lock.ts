@@ -11,6 +11,7 @@ import { stateFolder } from '../files/state-folder';
 import { checkVersion, writeStored } from '../files/stored-file';
 import { causeOf, errorCode } from '../files/system-error';
 import { decodeName, systemPath } from '../files/system-path';
+import { outermost } from './roots';
 import { namesIn } from './store/batch-store';
 
 const VERSION = 1;
@@ -28,13 +29,7 @@ interface Holder {
 
 /** The fewest real folders that hold all of these paths. */
 export function scopeOf(folders: Iterable<string>): string[] {
-  const scope = new Set<string>();
-  for (const folder of [...new Set(folders)].map(realPath).sort((a, b) => a.length - b.length)) {
-    let above = folder;
-    while (!scope.has(above) && parentOf(above) !== above) above = parentOf(above);
-    if (!scope.has(above)) scope.add(folder);
-  }
-  return [...scope];
+  return outermost([...new Set(folders)].map(realPath));
 }
 
 /** Blind to case, as the volume may be. */

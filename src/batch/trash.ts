@@ -13,11 +13,11 @@ export function isInTrash(path: string): boolean {
   return path.includes(`/${TRASH_FOLDER}/`);
 }
 
-/** The places in the trash for one batch. A file from outside `root` gets a trash beside it, on its own device. */
-export function trashPlaces(root: string): (path: string) => string {
+/** The places in the trash for one batch. A file from outside the roots gets a trash beside it, on its own device. */
+export function trashPlaces(roots: readonly string[]): (path: string) => string {
   const time = new Date().toISOString().replace(/[:.]/g, '-').replace('Z', '');
   return (path) => {
-    const home = isInside(path, root) ? root : parentOf(path);
+    const home = roots.find((root) => isInside(path, root)) ?? parentOf(path);
     return joinPath(home, `${TRASH_FOLDER}/${time}/${relativePath(home, path)}`);
   };
 }

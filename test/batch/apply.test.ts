@@ -149,6 +149,18 @@ describe('a batch is applied, undone and redone', () => {
     expect(box.files()['lists/l.m3u']).toBe('../music/b.mp3');
   });
 
+  test('files that have only the top of the volume in common keep to their own folders', async () => {
+    const box = sandbox({ 'one/a.mp3': 'a', 'one/l.m3u': 'a.mp3', 'two/b': 'b', 'far.m3u': 'one/a.mp3' });
+    await applyBatch(box.request({ 'one/a.mp3': 'one/c.mp3', 'two/b': { remove: true } }, { root: '/' }));
+    expect(box.files()).toEqual({
+      'one/c.mp3': 'a',
+      'one/l.m3u': 'c.mp3',
+      'two/.tagline-trash/TIME/b': 'b',
+      'far.m3u': 'one/a.mp3',
+    });
+    expect((await undoBatch()).problems).toEqual([]);
+  });
+
   test('times before 1970, and read-only after a write', async () => {
     const box = sandbox({ a: 'a' });
     const old = box.exactly();

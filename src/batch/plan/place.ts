@@ -6,6 +6,7 @@ import { commonFolder, isInside, isWithin, nameOf, parentOf, relativePath } from
 import type { Problem } from '../../files/problem';
 import { causeOf } from '../../files/system-error';
 import { encodeName, systemPath } from '../../files/system-path';
+import { rootsOf } from '../roots';
 import { isInTrash, trashPlaces } from '../trash';
 import type { Disk } from './disk';
 import { findEmptied } from './emptied';
@@ -35,7 +36,7 @@ export async function place(
   pace: Pace,
   problems: Problem[],
 ): Promise<Layout> {
-  const inTrash = trashPlaces(orders.root);
+  const inTrash = trashPlaces(rootsOf(orders));
   for (let live = items; ;) {
     const attempt = new Placement(orders, new Tree(disk), inTrash);
     await attempt.run(live, pace);

@@ -2,12 +2,13 @@
 import fs from 'node:fs';
 import type { Pace } from '../../files/control';
 import { readFolder } from '../../files/folder-reader';
-import { isInside, joinPath } from '../../files/paths';
+import { joinPath } from '../../files/paths';
 import type { Problem } from '../../files/problem';
 import { isHiddenName, TRASH_FOLDER } from '../../files/scan';
 import { causeOf } from '../../files/system-error';
 import { systemPath } from '../../files/system-path';
 import { isPlaylistName, MAX_PLAYLIST_BYTES } from '../../playlists/kinds';
+import { rootsOf } from '../roots';
 import { isInTrash } from '../trash';
 import { changesContent, type ContentPlanner } from './content';
 import { Refusal, type Orders } from './item';
@@ -32,14 +33,15 @@ export async function repairPlaylists(
   const deep = nodes.some((node) => moved(node) && (node.kind === 'folder' || !NEVER_PLAYED.test(node.name)));
 
   const found = new Set<string>();
-  const waiting = [orders.root, ...(deep ? (orders.playlists?.folders ?? []) : [])];
+  const named = deep ? (orders.playlists?.folders ?? []) : [];
+  const waiting = [...rootsOf(orders), ...named];
   for (let folder = waiting.pop(); folder !== undefined; folder = waiting.pop()) {
     if (pace.due()) await pace.breathe('Looking for playlists', 0, 0);
     let entries;
     try {
       entries = tree.disk.hasSeen(folder) ? tree.disk.reader.read(folder) : readFolder(folder);
     } catch (error) {
-      if (isInside(folder, orders.root)) continue;
+      if (!named.includes(folder)) continue;
       const message = `Cannot look for playlists here: ${causeOf(error)}.`;
       problems.push({ severity: 'warning', code: 'playlist', path: folder, message });
       continue;
@@ -57,9 +59,9 @@ export async function repairPlaylists(
   const { existsOnDisk: exists } = await import('../../playlists/playlist');
   const relocate = (path: string): string => {
     const { path: moved, carrier } = tree.follow(path);
-    if (!isInTrash(moved)) return moved;
     const successor = carrier.path === path ? carrier.item?.order.successor : undefined;
-    return successor === undefined ? path : tree.follow(successor).path;
+    if (successor !== undefined) return tree.follow(successor).path;
+    return isInTrash(moved) ? path : moved;
   };
   const added: Node[] = [];
   for (const path of found) {
