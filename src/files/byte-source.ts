@@ -63,9 +63,20 @@ export function withSource<Result>(path: string, use: (source: FileSource) => Re
   }
 }
 
+let slab = Buffer.alloc(0);
+
+/** Node's own pool serves only what is smaller than a window, and memory of its own costs more than the read. */
+function allocate(length: number): Buffer {
+  if (length > WINDOW) return Buffer.allocUnsafe(length);
+  if (slab.length < length) slab = Buffer.allocUnsafeSlow(16 * WINDOW);
+  const bytes = slab.subarray(0, length);
+  slab = slab.subarray(length);
+  return bytes;
+}
+
 /** Shorter than asked only at the end of the file. */
 export function readAt(descriptor: number, start: number, length: number): Buffer {
-  const bytes = Buffer.allocUnsafe(length);
+  const bytes = allocate(length);
   let filled = 0;
   while (filled < length) {
     const count = fs.readSync(descriptor, bytes, filled, length - filled, start + filled);

@@ -2,8 +2,9 @@
 import type { ByteSource } from '../files/byte-source';
 import type { Splice } from '../files/splice';
 import { prepareAudioEdit } from './audio/edit';
+import { quickRead } from './audio/id3/quick-read';
 import { openAudio } from './audio/open';
-import { picturesOf, rawTagsOf, valuesOf } from './audio/read';
+import { picturesOf, rawTagsOf, readAudioTags } from './audio/read';
 import type { Picture, RawTag, ReadOptions } from './audio/results';
 import { openPhoto } from './image/photo';
 import { photoTags } from './image/photo-tags';
@@ -23,10 +24,11 @@ export interface PreparedTagEdit {
 
 /** Empty for a file that is neither audio nor a photo. Throws a `MetadataError` where no tag can be reached. */
 export function readTags(source: ByteSource, options: ReadOptions = {}): TagValues {
+  const quick = options.fields && !options.order && quickRead(source, options.fields);
+  if (quick) return quick;
   const photo = openPhoto(source);
   if (photo) return photoTags(photo, options.fields);
-  const audio = openAudio(source);
-  return audio ? valuesOf(audio.tags, options) : {};
+  return readAudioTags(source, options);
 }
 
 /** Changes nothing itself. The same bytes and edit give the same splices. Throws a `MetadataError` to refuse. */

@@ -43,8 +43,19 @@ export function readLittleEndian(bytes: Uint8Array): number {
   return bytes.reduceRight((value, byte) => value * 256 + byte, 0);
 }
 
+const ZEROS = Buffer.alloc(64 * 1024);
+
+export function isAllZeros(bytes: Uint8Array): boolean {
+  for (let at = 0; at < bytes.length; at += ZEROS.length) {
+    const length = Math.min(ZEROS.length, bytes.length - at);
+    if (ZEROS.compare(bytes, at, at + length, 0, length) !== 0) return false;
+  }
+  return true;
+}
+
 /** How many of the first bytes are zero. */
 export function leadingZeros(bytes: Uint8Array): number {
+  if (bytes[0] === 0 && isAllZeros(bytes)) return bytes.length;
   let count = 0;
   while (count < bytes.length && bytes[count] === 0) count++;
   return count;

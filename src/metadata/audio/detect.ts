@@ -51,13 +51,14 @@ export interface Detected {
 export function detectFormat(source: ByteSource, start: number): Detected | undefined {
   if (start > 0 && source.read(start, 1)[0] === 0) start += leadingZeros(source.read(start, LONGEST_GAP));
   const head = source.read(start, 16);
+  if (start > 0 && head[0] === 0xff) return { format: isAdts(head) ? 'aac' : 'mp3', start };
   const text = head.toString('latin1');
   const format = SIGNATURES.find(([signature]) => signature.test(text))?.[1];
   if (format) return { format, start };
   if (head.toString('hex') === ASF_HEADER) return { format: 'wma', start };
   if (isOldMusepack(head)) return { format: 'musepack', start };
   // After an ID3v2 tag, whatever is nothing else is taken for MPEG audio.
-  if (start > 0) return { format: head[0] === 0xff && isAdts(head) ? 'aac' : 'mp3', start };
+  if (start > 0) return { format: 'mp3', start };
   return findFrames(source);
 }
 

@@ -55,6 +55,11 @@ export interface AudioFile {
 
 /** `undefined` if the content is not audio. */
 export function openAudio(source: ByteSource): AudioFile | undefined {
+  return openHead(source)?.whole();
+}
+
+/** Leaves the end of the file unread until `whole` is called. No tag there is believed before those in `leading`. */
+export function openHead(source: ByteSource): { leading: readonly Tag[]; whole(): AudioFile } | undefined {
   const head = readHeadTags(source);
   const detected = detectFormat(source, head.end);
   if (!detected) return undefined;
@@ -64,10 +69,16 @@ export function openAudio(source: ByteSource): AudioFile | undefined {
     throw new MetadataError('damaged', `an ID3v2 tag was put before its ${format.toUpperCase()} content`);
   }
   const inner = open?.(source, start);
-  const tail = readTailTags(source, inner?.end ?? start);
-  const parts = inner ? [head, inner, tail] : [head, tail];
-  const tags = inBelievedOrder([...(inner?.tags ?? []), ...head.tags, ...tail.tags], usual);
-  return { format, usual, tags, parts, inner, start, end: tail.start };
+  const found = inner ? [...inner.tags, ...head.tags] : head.tags;
+  return {
+    leading: found.filter(({ kind }) => kind === usual),
+    whole() {
+      const tail = readTailTags(source, inner?.end ?? start);
+      const parts = inner ? [head, inner, tail] : [head, tail];
+      const tags = inBelievedOrder([...found, ...tail.tags], usual);
+      return { format, usual, tags, parts, inner, start, end: tail.start };
+    },
+  };
 }
 
 export function inBelievedOrder(tags: readonly Tag[], usual: TagKind): Tag[] {

@@ -21,7 +21,10 @@ export function readRange(source: ByteSource, { start, end }: Range): Buffer {
   return source.read(start, end - start);
 }
 
+/** The result may be shared: do not change it. */
 export function bytesOf(source: ByteSource, pieces: readonly Piece[]): Buffer {
+  const [only] = pieces;
+  if (pieces.length === 1 && !(only instanceof Uint8Array)) return readRange(source, only!);
   return Buffer.concat(pieces.map((piece) => (piece instanceof Uint8Array ? piece : readRange(source, piece))));
 }
 

@@ -1,12 +1,22 @@
+import type { ByteSource } from '../../files/byte-source';
 import { findField } from '../fields';
-import type { TagValues } from '../tag-edit';
+import { TAG_KINDS, type TagValues } from '../tag-edit';
 import type { TagField } from '../tag-field';
 import { readField } from './field-access';
 import { AUDIO_FIELDS, CUSTOM_PREFIXES } from './field-table';
+import { openHead } from './open';
 import { pictureId, pictureMime, type StoredPicture } from './picture';
 import { lengthOf } from './pieces';
 import type { Picture, RawFrame, RawTag, ReadOptions } from './results';
 import type { Entry, Tag } from './tag';
+
+/** In upper case. */
+const CLAIMED_KEYS = new Map(
+  TAG_KINDS.map((kind) => [
+    kind,
+    new Set(AUDIO_FIELDS.flatMap(({ keys }) => keys?.[kind] ?? []).map((key) => key.toUpperCase())),
+  ]),
+);
 
 /** From the first tag that has the field. */
 export function believedValues(tags: readonly Tag[], field: TagField): readonly string[] {
@@ -15,6 +25,16 @@ export function believedValues(tags: readonly Tag[], field: TagField): readonly 
     if (values.length > 0) return values;
   }
   return [];
+}
+
+export function readAudioTags(source: ByteSource, options: ReadOptions): TagValues {
+  const file = openHead(source);
+  if (!file) return {};
+  if (options.fields && !options.order) {
+    const values = valuesOf(file.leading, options);
+    if (options.fields.every((name) => name in values)) return values;
+  }
+  return valuesOf(file.whole().tags, options);
 }
 
 export function valuesOf(tags: readonly Tag[], { fields, order }: ReadOptions): TagValues {
@@ -35,9 +55,7 @@ function customValues(tag: Tag): Map<string, string[]> {
   const custom = new Map<string, string[]>();
   if (!(tag.kind in CUSTOM_PREFIXES)) return custom;
   const prefix = CUSTOM_PREFIXES[tag.kind as keyof typeof CUSTOM_PREFIXES].toUpperCase();
-  const claimed = new Set(
-    AUDIO_FIELDS.flatMap((field) => field.keys?.[tag.kind] ?? []).map((key) => key.toUpperCase()),
-  );
+  const claimed = CLAIMED_KEYS.get(tag.kind)!;
   for (const entry of tag.entries) {
     const key = entry.key.toUpperCase();
     const name = key.slice(prefix.length);

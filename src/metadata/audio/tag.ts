@@ -54,12 +54,16 @@ export abstract class Tag<Item extends Entry = Entry> {
   }
 
   readRaw(key: string): string[] {
-    return textsOf(this.entries.filter((entry) => sameKey(entry.key, key)));
+    return textsOf(this.entriesWith(key));
+  }
+
+  protected entriesWith(key: string): Item[] {
+    return this.entries.filter((entry) => sameKey(entry.key, key));
   }
 
   /** The new entries stand where the first old one stood, and keep its key's letter case. */
   writeRaw(key: string, values: readonly string[]): void {
-    const old = this.entries.filter((entry) => sameKey(entry.key, key));
+    const old = this.entriesWith(key);
     const made = values.length > 0 ? this.encode(old[0]?.key ?? key, values, old[0]) : [];
     const same = made.length > 0 ? sameValues(textsOf(old), textsOf(made)) : old.length === 0;
     if (!same) this.replace(old, made);
@@ -91,5 +95,7 @@ export abstract class Tag<Item extends Entry = Entry> {
 }
 
 function textsOf(entries: readonly Entry[]): string[] {
-  return entries.flatMap((entry) => entry.texts() ?? []).filter((text) => text !== '');
+  const texts: string[] = [];
+  for (const entry of entries) for (const text of entry.texts() ?? []) if (text !== '') texts.push(text);
+  return texts;
 }

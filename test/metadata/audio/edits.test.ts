@@ -10,7 +10,7 @@ import {
   type TagEdit,
   type TagValues,
 } from '../../../src/metadata/tag-edit';
-import { prepareTagEdit, readPictures, readRawTags, readStreamFacts } from '../../../src/metadata/tags';
+import { prepareTagEdit, readPictures, readRawTags, readStreamFacts, readTags } from '../../../src/metadata/tags';
 import { AUDIO_NAMES, audioBytes, edited, pngBytes, type AudioName } from '../../support/audio-files';
 import { rawIn, refusalOf, RETITLE, tagsIn } from './checks';
 
@@ -225,6 +225,9 @@ describe('a damaged file', () => {
       const file = Buffer.from(sound.subarray(0, isCut && cut !== null ? Math.max(0, cut) : undefined));
       for (const [at, byte] of changes) file[at] = byte;
       const before = unlessRefused(() => tagsIn(file));
+      // Asking for some fields takes short cuts, which must not change the answer.
+      const some = unlessRefused(() => readTags(bufferSource(file), { fields: ['title', 'artist'] }));
+      expect([some?.title, some?.artist]).toEqual([before?.title, before?.artist]);
       for (const read of [readPictures, readRawTags]) unlessRefused<unknown>(() => read(bufferSource(file)));
       for (const edit of EDITS) unlessRefused(() => edited(file, edit));
       const written = unlessRefused(() => edited(file, RETITLE));

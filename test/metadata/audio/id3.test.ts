@@ -67,7 +67,12 @@ describe('tags as programs really write them', () => {
 
   test.for(names)('%s', (name) => {
     const [head, file, verdict] = [heads[name]!, written[names.indexOf(name)]!, verdicts[names.indexOf(name)]!];
-    expect(tagsIn(bytes(head, AUDIO)).artist).toEqual(['AC/DC']);
+    const { title } = tagsIn(bytes(head, AUDIO));
+    expect(title).toContain('Old');
+    expect(readTags(bufferSource(bytes(head, AUDIO)), { fields: ['title', 'artist'] })).toEqual({
+      title,
+      artist: ['AC/DC'],
+    });
     expect(verdict.id3v2).toMatchObject({
       version: [`2.${head[3]}`],
       TIT2: [NEW_TITLE],

@@ -6,7 +6,7 @@ import { GENRES } from '../genres';
 import { checkSize, LARGEST_TAG } from '../limits';
 import type { StoredPicture } from '../picture';
 import { bytesOf, lengthOf, NEW_PADDING, paddingFor, paddingPieces, type Piece, type Range } from '../pieces';
-import { Tag } from '../tag';
+import { sameKey, Tag } from '../tag';
 import { readDate, writeDate } from './date';
 import { encodeBodies, encodePictureBody, playCounter } from './encode';
 import { Frame, syncSafe, type Version } from './frame';
@@ -55,7 +55,9 @@ export class Id3v2Tag extends Tag<Frame> {
 
   override keysOf(field: TagField): readonly string[] {
     if (field.name === 'date') return ['TDRC'];
-    return super.keysOf(field).flatMap((key) => {
+    const listed = super.keysOf(field);
+    if (!listed.some((key) => key in FAMILIES)) return listed;
+    return listed.flatMap((key) => {
       const family = FAMILIES[key];
       if (!family) return key;
       const found = this.entries.filter((frame) => frame.id === key && family.members.test(frame.key));
@@ -63,6 +65,11 @@ export class Id3v2Tag extends Tag<Frame> {
       const keys = new Set([...found.map((frame) => frame.key).sort((a, b) => rank(a) - rank(b)), family.first]);
       return [...keys];
     });
+  }
+
+  /** The id comes first, as the rest of a key is in the frame's body. */
+  protected override entriesWith(key: string): Frame[] {
+    return this.entries.filter((frame) => key.startsWith(frame.id) && sameKey(frame.key, key));
   }
 
   override read(key: string): string[] {

@@ -1,12 +1,14 @@
 /** Finds the frames of an ID3v2 tag: ID3v2.4 structure, section 3. */
 import { bufferSource, type ByteSource } from '../../../files/byte-source';
-import { hasText, leadingZeros } from '../bytes';
+import { hasText, isAllZeros } from '../bytes';
 import { checkCount, checkSize, LARGEST_TAG } from '../limits';
 import { readRange, type Range } from '../pieces';
 import { Frame, readSyncSafe, resynchronise, UNSYNCHRONISED, type Version } from './frame';
 
 export const HEADER = 10;
 export const HAS_FOOTER = 0x10;
+/** So much is read at a time: enough for all the text of most tags. */
+export const STRETCH = 2048;
 const IS_UNSYNCHRONISED = 0x80;
 const HAS_EXTENDED_HEADER = 0x40;
 
@@ -83,7 +85,30 @@ function walkEitherWay(source: ByteSource, range: Range, version: Version, added
 
 function isPadding(source: ByteSource, range: Range): boolean {
   const size = range.end - range.start;
-  return size <= LARGEST_TAG && leadingZeros(readRange(source, range)) === size;
+  return size <= LARGEST_TAG && isAllZeros(readRange(source, range));
+}
+
+/** Holds on to the bytes around some frames, so that their text need not be fetched again once a picture is passed. */
+class Stretch implements ByteSource {
+  readonly size: number;
+  readonly bytes: Buffer;
+  readonly end: number;
+
+  constructor(
+    private readonly source: ByteSource,
+    readonly start: number,
+  ) {
+    this.size = source.size;
+    this.bytes = source.read(start, STRETCH);
+    this.end = start + this.bytes.length;
+  }
+
+  read(start: number, length: number): Buffer {
+    const isHeld = start >= this.start && start + length <= this.end;
+    return isHeld
+      ? this.bytes.subarray(start - this.start, start - this.start + length)
+      : this.source.read(start, length);
+  }
 }
 
 function walkFrames(
@@ -97,10 +122,15 @@ function walkFrames(
   const frames: Frame[] = [];
   let at = start;
   let damage: string | undefined;
+  let near = new Stretch(source, at);
   while (at + headerLength <= end) {
-    const header = source.read(at, headerLength);
-    if (header[0] === 0) break;
-    const id = header.toString('latin1', 0, idLength);
+    if (at + headerLength > near.end) near = new Stretch(source, at);
+    const [bytes, offset] = [near.bytes, at - near.start];
+    if (bytes[offset] === 0) break;
+    const id = String.fromCharCode(bytes[offset]!, bytes[offset + 1]!, bytes[offset + 2]!, bytes[offset + 3]!).slice(
+      0,
+      idLength,
+    );
     if (!FRAME_ID.test(id)) {
       const beyond = source.read(at, Math.min(end - at, LARGEST_TAG)).toString('latin1');
       if (LIKELY_FRAME.test(beyond)) damage = 'has stray bytes between its frames';
@@ -108,18 +138,18 @@ function walkFrames(
     }
     const size =
       version === 2
-        ? header.readUIntBE(3, 3)
+        ? bytes.readUIntBE(offset + 3, 3)
         : version === 3 || plainSizes
-          ? header.readUInt32BE(4)
-          : readSyncSafe(header, 4);
+          ? bytes.readUInt32BE(offset + 4)
+          : readSyncSafe(bytes, offset + 4);
     const stored = { start: at + headerLength, end: at + headerLength + size };
     if (stored.end > end) {
       damage = `has a frame, ${id}, that runs past its end`;
       break;
     }
-    const flags = version === 2 ? 0 : header.readUInt16BE(8) | addedFlags;
+    const flags = version === 2 ? 0 : bytes.readUInt16BE(offset + 8) | addedFlags;
     const whole = plainSizes || addedFlags ? undefined : { start: at, end: stored.end };
-    checkCount(frames.push(new Frame(source, version, id, flags, stored, whole)));
+    checkCount(frames.push(new Frame(near, version, id, flags, stored, whole)));
     at = stored.end;
   }
   return { frames, rest: { start: at, end }, ...(damage && { damage }) };
