@@ -40,6 +40,8 @@ test('names follow the rules as they are typed, and a hand edit outlives a chang
   await editor.press('Escape', 'Alt+ArrowDown');
   await expect.poll(() => listed(editor)).toEqual(['mine.txt', '2 a-1.txt', '3 c.txt']);
 
+  await editor.command('workbench.action.files.save');
+  await editor.answer('Cancel');
   await editor.reload();
   await focus(editor, 'Second', 'Untitled');
   await editor.select('replace');

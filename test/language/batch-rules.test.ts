@@ -95,6 +95,13 @@ describe('pairs', () => {
     });
   });
 
+  test('the photo of a live photo takes the date, and its video does not', async () => {
+    const { request } = await new Workshop(['a.mov', 'a.heic', 'a.txt']).run(
+      'pairs on\nset <Img Date> "2020-01-02 03:04"',
+    );
+    expect(request.changes.map(({ path }) => path.slice(-6))).toEqual(['a.heic']);
+  });
+
   test('a lyrics file takes the name from the tags, and no tags', async () => {
     const workshop = new Workshop([{ path: 'a.mp3', tags: { title: 'Go' } }, 'a.lrc']);
     const { said } = await workshop.apply('pairs on\nset %genre% "Folk"\nname "%title%"');
@@ -243,6 +250,17 @@ describe('files that rules name', () => {
   test('a row too many is taken as a header, and said so', async () => {
     const result = await new Workshop(['a'], { 't.csv': 'Name,Size\nx,1\n' }).run('csv "t.csv"\nname "<Csv:1>"');
     expect([result.moves, result.said]).toEqual([{ a: 'x' }, ['../t.csv: warning: table']]);
+  });
+
+  test('a list among the files is not one of them', async () => {
+    const workshop = new Workshop(['a', { path: 'b.txt', text: 'x\ny\n' }, 'c']);
+    expect((await workshop.run('list "Files/b.txt"')).moves).toEqual({ a: 'x', c: 'y' });
+  });
+
+  test('replacements may have a space after each separator, blank lines, and a column of notes', async () => {
+    for (const text of ['a, x\n  \nb, y\n', 'a;x;first\nb;y;\n']) {
+      expect((await new Workshop(['ab'], { 'r.csv': text }).run('replace-list "r.csv"')).moves).toEqual({ ab: 'xy' });
+    }
   });
 
   test('a doubtful table stops the batch', async () => {

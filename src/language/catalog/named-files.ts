@@ -23,6 +23,7 @@ export async function namedText(given: Arguments, settings: BatchSettings, name 
   const { readTextFile } = await import('../../files/text/text-file');
   const options = { encoding: given.word('encoding'), encodingOption: 'encoding=' };
   const { text, warnings } = await readTextFile(given.get(name, 'file')!, options);
+  settings.ownFiles.add(given.get(name, 'file')!);
   settings.warnings.push(...warnings);
   return text;
 }
@@ -45,6 +46,7 @@ export async function namedTable(
     delimiterOption: 'delimiter=',
     ...options,
   });
+  settings.ownFiles.add(given.get('file', 'file')!);
   settings.warnings.push(...table.warnings);
   return table;
 }

@@ -1,5 +1,5 @@
 import fs from 'node:fs';
-import { nameOf, parentOf } from '../../files/paths';
+import { nameOf, parentOf, rootOf } from '../../files/paths';
 import { ProblemError, type Problem } from '../../files/problem';
 import type { PresetContext, Step } from '../catalog/declarations';
 import { findRule, nearestRule } from '../catalog/lookup';
@@ -108,6 +108,7 @@ class Compiler {
     const chain = [...users, realPath(path)];
     const frame = { unit, path, positionOf: lineFinder(text), syntaxFaults: tree.diagnostics, chain };
     this.frames.push(frame);
+    if (rootOf(path) !== '') this.settings.ownFiles.add(path);
     this.settings.warnings.push(...(source.warnings ?? []));
     this.length += text.length;
     return this.compileBlock(frame, tree.statements, inWhen);

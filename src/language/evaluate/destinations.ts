@@ -53,7 +53,13 @@ export function bringOthers(batch: Batch, active: readonly DraftFile[]): DraftFi
     if (rest.some(({ path }) => ['audio', 'video'].includes(typeOfExtension(extensionOf(path))))) return [];
     return rest.flatMap((entry) => {
       const known = listed.get(entry.path);
-      if (known?.leftAlone?.severity === 'error' || known?.handEdited || batch.untouchable.has(entry.path)) return [];
+      if (
+        known?.leftAlone?.severity === 'error' ||
+        known?.handEdited ||
+        batch.untouchable.has(entry.path) ||
+        batch.settings.ownFiles.has(joinPath(batch.root, entry.path))
+      )
+        return [];
       // What the rules began to make of a file that they left alone is void, and so is their warning.
       if (known?.leftAlone) known.leftAlone = undefined;
       const file = known && isActive.has(known) ? known : batch.adopt(entry);

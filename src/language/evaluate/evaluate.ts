@@ -1,6 +1,6 @@
 /** Runs a preset: each rule over all the files, then the next. It changes nothing; it proposes a batch. */
 import type { BatchRequest, Change } from '../../batch/change';
-import { nameOf, parentOf } from '../../files/paths';
+import { nameOf, parentOf, relativePath } from '../../files/paths';
 import type { Problem } from '../../files/problem';
 import type { TagValues } from '../../metadata/tag-edit';
 import { setFullName } from '../catalog/text-rule';
@@ -10,7 +10,7 @@ import { Batch, type BatchOptions } from './batch';
 import { settleCollisions } from './collisions';
 import { bringOthers, keepMinimum } from './destinations';
 import type { DraftFile } from './draft-file';
-import { followLeader } from './pairs';
+import { followLeader, shareOutTags } from './pairs';
 import { runStep, runTest } from './runner';
 import { Scope } from './scope';
 import { selectFiles } from './selection';
@@ -52,7 +52,11 @@ export async function evaluate(preset: Preset, options: EvaluationOptions): Prom
   const { within, startFrom, handEdits } = options;
   const batch = new Batch(settings, options);
   if (startFrom) for (const file of batch.files) resume(file, startFrom.get(file.relativePath));
-  const candidates = within ? batch.files.filter((file) => within.has(file.relativePath)) : [...batch.files];
+  const own = new Set(Array.from(settings.ownFiles, (path) => relativePath(batch.root, path)));
+  const isOwn = [...own].some((path) => !path.startsWith('../')) ? (path: string) => own.has(path) : () => false;
+  const candidates = batch.files.filter(
+    (file) => (within?.has(file.relativePath) ?? true) && !isOwn(file.relativePath),
+  );
   await selectFiles(batch, candidates, options.keepOrder ?? false);
   const trace = options.trace ? new Trace(batch.files) : undefined;
   await runStatements(batch, preset.statements, batch.selected, trace);
@@ -159,6 +163,7 @@ async function conclude(
   for (const file of leaders) {
     pin(file);
     finishName(file);
+    if (file.pair) shareOutTags(file.pair);
   }
   const uncopied = new Set(keepMinimum(leaders.filter((file) => !file.leftAlone)));
   for (const file of involved) {

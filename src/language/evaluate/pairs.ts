@@ -1,6 +1,8 @@
 /** `pairs on`: files that differ only in their extension move as one. */
 import { joinPath, nameOf, parentOf } from '../../files/paths';
 import { compareNaturally } from '../../files/natural-order';
+import { findField } from '../../metadata/fields';
+import { isEmptyTagEdit } from '../../metadata/tag-edit';
 import { composed } from '../text/characters';
 import { extensionOf, withoutExtension } from '../text/file-names';
 import { typeOfExtension, type FileType } from '../text/file-types';
@@ -77,20 +79,41 @@ export async function formPairs(
   }
 }
 
-/** Gives a follower the name and the folder of its leader. It keeps only what is truly its own. */
+/** Gives a follower the name and the folder of its leader. A value that it lacks does not hold the pair up. */
 export function followLeader(file: DraftFile): void {
   const { leader } = file;
   if (file.leftAlone?.severity === 'warning') {
     file.leftAlone = file.edit = file.times = file.attributes = file.extras = undefined;
     file.ext = file.oldExt;
   }
-  // A lyrics file or a sidecar cannot hold the tags of its track or photo.
-  if (typeOfExtension(file.oldExt) !== typeOfExtension(leader.oldExt)) file.edit = file.extras = undefined;
   file.name = leader.name === leader.oldName ? file.oldName : leader.name;
   file.subfolder = leader.subfolder;
   file.destination = leader.destination;
   const described = file.pair!.find((other) => composed(nameOf(other.path)) === composed(file.oldName + file.infix));
   if (described && described !== file && !described.leftAlone && described.infix === '' && described.ext !== '') {
     file.infix = `.${described.ext}`;
+  }
+}
+
+/**
+ * Each kind of tag goes to the members that can hold it: not to lyrics or subtitles, nor to the video of a live photo.
+ * Where none can, the leader keeps it, and the plan says why it cannot be written.
+ */
+export function shareOutTags(pair: readonly DraftFile[]): void {
+  const typeOf = (file: DraftFile): FileType => typeOfExtension(file.oldExt);
+  const takesPhotoTags = (file: DraftFile): boolean => typeOf(file) === 'image' || file.oldExt.toLowerCase() === 'xmp';
+  const takesAudioTags = (file: DraftFile): boolean =>
+    typeOf(file) === 'audio' || (typeOf(file) === 'video' && file === pair[0]);
+  const takers = (takes: (file: DraftFile) => boolean): readonly DraftFile[] =>
+    pair.some(takes) ? pair.filter(takes) : pair.slice(0, 1);
+  const [photos, tracks] = [takers(takesPhotoTags), takers(takesAudioTags)];
+  for (const file of pair) {
+    if (!file.edit) continue;
+    const { fields = {}, ...others } = file.edit;
+    const kept = Object.entries(fields).filter(([name]) =>
+      (findField(name)?.media === 'image' ? photos : tracks).includes(file),
+    );
+    const edit = { ...(tracks.includes(file) && others), ...(kept.length > 0 && { fields: Object.fromEntries(kept) }) };
+    file.edit = isEmptyTagEdit(edit) ? undefined : edit;
   }
 }

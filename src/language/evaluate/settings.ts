@@ -58,6 +58,8 @@ export class BatchSettings {
   readonly csvHeaders = new Set<string>();
   /** How many random placeholders there are, so that each has values of its own. */
   randomSources = 0;
+  /** The presets and the lists and tables that they read. The rules pass over them, if they are among the files. */
+  readonly ownFiles = new Set<string>();
   /** About the files that the rules name. */
   readonly warnings: Problem[] = [];
 }

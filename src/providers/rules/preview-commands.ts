@@ -82,10 +82,11 @@ export function registerPreviewCommands(services: Services, sessions: Sessions):
     const editor =
       window.visibleTextEditors.find((visible) => visible.document === document) ??
       (await window.showTextDocument(document));
-    const show = { viewColumn: columnFor(place.listing?.uri, editor.viewColumn), preserveFocus: true, preview: false };
+    const show = { viewColumn: columnFor(place.listing?.uri, editor.viewColumn), preview: false };
     const listing = place.listing ?? (await listings.open({ folders: [place.folder!] }, { show }));
     if (place.listing) await window.showTextDocument(listing.uri, show);
     sessions.start(listing, document);
+    await window.showTextDocument(document, editor.viewColumn);
   });
 
   command('tagline.showPreviewActions', async () => {

@@ -1,0 +1,69 @@
+// What rules cost: on the command line beside Perl's rename, and for each keystroke of a live preview.
+import fs from 'node:fs';
+import path from 'node:path';
+
+const MANY = 100_000;
+const LISTED = 10_000;
+const ON_SCREEN = 100;
+
+function makeFiles(folder, count) {
+  fs.mkdirSync(folder);
+  const names = Array.from({ length: count }, (_, index) => `holiday_photo_${index}.jpg`);
+  for (const name of names) fs.writeFileSync(path.join(folder, name), '');
+  return names;
+}
+
+async function commandLine(bench) {
+  const folder = path.join(bench.scratch, 'many');
+  const input = makeFiles(folder, MANY).join('\n');
+  const plan = (rule) => () => bench.tagline(['plan', folder, '-e', rule]);
+  const { ours, peer } = await bench.race({
+    ours: plan('replace "_" "-"'),
+    peer: () => bench.run('rename', ['-n', 's/_/-/g'], { cwd: folder, input }),
+  });
+  bench.ratio('plan of a rule for 100,000 files, to `rename -n`', ours, peer);
+
+  const { compilePreset } = await bench.load('src/language/compile/preset.ts');
+  const { evaluate } = await bench.load('src/language/evaluate/evaluate.ts');
+  const entries = input.split('\n').map((name) => ({ path: name, kind: 'file' }));
+  const { preset } = await compilePreset([{ path: '-e', text: 'replace "_" "-"' }], { trusted: true });
+  bench.delay('of that, the rule itself', await bench.time(() => evaluate(preset, { root: folder, entries })), 400);
+}
+
+/** From a keystroke to the new texts of the lines on screen, through a real worker process. Drawing them is VS Code's. */
+async function preview(bench) {
+  const root = path.join(bench.scratch, 'listed');
+  const files = makeFiles(root, LISTED).map((row, id) => ({ id, row, path: `${root}/${row}`, kind: 'file' }));
+  const snapshot = { root, files, columns: [] };
+  const { TaskWorker } = await bench.load('src/worker/client.ts');
+  const { filesForWorker } = await bench.load('src/providers/rules/listed-files.ts');
+  const { RuledRows } = await bench.load('src/providers/rules/ruled-rows.ts');
+  const worker = new TaskWorker({ script: path.join(bench.scratch, 'dist/worker.js') });
+  const presets = {
+    'one rule': 'replace "_" "@"',
+    'five rules with dates':
+      'only "*.jpg"\nclean underscores\ncase title\nprefix "<Date Modified> "\nsuffix " <Inc Nr>@"',
+  };
+  try {
+    for (const [label, text] of Object.entries(presets)) {
+      let typed = '';
+      const keystroke = async () => {
+        const source = { path: '-e', text: text.replace('@', (typed += 'x')) };
+        const request = { files: filesForWorker(snapshot, files), source, now: 0, seed: 0, edits: [], untouchable: [] };
+        const rows = new RuledRows(files, await worker.run('previewRules', request), snapshot);
+        const shown = files.slice(0, ON_SCREEN).map(({ id }) => rows.textOf(id));
+        if (!shown.every((line) => line.includes(typed))) throw new Error(`The preview is wrong: ${shown[0]}`);
+      };
+      await keystroke();
+      const { ours } = await bench.race({ ours: () => bench.time(keystroke) }, 15);
+      bench.delay(`a keystroke at 10,000 lines, ${label}`, ours, 100);
+    }
+  } finally {
+    worker.dispose();
+  }
+}
+
+export default async (bench) => {
+  await commandLine(bench);
+  await preview(bench);
+};
