@@ -6,7 +6,9 @@ import { registerLanguage } from './providers/language/register';
 import { Listings } from './providers/listing/listings';
 import { registerListing } from './providers/listing/register';
 import { registerRules } from './providers/rules/register';
+import { registerPreview } from './providers/preview/register';
 import type { Services } from './providers/services';
+import { registerTagPanel } from './providers/tag-panel/register';
 
 export function activate(context: vscode.ExtensionContext): void {
   const host = createHost(context);
@@ -15,5 +17,7 @@ export function activate(context: vscode.ExtensionContext): void {
   registerHistory(services);
   registerLanguage(services);
   registerRules(services);
+  registerPreview(services);
+  registerTagPanel(services);
   services.listings.start();
 }

@@ -1,4 +1,7 @@
 import type { Job } from '../files/threads';
 
 /** Every job that runs on threads, by its name, loaded on first use. */
-export const JOBS: Readonly<Record<string, () => Promise<Job<unknown, unknown>>>> = {};
+export const JOBS: Readonly<Record<string, () => Promise<Job<unknown, unknown>>>> = {
+  'measure-files': async () => (await import('../duplicates/finding/measures')).MEASURING,
+  'compare-files': async () => (await import('../duplicates/exact/comparing')).COMPARING,
+};

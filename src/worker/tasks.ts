@@ -28,6 +28,9 @@ export const TASKS = {
   reviseTags: async () => (await import('../tagging/revise')).revise,
   copyTags: async () => (await import('../tagging/actions/copying')).copyTags,
   exportFiles: async () => (await import('../export/export-files')).exportFiles,
+  readContents: async () => (await import('./tasks/file-preview')).readContents,
+  readDisplay: async () => (await import('./tasks/file-preview')).readDisplay,
+  readPlaceholderValues: async () => (await import('./tasks/placeholder-values')).readPlaceholderValues,
 };
 
 export type TaskName = keyof typeof TASKS;

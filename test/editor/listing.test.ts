@@ -11,6 +11,14 @@ async function openListing(editor: Editor): Promise<void> {
 const shows = (editor: Editor, ...lines: string[]) =>
   expect.poll(() => editor.text()).toBe(lines.map((line) => `${line}\n`).join(''));
 
+/** Waits until the extension host has the new text, as the next selection is made there. */
+async function retype(editor: Editor, old: string, typed: string): Promise<void> {
+  await editor.select(old);
+  const text = (await editor.text())!;
+  await editor.replace(old, typed);
+  await expect.poll(() => editor.text()).toBe(text.replace(old, typed));
+}
+
 /** Such as `x.txt← a.txt`, for the lines that have changed. */
 const changedLines = (editor: Editor) =>
   expect.poll(async () =>
@@ -25,11 +33,12 @@ test('lines stay their files through moving, sorting and a swap, and the batch i
   await editor.openFile('a.txt');
   await openListing(editor);
 
-  await editor.replace('a.txt', 'sub/moved.txt');
+  await retype(editor, 'a.txt', 'new/moved.txt');
   await editor.press('Alt+ArrowDown', 'Alt+ArrowDown');
-  await editor.replace('c.txt', 'b.txt');
-  await editor.replace('b.txt', 'c.txt');
-  await shows(editor, 'c.txt', 'b.txt', 'sub/moved.txt', 'd.txt');
+  await shows(editor, 'b.txt', 'c.txt', 'new/moved.txt', 'd.txt');
+  await retype(editor, 'c.txt', 'b.txt');
+  await retype(editor, 'b.txt', 'c.txt');
+  await shows(editor, 'c.txt', 'b.txt', 'new/moved.txt', 'd.txt');
   await editor.press('ControlOrMeta+a');
   await editor.command('editor.action.sortLinesAscending');
   await changedLines(editor).toEqual(['b.txt← c.txt', 'c.txt← b.txt', 'moved.txt← a.txt']);
@@ -38,8 +47,8 @@ test('lines stay their files through moving, sorting and a swap, and the batch i
   await expect.poll(() => editor.statusBar()).toContain('4 files: 3 renamed');
 
   await editor.press('ControlOrMeta+s');
-  expect(await editor.answer('Apply')).toContain('a.txt → sub/moved.txt');
-  const renamed = { 'sub/moved.txt': 'a.txt', 'b.txt': 'c.txt', 'c.txt': 'b.txt', 'd.txt': 'd.txt' };
+  expect(await editor.answer('Apply')).toContain('a.txt → new/moved.txt');
+  const renamed = { 'new/moved.txt': 'a.txt', 'b.txt': 'c.txt', 'c.txt': 'b.txt', 'd.txt': 'd.txt' };
   await expect.poll(() => editor.files()).toEqual(renamed);
   await shows(editor, 'b.txt', 'c.txt', 'd.txt');
   await expect.poll(() => editor.tabs()).toEqual(['moved.txt', 'collection.tagline']);
@@ -54,7 +63,7 @@ test('lines stay their files through moving, sorting and a swap, and the batch i
   await editor.answer('Redo');
   await expect.poll(() => editor.files()).toEqual(renamed);
   await editor.contextMenu('3 renamed', 'Inspect Batch');
-  await expect.poll(() => editor.text()).toContain('sub/moved.txt');
+  await expect.poll(() => editor.text()).toContain('new/moved.txt');
 });
 
 test('from the Explorer, a name and tags are edited, reviewed and applied', async ({ open }) => {
@@ -65,7 +74,7 @@ test('from the Explorer, a name and tags are edited, reviewed and applied', asyn
   });
   await editor.contextMenu('album', 'Batch Rename Folder');
   await editor.waitForTab('album.tagline');
-  await editor.replace('1.mp3', 'First.mp3');
+  await retype(editor, '1.mp3', 'First.mp3');
 
   await editor.titleAction('Choose Columns');
   await editor.pick('Artist');
@@ -85,7 +94,8 @@ test('from the Explorer, a name and tags are edited, reviewed and applied', asyn
   await editor.evaluate((api) => api.commands.executeCommand('tagline.selectColumn'));
   await expect.poll(() => editor.statusBar()).toContain('2 selections');
   await editor.type('Bo');
-  await editor.replace('Old', '');
+  await shows(editor, 'First.mp3\tBo\tOld', '2.flac\tBo\tOld');
+  await retype(editor, 'Old', '');
   await editor.select('2.flac');
   expect(await editor.hover()).toContain('Album: Kept');
 
@@ -107,9 +117,9 @@ test('a clash and a joined line change nothing until they are fixed or skipped',
   const editor = await open({ files: ['a.txt', 'b.txt', 'c.txt', 'd.txt', 'e.txt'] });
   const original = editor.files();
   await openListing(editor);
-  await editor.replace('a.txt', 'b.txt');
-  await editor.replace('\nd.txt', 'd.txt');
-  await editor.replace('e.txt', 'fine.txt');
+  await retype(editor, 'a.txt', 'b.txt');
+  await retype(editor, '\nd.txt', 'd.txt');
+  await retype(editor, 'e.txt', 'fine.txt');
   await expect
     .poll(() => editor.diagnostics())
     .toMatchObject([
@@ -148,14 +158,14 @@ test('auto-save applies nothing, and a draft outlasts a reload, saved or not', a
   const original = editor.files();
   const isDirty = () => editor.evaluate((api) => api.window.activeTextEditor?.document.isDirty);
   await openListing(editor);
-  await editor.replace('b.txt', 'a.txt');
-  await editor.replace('a.txt', 'b.txt');
+  await retype(editor, 'b.txt', 'a.txt');
+  await retype(editor, 'a.txt', 'b.txt');
   await shows(editor, 'b.txt', 'a.txt', 'c.txt');
   await expect.poll(isDirty).toBe(false);
 
   // A dialog would take these keys.
   await editor.setSetting('[tagline-listing]', { 'files.autoSave': 'off' });
-  await editor.replace('c.txt', 'new.txt');
+  await retype(editor, 'c.txt', 'new.txt');
   await editor.press('Alt+ArrowUp');
   await shows(editor, 'b.txt', 'new.txt', 'a.txt');
   expect([await editor.dialog.count(), editor.files(), await isDirty()]).toEqual([0, original, true]);
@@ -181,7 +191,7 @@ test('a clean listing follows the disk, an edited one keeps its edits, and the t
     .poll(() => (fs.writeFileSync(editor.path('new.txt'), 'new'), editor.text()), { interval: 1000 })
     .toBe('a.txt\nb.md\nnew.txt\n');
 
-  await editor.replace('a.txt', 'x.txt');
+  await retype(editor, 'a.txt', 'x.txt');
   await shows(editor, 'x.txt', 'b.md', 'new.txt');
   fs.rmSync(editor.path('new.txt'));
   await expect
@@ -192,11 +202,11 @@ test('a clean listing follows the disk, an edited one keeps its edits, and the t
 
   await editor.titleAction('Show Subfolders');
   await shows(editor, 'x.txt', 'b.md', 'sub/c.txt', 'sub/list.m3u');
-  await editor.titleAction('Filter by Mask');
+  await editor.palette('Tagline: Filter by Mask…');
   await editor.quickInput.fill('*.md; *.m3u');
   await editor.press('Enter');
   await shows(editor, 'x.txt', 'b.md', 'sub/list.m3u');
-  await editor.titleAction('Sort By');
+  await editor.palette('Tagline: Sort By…');
   await editor.pick('Name');
   await shows(editor, 'sub/list.m3u', 'b.md', 'x.txt');
   await editor.titleAction('Apply');

@@ -24,7 +24,7 @@ function itemOf(source: string): Item {
 }
 
 /** Columns stand in the order in which they were ticked. A template or `tag:NAME` that is typed becomes a choice. */
-function pickColumns(current: readonly string[]): Promise<string[] | undefined> {
+export function pickColumns(current: readonly string[]): Promise<string[] | undefined> {
   const { l10n } = vscode;
   const separator = (label: string): Item => ({ label, kind: vscode.QuickPickItemKind.Separator });
   const shown = current.map(itemOf);

@@ -22,7 +22,7 @@ export interface RewriteOptions {
 
 export type OnSteps = (steps: readonly Step<ListingOptions>[], origin: string, snapshotChanged: boolean) => void;
 
-/** Sooner than VS Code backs up an unsaved text, so that the stored lines are never the older of the two. */
+/** Sooner than VS Code backs up an unsaved text. */
 const STORE_MS = 250;
 const ATTEMPTS = 20;
 
@@ -45,13 +45,23 @@ export class ListingDocument {
     private readonly onSteps: OnSteps,
   ) {}
 
-  /** The editor may have restored an unsaved text, or read the saved one. */
-  bind(document: vscode.TextDocument): void {
+  /**
+   * After a reload the editor has the saved text or its own backup, and both may be older than the draft, which alone
+   * knows the files. Returns a promise only if the text must be brought up to date.
+   */
+  bind(document: vscode.TextDocument): Promise<void> | undefined {
     this.document = document;
     const texts = document.getText().split(/\r?\n/);
-    if (hasTexts(this.draft.lines, texts)) return;
     const { tracker } = this.draft;
-    this.changed([hasTexts(this.saved, texts) ? tracker.set(this.saved) : tracker.replaceAll(texts)], 'undo');
+    if (hasTexts(tracker.lines, texts)) return undefined;
+    const lines = tracker.lines.slice();
+    if (hasTexts(this.saved, texts)) tracker.set(this.saved);
+    else {
+      // By way of an empty text, so that each line gets a file by its path or none, and never by its place.
+      tracker.replaceAll(['']);
+      tracker.replaceAll(texts);
+    }
+    return this.rewrite(() => ({ lines }), { origin: 'undo' });
   }
 
   /** The editor reads the document when it opens it, and to revert it. */

@@ -88,6 +88,7 @@ export class Listings {
       listing.text.storeSoon(true);
     }
     await vscode.window.showTextDocument(uri, { preview: false, ...show });
+    this.updateActive(listing);
     if (resumes && Object.keys(given).length > 0) await listing.refresh(given);
     else if (resumes && listing.draft.isClean()) await listing.reader.refresh({ options: { selection } });
     return listing;
@@ -117,7 +118,9 @@ export class Listings {
       workspace.onDidCloseTextDocument((document) => this.release(document)),
       workspace.onDidChangeTextDocument((event) => this.get(event.document.uri)?.text.follow(event)),
       window.onDidChangeActiveTextEditor(() => this.updateActive()),
-      window.tabGroups.onDidChangeTabs(({ closed }) => closed.length > 0 && this.updateActive()),
+      window.tabGroups.onDidChangeTabs(
+        ({ opened, closed }) => opened.length + closed.length > 0 && this.updateActive(),
+      ),
       window.onDidChangeTextEditorSelection(({ textEditor, selections }) => {
         const listing = this.get(textEditor.document.uri);
         listing?.noteSelection(selections);
@@ -137,9 +140,13 @@ export class Listings {
   private bind(document: vscode.TextDocument): void {
     const listing = document.uri.scheme === LISTING_SCHEME ? this.load(document.uri) : undefined;
     if (!listing) return;
-    listing.text.bind(document);
-    this.opened.fire(listing);
-    this.updateActive();
+    const announce = (): void => {
+      this.opened.fire(listing);
+      this.updateActive();
+    };
+    const catchingUp = listing.text.bind(document);
+    if (catchingUp) void catchingUp.catch(this.host.report).then(announce);
+    else announce();
   }
 
   private release({ uri }: vscode.TextDocument): void {
@@ -151,11 +158,11 @@ export class Listings {
     this.closed.fire(listing);
   }
 
-  private updateActive(): void {
+  private updateActive(shown?: Listing): void {
     const focused = vscode.window.activeTextEditor?.document.uri;
     const withTabs = openTabs().flatMap(({ uri }) => this.get(uri) ?? []);
     const kept = withTabs.find((listing) => listing === this.latest) ?? withTabs[0];
-    const active = (focused && this.get(focused)) ?? kept;
+    const active = shown ?? (focused && this.get(focused)) ?? kept;
     if (active === this.latest) return;
     this.latest = active;
     this.activated.fire(active);
