@@ -24,6 +24,7 @@ export function pageHtml({ title, language, script, style, source, strings = {} 
     `font-src ${source}`,
     `img-src ${source} blob: data:`,
     `media-src ${source} blob:`,
+    `connect-src ${source}`,
   ].join('; ');
   return `<!doctype html>
 <html lang="${escaped(language)}" data-strings="${escaped(JSON.stringify(strings))}">

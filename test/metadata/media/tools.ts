@@ -47,7 +47,8 @@ export function dump(files: readonly string[]): Dump[] {
   const rows = JSON.parse(
     execFileSync('exiftool', [...options, ...files], { encoding: 'utf8', maxBuffer: 2 ** 28 }),
   ) as Dump[];
-  return rows.map(({ SourceFile: _, ...values }) => values);
+  for (const row of rows) delete row.SourceFile;
+  return rows;
 }
 
 /** Red, green and blue of the picture as ffmpeg decodes it. */

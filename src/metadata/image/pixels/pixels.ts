@@ -79,3 +79,16 @@ export function isOpaque({ data }: Pixels): boolean {
   for (let at = 3; at < data.length; at += 4) if (data[at] !== 255) return false;
   return true;
 }
+
+/** The middle part whose width is `shape` times its height. */
+export function cropToShape(pixels: Pixels, shape: number): Pixels {
+  const width = Math.max(1, Math.min(pixels.width, Math.floor(pixels.height * shape)));
+  const height = Math.max(1, Math.min(pixels.height, Math.floor(pixels.width / shape)));
+  const corner = ((pixels.height - height) >> 1) * pixels.width + ((pixels.width - width) >> 1);
+  const data = new Uint8Array(width * height * 4);
+  for (let row = 0; row < height; row++) {
+    const start = (corner + row * pixels.width) * 4;
+    data.set(pixels.data.subarray(start, start + width * 4), row * width * 4);
+  }
+  return { width, height, data };
+}

@@ -1,0 +1,58 @@
+import { setTimeout as pause } from 'node:timers/promises';
+import type { ListedFile } from '../../listing/snapshot';
+import type { ToPage } from '../../webview/preview/messages';
+import type { TaskWorker } from '../../worker/client';
+import { isCancellation, type Host } from '../host';
+import { filesForWorker, filesInLines } from '../rules/listed-files';
+import { formatSize } from '../text';
+import type { Tiles } from './tiles';
+
+/** A held arrow key passes over many files, and only the last is worth reading in full. */
+const SETTLE_MS = 150;
+
+/** Reads what the file view shows. A new file cancels the work for the one before. */
+export class FileDetails {
+  private controller = new AbortController();
+  private shown?: string;
+
+  constructor(
+    private readonly host: Host,
+    private readonly worker: TaskWorker,
+    private readonly post: (message: ToPage) => void,
+    private readonly addressOf: (file: ListedFile) => string,
+  ) {}
+
+  show(tiles: Tiles, file: ListedFile): void {
+    const key = JSON.stringify([tiles.versionOf(file), file.path, tiles.lines.get(file.id), tiles.lines.size]);
+    if (key === this.shown) return;
+    this.forget();
+    this.shown = key;
+    this.read(tiles, file, this.controller.signal).catch((error: unknown) => {
+      if (!isCancellation(error)) this.host.log.warn(`${file.path}: ${String(error)}`);
+    });
+  }
+
+  forget(): void {
+    this.shown = undefined;
+    this.controller.abort();
+    this.controller = new AbortController();
+  }
+
+  private async read(tiles: Tiles, file: ListedFile, signal: AbortSignal): Promise<void> {
+    const { id, kind, path, stamp } = file;
+    const contents = kind === 'file' ? await this.worker.run('readContents', path, { signal }) : { kind };
+    const size = kind === 'file' ? formatSize(stamp.size) : undefined;
+    this.post({
+      kind: 'file',
+      file: { id, version: tiles.versionOf(file), address: this.addressOf(file), size, contents },
+    });
+
+    await pause(SETTLE_MS, undefined, { signal });
+    const { draft, snapshot } = tiles.listing;
+    const all = filesInLines(draft);
+    const index = all.findIndex((other) => other.id === id);
+    if (index < 0) return;
+    const request = { files: filesForWorker(snapshot, all), index, size: stamp.size };
+    this.post({ kind: 'values', id, values: await this.worker.run('readPlaceholderValues', request, { signal }) });
+  }
+}

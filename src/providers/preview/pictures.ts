@@ -1,0 +1,28 @@
+import * as vscode from 'vscode';
+import type { DisplayRequest } from '../../metadata/preview/display';
+import type { TaskWorker } from '../../worker/client';
+import type { TaskOutput } from '../../worker/tasks';
+import type { Host } from '../host';
+
+const TIME_LIMIT_MS = 30_000;
+
+/** Two processes of their own, so that neither the listing nor a quick look waits for a picture that is being decoded. */
+export class Pictures {
+  readonly quick: TaskWorker;
+  private readonly slow: TaskWorker;
+
+  constructor(host: Host) {
+    this.quick = host.createWorker();
+    this.slow = host.createWorker();
+  }
+
+  /** Never rejects. Past the time limit the process is ended. */
+  async read(request: DisplayRequest): Promise<TaskOutput<'readDisplay'>> {
+    const signal = AbortSignal.timeout(TIME_LIMIT_MS);
+    try {
+      return await (request.effort === 'quick' ? this.quick : this.slow).run('readDisplay', request, { signal });
+    } catch (error) {
+      return { cause: signal.aborted ? vscode.l10n.t('it took more than 30 seconds to decode') : String(error) };
+    }
+  }
+}

@@ -1,0 +1,193 @@
+import * as vscode from 'vscode';
+import { isWithin, nameOf } from '../../files/paths';
+import type { ListedFile } from '../../listing/snapshot';
+import { FROM_PAGE, type FromPage, type Loadable, type ToPage, type View } from '../../webview/preview/messages';
+import type { Listing, ListingChange } from '../listing/listing';
+import type { Services } from '../services';
+import { Frame } from '../webview/frame';
+import { FileDetails } from './file-details';
+import type { Inserter } from './inserter';
+import type { Pictures } from './pictures';
+import { Tiles } from './tiles';
+
+type Part = 'order' | 'selection' | 'watched';
+type Action = (FromPage & { kind: 'run' })['action'];
+
+const GATHER_MS = 16;
+
+/** Keeps the page in step with the active listing, and carries what is done in the page over to that. */
+export class PreviewPanel {
+  private readonly frame: Frame<FromPage, ToPage>;
+  private readonly details: FileDetails;
+  private tiles?: Tiles;
+  /** The one folder that the page may load files from. */
+  private allowed?: string;
+  private watched?: FromPage & { kind: 'watch' };
+  private wantedView?: View;
+  private isReady = false;
+  private readonly due = new Set<Part>();
+  private timer?: NodeJS.Timeout;
+  /** Edits are made one after the other, each on the lines as the one before left them. */
+  private editing: Promise<unknown> = Promise.resolve();
+
+  constructor(
+    services: Services,
+    private readonly panel: vscode.WebviewPanel,
+    private readonly pictures: Pictures,
+    private readonly inserter: Inserter,
+  ) {
+    const { listings } = services;
+    this.allowed = listings.active?.snapshot.root;
+    this.frame = new Frame(services, panel.webview, {
+      name: 'preview',
+      title: vscode.l10n.t('Preview'),
+      accepts: FROM_PAGE,
+      receive: (message) => this.receive(message),
+      roots: this.allowed === undefined ? [] : [vscode.Uri.file(this.allowed)],
+    });
+    this.details = new FileDetails(
+      services,
+      pictures.quick,
+      (message) => this.frame.post(message),
+      (file) => this.addressOf(file),
+    );
+    const subscriptions = [
+      this.frame,
+      listings.onDidChangeActive((listing) => this.follow(listing)),
+      listings.onDidChange((change) => this.notice(change)),
+      listings.onDidChangeSelection((listing) => listing === this.tiles?.listing && this.send('selection')),
+      vscode.languages.onDidChangeDiagnostics(() => this.send('watched')),
+      panel.onDidChangeViewState(() => (this.isReady &&= panel.visible)),
+    ];
+    panel.onDidDispose(() => {
+      this.isReady = false;
+      this.details.forget();
+      for (const subscription of subscriptions) subscription.dispose();
+    });
+    this.follow(listings.active);
+  }
+
+  show(view: View): void {
+    if (this.isReady) this.frame.post({ kind: 'view', view });
+    else this.wantedView = view;
+  }
+
+  private follow(listing: Listing | undefined): void {
+    this.tiles = listing && new Tiles(listing);
+    const root = listing?.snapshot.root;
+    this.panel.title = root ? vscode.l10n.t('Preview {0}', nameOf(root) || root) : vscode.l10n.t('Preview');
+    if (root !== undefined && (this.allowed === undefined || !isWithin(root, this.allowed))) {
+      this.frame.allow([vscode.Uri.file((this.allowed = root))]);
+    }
+    this.send('order', 'selection', 'watched');
+  }
+
+  private notice({ listing, kind, moved }: ListingChange): void {
+    if (listing !== this.tiles?.listing) return;
+    if (kind === 'files') return this.follow(listing);
+    if (moved) this.tiles.linesMoved();
+    this.send('watched', ...(moved ? (['order', 'selection'] as const) : []));
+  }
+
+  /** Soon and once, however many events ask for it. */
+  private send(...parts: Part[]): void {
+    for (const part of parts) this.due.add(part);
+    if (this.timer) return;
+    this.timer = setTimeout(() => {
+      this.timer = undefined;
+      if (this.isReady) this.sendDue();
+    }, GATHER_MS);
+  }
+
+  private sendDue(): void {
+    const { tiles, due, watched, frame } = this;
+    if (due.has('order'))
+      frame.post({ kind: 'order', listing: tiles?.listing.uri.query, ids: [...(tiles?.lines.keys() ?? [])] });
+    if (tiles && due.has('selection')) frame.post({ kind: 'selection', ...selectionIn(tiles.listing) });
+    if (tiles && watched && due.has('watched')) {
+      frame.post({ kind: 'tiles', tiles: tiles.describe(watched.ids) });
+      const file = watched.view === 'file' ? tiles.listing.draft.file(watched.ids[0] ?? -1) : undefined;
+      if (file) this.details.show(tiles, file);
+      else this.details.forget();
+    }
+    due.clear();
+  }
+
+  /** The stamp keeps the browser from showing an earlier file of this name. */
+  private addressOf({ path, stamp }: ListedFile): string {
+    return `${this.frame.addressOf(vscode.Uri.file(path.replace(/\p{Cs}/gu, '_')))}?${stamp.inode}-${stamp.size}-${stamp.modified}`;
+  }
+
+  private receive(message: FromPage): unknown {
+    const { tiles } = this;
+    const isCurrent = 'listing' in message && message.listing === tiles?.listing.uri.query;
+    switch (message.kind) {
+      case 'ready':
+        this.isReady = true;
+        this.details.forget();
+        if (this.wantedView) this.show(this.wantedView);
+        this.wantedView = this.watched = undefined;
+        return this.send('order', 'selection');
+      case 'watch':
+        this.watched = message;
+        this.due.add('watched');
+        return this.sendDue();
+      case 'picture':
+        return this.answerPicture(message, isCurrent ? tiles.listing.draft.file(message.id) : undefined);
+      case 'select':
+        return isCurrent && tiles.listing.select(message.ids);
+      case 'rename':
+        return isCurrent && this.edit(() => tiles.rename(message.id, message.name));
+      case 'move':
+        return (
+          isCurrent &&
+          this.edit(() => tiles.move(message.ids, message.before).then(() => tiles.listing.select(message.ids)))
+        );
+      case 'insert':
+        return this.inserter.insert(message.text);
+      case 'run':
+        return this.run(message.action, tiles?.listing);
+    }
+  }
+
+  private edit(work: () => Promise<unknown>): Promise<unknown> {
+    // The page has shown the result ahead of time, so it is told the truth whatever happens.
+    const done = this.editing.then(work).finally(() => this.send('order', 'watched'));
+    this.editing = done.catch(() => undefined);
+    return done;
+  }
+
+  private async answerPicture(
+    { request, side, effort }: FromPage & { kind: 'picture' },
+    file?: ListedFile,
+  ): Promise<void> {
+    if (file?.kind !== 'file') return this.frame.post({ kind: 'picture', request });
+    const { display: found, improvable, cause } = await this.pictures.read({ path: file.path, side, effort });
+    const display: Loadable | undefined =
+      found?.kind === 'bytes'
+        ? { ...found, bytes: new Uint8Array(found.bytes) }
+        : found && { ...found, address: this.addressOf(file) };
+    this.frame.post({ kind: 'picture', request, display, improvable, cause });
+  }
+
+  private async run(action: Action, listing: Listing | undefined): Promise<unknown> {
+    const { executeCommand } = vscode.commands;
+    if (action === 'list' || !listing) return executeCommand('tagline.batchRenameFolder');
+    await this.editing;
+    if (action === 'apply') return executeCommand('tagline.apply', listing.uri);
+    if (action === 'template') return executeCommand('tagline.applyTemplate', listing.uri);
+    // Undo works only in the editor that has the focus.
+    return this.edit(async () => {
+      await vscode.window.showTextDocument(listing.uri, { viewColumn: listing.editors[0]?.viewColumn });
+      await executeCommand(action);
+      this.panel.reveal();
+    });
+  }
+}
+
+function selectionIn(listing: Listing): { ids: number[]; current: number | undefined } {
+  const ids = listing.selectedLines().flatMap((at) => listing.draft.file(listing.lines[at]!.file)?.id ?? []);
+  const editor = listing.editors.find((shown) => shown === vscode.window.activeTextEditor) ?? listing.editors[0];
+  const atCursor = listing.lines[editor?.selection.active.line ?? -1]?.file;
+  return { ids, current: atCursor !== undefined && ids.includes(atCursor) ? atCursor : ids.at(-1) };
+}

@@ -1,0 +1,24 @@
+/** PDF.js is large, so it is a script of its own, which the preview loads when it first meets a PDF. */
+import { getDocument } from 'unpdf/pdfjs';
+
+const LONGER_SIDE = 2000;
+
+/** Nothing if it needs a password. */
+export async function drawFirstPage(data: ArrayBuffer): Promise<HTMLCanvasElement | undefined> {
+  const task = getDocument({ data, isEvalSupported: false, useWasm: false, verbosity: 0 });
+  try {
+    const page = await (await task.promise).getPage(1);
+    const { width, height } = page.getViewport({ scale: 1 });
+    const viewport = page.getViewport({ scale: LONGER_SIDE / Math.max(width, height) });
+    const canvas = document.createElement('canvas');
+    canvas.width = Math.ceil(viewport.width);
+    canvas.height = Math.ceil(viewport.height);
+    await page.render({ canvas, viewport }).promise;
+    return canvas;
+  } catch (error) {
+    if (error instanceof Error && error.name === 'PasswordException') return undefined;
+    throw error;
+  } finally {
+    await task.destroy();
+  }
+}

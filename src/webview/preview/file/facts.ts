@@ -1,0 +1,73 @@
+import { formatExposure } from '../../../metadata/image/exposure';
+import { element, icon } from '../../frame/dom';
+import { t } from '../../frame/strings';
+import type { ShownFile } from '../messages';
+
+type Part = string | number | false | undefined;
+
+function fact(codicon: string, label: string, ...parts: Part[]): HTMLElement[] {
+  const text = parts.filter(Boolean).join(' · ');
+  return text
+    ? [element('li', { title: label }, icon(codicon), element('span', { class: 'screen-reader' }, `${label}: `), text)]
+    : [];
+}
+
+const rounded = (value: number, places: number): number => Number(value.toFixed(places));
+
+function lengthOf(seconds: number): string {
+  const whole = Math.round(seconds);
+  const parts = [Math.floor(whole / 3600), Math.floor(whole / 60) % 60, whole % 60];
+  return parts
+    .map((part) => String(part).padStart(2, '0'))
+    .join(':')
+    .replace(/^(?:00:)?0?/, '');
+}
+
+/** What a photographer wants to see beside the picture. */
+export function factsOf({ contents, size }: ShownFile): HTMLElement[] {
+  if (contents.kind !== 'picture' && contents.kind !== 'video') return fact('file', t('File'), size);
+  const shot = [...fact('calendar', t('Taken'), contents.taken), ...fact('location', t('Place'), contents.place)];
+  if (contents.kind === 'video') {
+    const { width, height, frameRate, codec, duration } = contents;
+    return [
+      ...shot,
+      ...fact(
+        'device-camera-video',
+        t('Video'),
+        duration && lengthOf(duration),
+        codec,
+        frameRate && t('{0} fps', rounded(frameRate, 2)),
+      ),
+      ...fact('file', t('File'), width && height && `${width} × ${height}`, size),
+    ];
+  }
+  const {
+    make = '',
+    model = '',
+    lens,
+    exposure,
+    aperture,
+    iso,
+    focalLength,
+    size: pixels,
+    format,
+    description,
+  } = contents;
+  // Most models begin with the maker's name already.
+  const [maker = ''] = make.split(' ');
+  const camera = model.toLowerCase().includes(maker.toLowerCase()) ? model : `${maker} ${model}`.trim();
+  return [
+    ...shot,
+    ...fact('device-camera', t('Camera'), camera, lens),
+    ...fact(
+      'settings',
+      t('Exposure'),
+      exposure && `${formatExposure(exposure)} s`,
+      aperture && `f/${rounded(aperture, 1)}`,
+      iso && `ISO ${iso}`,
+      focalLength && `${rounded(focalLength, 1)} mm`,
+    ),
+    ...fact('file', t('File'), pixels && `${pixels.width} × ${pixels.height}`, format, size),
+    ...fact('quote', t('Caption'), description?.slice(0, 200)),
+  ];
+}

@@ -1,0 +1,91 @@
+import type { PlaceholderValue } from '../../../worker/tasks/placeholder-values';
+import { iconButton } from '../../frame/controls';
+import { element, fill, setAttributes } from '../../frame/dom';
+import { t } from '../../frame/strings';
+import { Selecting } from '../selecting';
+import type { ShownFile } from '../messages';
+import type { Model } from '../model';
+import { problemMark } from '../names';
+import { factsOf } from './facts';
+import { PlaceholderList } from './placeholder-list';
+import { Stage } from './stage';
+import './file.css';
+
+/** The file at the cursor: its content, its facts, and its placeholders. */
+export class FileView {
+  readonly element: HTMLElement;
+  readonly tools: HTMLElement;
+  private readonly stage: Stage;
+  private readonly name = element('h1');
+  private readonly facts = element('ul', { class: 'facts' });
+  private readonly position = element('span', { class: 'position muted' });
+  private readonly placeholders = new PlaceholderList();
+  private isShown = false;
+  private shownId?: number;
+
+  constructor(private readonly model: Model) {
+    const selecting = new Selecting(model);
+    this.stage = new Stage(model);
+    const details = element(
+      'div',
+      { class: 'details' },
+      element('div', { class: 'summary' }, this.name, this.facts),
+      this.placeholders.element,
+    );
+    this.element = element('section', { class: 'file' }, this.stage.element, details);
+    this.tools = element(
+      'div',
+      { class: 'tools' },
+      this.stage.zoom.tools,
+      iconButton('chevron-left', t('Previous File'), () => selecting.step(-1)),
+      this.position,
+      iconButton('chevron-right', t('Next File'), () => selecting.step(1)),
+    );
+    this.stage.element.tabIndex = -1;
+    this.stage.element.addEventListener('keydown', (event) => {
+      const step = { ArrowLeft: -1, ArrowRight: 1 }[event.key];
+      if (!step || event.target instanceof HTMLVideoElement || event.target instanceof HTMLPreElement) return;
+      event.preventDefault();
+      selecting.step(step);
+    });
+    for (const change of ['order', 'selection', 'tiles'] as const) model.on(change, () => this.render());
+  }
+
+  setShown(isShown: boolean): void {
+    this.isShown = isShown;
+    if (isShown) this.render();
+    else this.stage.clear();
+  }
+
+  focus(): void {
+    this.stage.element.focus();
+  }
+
+  showFile(file: ShownFile): void {
+    if (!this.isShown || file.id !== this.model.current) return;
+    fill(this.facts, factsOf(file));
+    void this.stage.show(file);
+  }
+
+  showValues(id: number, values: readonly PlaceholderValue[]): void {
+    if (id === this.model.current) this.placeholders.show(values);
+  }
+
+  private render(): void {
+    const { current, order, tiles } = this.model;
+    if (!this.isShown || current === undefined) return;
+    if (current !== this.shownId) this.placeholders.markStale();
+    this.shownId = current;
+    this.model.watch('file', [current]);
+    this.position.textContent = t('{0} of {1}', this.model.placeOf(current) + 1, order.length);
+    const tile = tiles.get(current);
+    if (!tile) return;
+    setAttributes(this.stage.zoom.element, { 'aria-label': tile.name });
+    fill(this.name, [
+      problemMark(tile),
+      tile.folder && element('span', { class: 'muted' }, tile.folder),
+      tile.name,
+      tile.oldPath !== undefined && element('span', { class: 'old-name muted' }, t('was {0}', tile.oldPath)),
+    ]);
+  }
+}

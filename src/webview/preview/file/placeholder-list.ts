@@ -1,0 +1,82 @@
+import type { PlaceholderValue } from '../../../worker/tasks/placeholder-values';
+import { checkbox } from '../../frame/controls';
+import { element, fill } from '../../frame/dom';
+import { t } from '../../frame/strings';
+import { connection } from '../model';
+
+/** What any file has comes after what this one has of its own. */
+const COMMON_GROUPS = ['Names', 'Counters', 'File times', 'Content', 'Now'];
+
+/** Every placeholder with its value for the file. A click inserts it. */
+export class PlaceholderList {
+  readonly element: HTMLElement;
+  private readonly filter = element('input', {
+    type: 'search',
+    placeholder: t('Filter placeholders'),
+    'aria-label': t('Filter placeholders'),
+  });
+  private readonly list = element('div', {
+    class: 'rows',
+    role: 'toolbar',
+    'aria-orientation': 'vertical',
+    'aria-label': t('Placeholders'),
+  });
+  private values: readonly PlaceholderValue[] = [];
+  private showsAll = connection.remembered().showsAllPlaceholders ?? false;
+
+  constructor() {
+    const all = checkbox(t('Also without a value'), this.showsAll, (checked) => {
+      connection.remember({ showsAllPlaceholders: (this.showsAll = checked) });
+      this.render();
+    });
+    this.element = element(
+      'div',
+      { class: 'placeholders' },
+      element('div', { class: 'filter' }, this.filter, all),
+      this.list,
+    );
+    this.filter.addEventListener('input', () => this.render());
+    this.element.addEventListener('keydown', (event) => {
+      if (event.key !== 'ArrowDown' && event.key !== 'ArrowUp') return;
+      const stops = [this.filter, ...this.list.querySelectorAll('button')];
+      stops[stops.indexOf(event.target as HTMLInputElement) + (event.key === 'ArrowDown' ? 1 : -1)]?.focus();
+      event.preventDefault();
+    });
+  }
+
+  /** The values of the file before stay, dimmed, until the new ones are there. */
+  markStale(): void {
+    this.list.ariaBusy = 'true';
+  }
+
+  show(values: readonly PlaceholderValue[]): void {
+    this.values = values.toSorted(
+      (one, other) => COMMON_GROUPS.indexOf(one.group) - COMMON_GROUPS.indexOf(other.group),
+    );
+    this.list.ariaBusy = 'false';
+    this.render();
+  }
+
+  private render(): void {
+    const words = this.filter.value.toLowerCase().split(/\s+/).filter(Boolean);
+    const shown = this.values.filter(({ text, value = '', group }) =>
+      words.length > 0
+        ? words.every((word) => `${text} ${value} ${group}`.toLowerCase().includes(word))
+        : this.showsAll || value,
+    );
+    const rows = shown.flatMap(({ group, text, value, description }, index) => {
+      const row = element(
+        'button',
+        { title: [value, description].filter(Boolean).join('\n'), tabindex: index === 0 ? 0 : -1 },
+        element('code', {}, text),
+        element('span', { class: value ? 'value' : 'value muted' }, value || (value === undefined ? description : '–')),
+      );
+      row.addEventListener('click', () => connection.post({ kind: 'insert', text }));
+      return [group !== shown[index - 1]?.group && element('h2', {}, group), row];
+    });
+    fill(
+      this.list,
+      rows.length > 0 || words.length === 0 ? rows : [element('p', { class: 'muted' }, t('No placeholder matches.'))],
+    );
+  }
+}

@@ -1,0 +1,154 @@
+import { progressBar } from '../../frame/controls';
+import { element, icon } from '../../frame/dom';
+import { t } from '../../frame/strings';
+import type { Loadable, ShownFile } from '../messages';
+import type { Model } from '../model';
+import { hexLines } from './hex';
+import { ZoomStage } from './zoom-stage';
+
+type PdfModule = typeof import('../../preview-pdf/main');
+
+const FULL_SIDE = 8192;
+
+/** The file's content. What is on show stays until the next is ready, so that stepping through files does not flash. */
+export class Stage {
+  readonly zoom = new ZoomStage();
+  readonly element = element('div', { class: 'stage' });
+  private readonly progress = progressBar(t('Loading'));
+  private readonly other = element('div', { class: 'other' });
+  private file?: ShownFile;
+  /** Costly pictures are asked for one at a time, and only for the file that is still wanted by then. */
+  private decoding: Promise<unknown> = Promise.resolve();
+
+  constructor(private readonly model: Model) {
+    this.element.append(this.zoom.element, this.other, this.progress.element);
+    this.clear();
+  }
+
+  clear(): void {
+    this.file = undefined;
+    this.progress.show(false);
+    this.put();
+  }
+
+  async show(file: ShownFile): Promise<void> {
+    if (file.version === this.file?.version && (file.address === this.file.address || file.contents.kind !== 'video'))
+      return;
+    this.file = file;
+    this.progress.show(true);
+    const failure = await this.load(file).catch(() => t('it is damaged, or of a kind that cannot be decoded'));
+    if (this.file !== file) return;
+    if (failure) this.put(notice('warning', t('Cannot show it: {0}.', failure)));
+    this.progress.show(false);
+  }
+
+  /** Gives the cause, if it fails. */
+  private async load(file: ShownFile): Promise<string | void> {
+    const { contents } = file;
+    switch (contents.kind) {
+      case 'picture':
+      case 'cover':
+        return this.loadPicture(file);
+      case 'pdf':
+        return this.loadPdf(file);
+      case 'video':
+        return this.put(this.player(file));
+      case 'text':
+        return this.put(
+          contents.text === ''
+            ? notice('file', t('The file is empty.'))
+            : textBlock(contents.text, contents.isCut, 'text'),
+        );
+      case 'bytes':
+        return this.put(
+          contents.bytes.length === 0
+            ? notice('file', t('The file is empty.'))
+            : textBlock(hexLines(contents.bytes), contents.isCut, 'hex'),
+        );
+      case 'folder':
+        return this.put(notice('folder', t('A folder')));
+      case 'link':
+        return this.put(notice('file-symlink-file', t('A link. Tagline does not follow it.')));
+      case 'unreadable':
+        return contents.cause;
+    }
+  }
+
+  private put(content?: HTMLElement): void {
+    this.zoom.element.hidden = this.zoom.tools.hidden = true;
+    this.other.hidden = false;
+    this.other.replaceChildren(content ?? '');
+  }
+
+  private putZoomable(content: HTMLElement, width: number, height: number): void {
+    this.put();
+    this.other.hidden = true;
+    this.zoom.element.hidden = this.zoom.tools.hidden = false;
+    this.zoom.show(content, width, height);
+  }
+
+  private async loadPicture(file: ShownFile): Promise<string | void> {
+    for (const effort of ['quick', 'fine', 'bytes'] as const) {
+      const ask = () => (this.file === file ? this.model.picture(file.id, FULL_SIDE, effort) : undefined);
+      const answer = await (effort === 'quick'
+        ? ask()
+        : ((this.decoding = this.decoding.then(ask)) as ReturnType<typeof ask>));
+      if (!answer || this.file !== file) return;
+      const { display, improvable, cause } = answer;
+      const image = display && (await imageOf(display));
+      if (this.file !== file) return;
+      const size = file.contents.kind === 'picture' && improvable ? file.contents.size : undefined;
+      if (image) this.putZoomable(image, size?.width ?? image.naturalWidth, size?.height ?? image.naturalHeight);
+      // Another file's picture must not stand over this one's name for long.
+      else if (improvable) this.put();
+      if (image && !improvable) return;
+      if (!improvable && display?.kind !== 'file')
+        return cause ?? t('it is damaged, or of a kind that cannot be decoded');
+    }
+  }
+
+  private async loadPdf(file: ShownFile): Promise<void> {
+    this.put();
+    const { drawFirstPage } = (await import(new URL('preview-pdf.js', import.meta.url).href)) as PdfModule;
+    const page = await drawFirstPage(await (await fetch(file.address)).arrayBuffer());
+    if (this.file !== file) return;
+    if (page) this.putZoomable(page, page.width, page.height);
+    else this.put(notice('lock', t('The PDF is protected by a password.')));
+  }
+
+  private player(file: ShownFile): HTMLElement {
+    const video = element('video', {
+      controls: true,
+      preload: 'metadata',
+      src: file.address,
+      controlslist: 'nodownload',
+    });
+    const fail = (): void => {
+      if (this.file === file) this.put(notice('device-camera-video', t('The editor cannot play this kind of video.')));
+    };
+    video.addEventListener('error', fail);
+    video.addEventListener('loadedmetadata', () => video.videoWidth === 0 && fail());
+    return video;
+  }
+}
+
+async function imageOf(display: Loadable): Promise<HTMLImageElement | undefined> {
+  const src =
+    display.kind === 'bytes'
+      ? URL.createObjectURL(new Blob([display.bytes as Uint8Array<ArrayBuffer>], { type: display.mime }))
+      : display.address;
+  const image = element('img', { src, alt: '', draggable: 'false' });
+  // A picture too large for the decoder's cache fails here, and still shows.
+  await image.decode().catch(() => undefined);
+  URL.revokeObjectURL(src);
+  return image.naturalWidth > 0 ? image : undefined;
+}
+
+function notice(codicon: string, text: string): HTMLElement {
+  return element('div', { class: 'empty muted' }, icon(codicon), element('p', {}, text));
+}
+
+function textBlock(text: string, isCut: boolean, kind: 'text' | 'hex'): HTMLElement {
+  const rest = isCut && element('span', { class: 'muted' }, `\n\n${t('Only the start of the file is shown.')}`);
+  return element('pre', { class: kind, tabindex: 0 }, text, rest);
+}

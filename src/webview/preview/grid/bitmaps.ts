@@ -1,0 +1,38 @@
+import type { Loadable } from '../messages';
+
+const VIDEO_PATIENCE_MS = 8000;
+
+/** No larger than `side`. From a `Blob` the browser decodes off this thread, so scrolling stays smooth. */
+export async function bitmapOf(display: Loadable, side: number): Promise<ImageBitmap> {
+  if (display.kind === 'video') return frameOf(display.address, side);
+  const blob =
+    display.kind === 'bytes'
+      ? new Blob([display.bytes as Uint8Array<ArrayBuffer>], { type: display.mime })
+      : await (await fetch(display.address)).blob();
+  return createImageBitmap(blob, fitting(display.width, display.height, side));
+}
+
+function fitting(width: number, height: number, side: number): ImageBitmapOptions {
+  const scale = side / Math.max(width, height);
+  return scale < 1 ? { resizeWidth: Math.ceil(width * scale), resizeQuality: 'high' } : {};
+}
+
+/** A little way in, as many videos begin in black. */
+async function frameOf(address: string, side: number): Promise<ImageBitmap> {
+  const video = Object.assign(document.createElement('video'), { muted: true, preload: 'metadata', src: address });
+  const next = (event: string): Promise<unknown> =>
+    new Promise((resolve, reject) => {
+      video.addEventListener(event, resolve, { once: true });
+      video.addEventListener('error', reject, { once: true });
+      setTimeout(reject, VIDEO_PATIENCE_MS);
+    });
+  try {
+    await next('loadedmetadata');
+    video.currentTime = Math.min(2, video.duration / 10);
+    await next('seeked');
+    return await createImageBitmap(video, fitting(video.videoWidth, video.videoHeight, side));
+  } finally {
+    video.removeAttribute('src');
+    video.load();
+  }
+}

@@ -1,0 +1,57 @@
+import { element } from '../../frame/dom';
+import { t } from '../../frame/strings';
+import type { Model } from '../model';
+import type { Tile } from '../messages';
+import { CAPTION_HEIGHT, type Geometry } from './geometry';
+
+/** The one input for names. It lies over its tile, so it lives on when the tile is scrolled away and dropped. */
+export class NameEditor {
+  readonly element = element('input', {
+    class: 'name-editor',
+    'aria-label': t('New name'),
+    spellcheck: 'false',
+    hidden: true,
+  });
+  private tile?: Tile;
+
+  /** `onEnd` is told how many places on the user wants to go on typing, if any. */
+  constructor(
+    private readonly model: Model,
+    onEnd: (step: number) => void,
+  ) {
+    this.element.addEventListener('blur', () => this.finish(true));
+    this.element.addEventListener('keydown', (event) => {
+      if (event.isComposing || !['Enter', 'Tab', 'Escape'].includes(event.key)) return;
+      event.preventDefault();
+      this.finish(event.key !== 'Escape');
+      onEnd(event.key === 'Tab' ? (event.shiftKey ? -1 : 1) : 0);
+    });
+  }
+
+  /** Selects the name without its extension, as the Explorer does. */
+  start(tile: Tile, geometry: Geometry): void {
+    this.finish(true);
+    this.tile = tile;
+    this.element.value = tile.name;
+    this.element.hidden = false;
+    this.place(geometry);
+    this.element.focus({ preventScroll: true });
+    const dot = tile.icon === 'folder' ? -1 : tile.name.lastIndexOf('.');
+    this.element.setSelectionRange(0, dot > 0 ? dot : tile.name.length);
+  }
+
+  place(geometry: Geometry): void {
+    const place = this.model.placeOf(this.tile?.id);
+    if (place < 0) return this.finish(false);
+    const { x, y } = geometry.cornerOf(place);
+    this.element.style.transform = `translate(${x}px, ${y + geometry.tileHeight - CAPTION_HEIGHT - 1}px)`;
+  }
+
+  private finish(keeps: boolean): void {
+    const { tile } = this;
+    this.tile = undefined;
+    const name = this.element.value.trim();
+    if (tile && keeps && name !== '' && name !== tile.name) this.model.rename(tile, name);
+    this.element.hidden = true;
+  }
+}

@@ -1,0 +1,79 @@
+import * as v from 'valibot';
+import type { Contents } from '../../metadata/preview/contents';
+import type { Display } from '../../metadata/preview/display';
+import type { Unreadable } from '../../worker/tasks/file-preview';
+import type { PlaceholderValue } from '../../worker/tasks/placeholder-values';
+
+const id = v.pipe(v.number(), v.integer());
+const ids = v.array(id);
+/** Ids mean something only in the listing that the page was showing. */
+const listing = v.string();
+const view = v.picklist(['file', 'grid']);
+
+export const FROM_PAGE = v.variant('kind', [
+  v.object({ kind: v.literal('ready') }),
+  /** What the page is showing, and so wants to be told about. */
+  v.object({ kind: v.literal('watch'), view, ids: v.pipe(ids, v.maxLength(5000)) }),
+  v.object({
+    kind: v.literal('picture'),
+    request: id,
+    listing,
+    id,
+    side: v.pipe(v.number(), v.minValue(16), v.maxValue(8192)),
+    effort: v.picklist(['quick', 'fine', 'bytes']),
+  }),
+  v.object({ kind: v.literal('select'), listing, ids, current: id }),
+  /** Without `before`, to the end. */
+  v.object({ kind: v.literal('move'), listing, ids, before: v.optional(id) }),
+  v.object({ kind: v.literal('rename'), listing, id, name: v.pipe(v.string(), v.minLength(1), v.maxLength(4096)) }),
+  v.object({ kind: v.literal('insert'), text: v.pipe(v.string(), v.maxLength(200)) }),
+  v.object({ kind: v.literal('run'), action: v.picklist(['apply', 'template', 'undo', 'redo', 'list']) }),
+]);
+
+export type FromPage = v.InferOutput<typeof FROM_PAGE>;
+export type View = v.InferOutput<typeof view>;
+export type Effort = (FromPage & { kind: 'picture' })['effort'];
+
+/** A line of the listing. */
+export interface Tile {
+  readonly id: number;
+  /** Changes with the file's content, and not with its name. */
+  readonly version: string;
+  /** As the line has it now: the folders with their last slash, and the name. */
+  readonly folder: string;
+  readonly name: string;
+  /** Absent while it is the same. */
+  readonly oldPath?: string | undefined;
+  /** A codicon, for a file without a picture. */
+  readonly icon: string;
+  readonly problem?: { readonly isError: boolean; readonly message: string } | undefined;
+}
+
+/** Where a page can load it from takes the place of the file. */
+export type Loadable =
+  (Display & { readonly kind: 'bytes' }) | (Exclude<Display, { kind: 'bytes' }> & { readonly address: string });
+
+export interface PictureAnswer {
+  readonly display?: Loadable | undefined;
+  readonly improvable?: boolean | undefined;
+  readonly cause?: string | undefined;
+}
+
+export interface ShownFile {
+  readonly id: number;
+  readonly version: string;
+  readonly address: string;
+  /** Formatted; absent for a folder or a link. */
+  readonly size?: string | undefined;
+  readonly contents: Contents | Unreadable | { readonly kind: 'folder' | 'link' };
+}
+
+export type ToPage =
+  | { readonly kind: 'view'; readonly view: View }
+  /** The files in the order of the lines. `listing` is absent while none is open. */
+  | { readonly kind: 'order'; readonly listing?: string | undefined; readonly ids: readonly number[] }
+  | { readonly kind: 'selection'; readonly ids: readonly number[]; readonly current?: number | undefined }
+  | { readonly kind: 'tiles'; readonly tiles: readonly Tile[] }
+  | ({ readonly kind: 'picture'; readonly request: number } & PictureAnswer)
+  | { readonly kind: 'file'; readonly file: ShownFile }
+  | { readonly kind: 'values'; readonly id: number; readonly values: readonly PlaceholderValue[] };

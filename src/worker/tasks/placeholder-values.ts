@@ -1,0 +1,40 @@
+import { PLACEHOLDERS } from '../../language/catalog/index';
+import { placeholderSynopsis, spellingsOf } from '../../language/catalog/lookup';
+import { compileTemplate } from '../../language/compile/single-template';
+import { fillTemplates } from '../../language/evaluate/fill-templates';
+import { unpackFiles, type Files } from '../../language/preview/messages';
+import { firstSentence } from '../../language/service/documentation';
+
+export interface PlaceholderValue {
+  readonly group: string;
+  /** As it is typed; with the names of its arguments, if it needs any. */
+  readonly text: string;
+  readonly description: string;
+  /** Empty if the file has none, and absent if it was not worked out. */
+  readonly value?: string | undefined;
+}
+
+export interface ValuesRequest {
+  /** All of the listing, for the counters. */
+  readonly files: Files;
+  readonly index: number;
+  readonly size: number;
+}
+
+const CHECKSUM = /^(?:CRC|MD5|SHA)/;
+const LARGEST_CHECKSUMMED = 16 * 2 ** 20;
+const LONGEST_VALUE = 300;
+
+export async function readPlaceholderValues({ files, index, size }: ValuesRequest): Promise<PlaceholderValue[]> {
+  const affordable = PLACEHOLDERS.filter(
+    ({ name, required }) => !required && (size <= LARGEST_CHECKSUMMED || !CHECKSUM.test(name)),
+  );
+  const templates = affordable.map((declared) => compileTemplate(spellingsOf(declared)[0]!).template!);
+  const { rows } = await fillTemplates(templates, { root: files.root, entries: unpackFiles(files), only: [index] });
+  return PLACEHOLDERS.map((declared) => ({
+    group: declared.group,
+    text: declared.required ? placeholderSynopsis(declared) : spellingsOf(declared)[0]!,
+    description: firstSentence(declared.description).replaceAll('`', ''),
+    value: rows[0]?.[affordable.indexOf(declared)]?.slice(0, LONGEST_VALUE),
+  }));
+}
