@@ -94,7 +94,8 @@ export function joinPieces(pieces: readonly Piece[]): string {
 
 /** A piece as it may stand inside one name. */
 export function pieceInName({ text, typed }: Piece, substitute: string): string {
-  return typed ? text.replaceAll('/', () => substitute) : safeValue(text, substitute);
+  if (!typed) return safeValue(text, substitute);
+  return text.includes('/') ? text.replaceAll('/', () => substitute) : text;
 }
 
 export interface FilledPath {

@@ -1,5 +1,6 @@
 import { Pace, type Control } from '../../files/control';
 import { FolderReader, type FolderEntries } from '../../files/folder-reader';
+import { joinPath, parentOf } from '../../files/paths';
 import type { Problem } from '../../files/problem';
 import type { Entry } from '../../files/scan';
 import { statEntry } from '../../files/stamp';
@@ -52,6 +53,8 @@ export class Batch {
   /** What scripts have logged. */
   readonly log: string[] = [];
   private seed: number | undefined;
+  private lastFolder = { relative: '', absolute: '' };
+  private lastPrefix = { folder: '', prefix: '' };
 
   constructor(
     readonly settings: BatchSettings,
@@ -66,8 +69,23 @@ export class Batch {
     this.timeLimitMs = options.timeLimitMs ?? TIME_LIMIT_MS;
     this.untouchable = options.untouchable ?? new Set();
     this.seed = options.seed;
+    this.lastFolder.absolute = this.root;
     this.files = options.entries.map((entry, id) => new DraftFile(this, entry, id));
     this.scope = this.selected = new Scope([]);
+  }
+
+  /** The absolute folder of a path from the root. Neighbours share one string, as there may be a million of them. */
+  folderOf(path: string): string {
+    const relative = parentOf(path);
+    if (relative !== this.lastFolder.relative) this.lastFolder = { relative, absolute: joinPath(this.root, relative) };
+    return this.lastFolder.absolute;
+  }
+
+  /** A folder with its separator, shared likewise. */
+  prefixOf(folder: string): string {
+    if (folder !== this.lastPrefix.folder)
+      this.lastPrefix = { folder, prefix: folder.endsWith('/') ? folder : `${folder}/` };
+    return this.lastPrefix.prefix;
   }
 
   /** For a file that was not listed but takes part, such as a sidecar. */

@@ -72,7 +72,7 @@ class Claims {
   }
 }
 
-const moves = (file: DraftFile): boolean => file.destination?.copy === true || file.newPath !== file.path;
+const moves = (file: DraftFile): boolean => file.destination?.copy === true || file.moves;
 
 export async function settleCollisions(batch: Batch, active: readonly DraftFile[]): Promise<void> {
   const policy = batch.settings.collision;

@@ -1,6 +1,6 @@
 import type { Change, FileAttributes, FileTimes } from '../../batch/change';
 import type { EntryKind } from '../../files/folder-reader';
-import { joinPath, nameOf, parentOf, resolvePath } from '../../files/paths';
+import { nameOf, resolvePath } from '../../files/paths';
 import type { Problem } from '../../files/problem';
 import type { Entry } from '../../files/scan';
 import { mergeTagEdits, type TagEdit } from '../../metadata/tag-edit';
@@ -21,6 +21,7 @@ export interface Destination {
 export class DraftFile {
   /** Absolute, as it is on disk. */
   readonly path: string;
+  readonly folder: string;
   readonly relativePath: string;
   readonly kind: EntryKind;
   oldName: string;
@@ -61,15 +62,12 @@ export class DraftFile {
     readonly id: number,
   ) {
     const fullName = nameOf(entry.path);
-    this.path = joinPath(batch.root, entry.path);
+    this.folder = batch.folderOf(entry.path);
+    this.path = batch.prefixOf(this.folder) + fullName;
     this.relativePath = entry.path;
     this.kind = entry.kind;
     this.ext = this.oldExt = entry.kind === 'folder' ? '' : extensionOf(fullName);
     this.name = this.oldName = withoutExtension(fullName, this.ext);
-  }
-
-  get folder(): string {
-    return parentOf(this.path);
   }
 
   get leader(): DraftFile {
@@ -86,7 +84,12 @@ export class DraftFile {
   }
 
   get newPath(): string {
-    return joinPath(this.newFolder, this.fullName);
+    return this.batch.prefixOf(this.newFolder) + this.fullName;
+  }
+
+  /** Whether its new path differs, found out without spelling either. */
+  get moves(): boolean {
+    return this.newFolder !== this.folder || this.fullName !== nameOf(this.relativePath);
   }
 
   /** If it is not read yet, this stops the step, which is called again once it is. So never catch around it. */

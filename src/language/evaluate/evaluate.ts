@@ -35,6 +35,7 @@ export interface EvaluationOptions extends BatchOptions {
 
 export interface Evaluation {
   readonly request: BatchRequest;
+  readonly options: Omit<BatchRequest, 'root' | 'changes'>;
   /** A file with an error, or a warning that says "Left unchanged", is not in the request. */
   readonly problems: readonly Problem[];
   /** The selected files, in the order in which they were counted. */
@@ -51,7 +52,7 @@ export async function evaluate(preset: Preset, options: EvaluationOptions): Prom
   const { settings } = preset;
   const { within, startFrom, handEdits } = options;
   const batch = new Batch(settings, options);
-  if (startFrom) for (const file of batch.files) resume(file, startFrom.get(file.relativePath));
+  if (startFrom?.size) for (const file of batch.files) resume(file, startFrom.get(file.relativePath));
   const own = new Set(Array.from(settings.ownFiles, (path) => relativePath(batch.root, path)));
   const isOwn = [...own].some((path) => !path.startsWith('../')) ? (path: string) => own.has(path) : () => false;
   const candidates = batch.files.filter(
@@ -63,26 +64,38 @@ export async function evaluate(preset: Preset, options: EvaluationOptions): Prom
   batch.scope = batch.selected;
 
   const { files: selected } = batch.selected;
-  const involved = new Set(settings.pairs ? selected.flatMap((file) => file.pair ?? file) : selected);
-  for (const file of startFrom?.size || handEdits?.size ? batch.files : []) {
-    const edited = startFrom?.has(file.relativePath) || handEdits?.has(file.relativePath);
-    // What is typed elsewhere in the listing takes part only by taking up its name.
-    if (!edited || involved.has(file)) continue;
-    file.handEdited = true;
-    involved.add(file);
-  }
-  const active = await conclude(batch, [...involved], handEdits);
+  const involved = settings.pairs ? [...new Set(selected.flatMap((file) => file.pair ?? file))] : selected;
+  const bystanders = editedElsewhere(batch, involved, options);
+  const active = await conclude(batch, involved.concat(bystanders), handEdits);
   const { root } = batch;
   const { targets, removeEmptyFolders, keepTimes, playlists } = settings;
-  const changes = changesOf(active);
+  const batchOptions = { targets, removeEmptyFolders, keepTimes, ...(playlists ? {} : { playlists }) };
+  let request: BatchRequest | undefined;
   return {
-    request: { root, changes, targets, removeEmptyFolders, keepTimes, ...(playlists ? {} : { playlists }) },
+    options: batchOptions,
+    // A preview reads the files themselves, and so saves making this.
+    get request() {
+      return (request ??= { root, changes: changesOf(active), ...batchOptions });
+    },
     problems: [...settings.warnings, ...batch.problems, ...problemsOf(batch.files)],
     selected,
     active,
     trace,
     log: batch.log,
   };
+}
+
+/** What is typed elsewhere in the listing takes part only by taking up its name. */
+function editedElsewhere(
+  batch: Batch,
+  involved: readonly DraftFile[],
+  { startFrom, handEdits }: EvaluationOptions,
+): DraftFile[] {
+  if (!startFrom?.size && !handEdits?.size) return [];
+  const edited = new Set(batch.files.filter(({ relativePath: path }) => startFrom?.has(path) || handEdits?.has(path)));
+  for (const file of involved) edited.delete(file);
+  for (const file of edited) file.handEdited = true;
+  return [...edited];
 }
 
 function resume(file: DraftFile, state: { to?: string | undefined; fields?: TagValues | undefined } | undefined): void {
@@ -151,9 +164,9 @@ async function conclude(
   handEdits?: ReadonlyMap<string, string>,
 ): Promise<DraftFile[]> {
   const goesOn = (file: DraftFile): boolean =>
-    (file.pair && !file.handEdited ? file.pair : [file]).every((member) => !member.leftAlone);
+    file.pair && !file.handEdited ? file.pair.every((member) => !member.leftAlone) : !file.leftAlone;
   const pin = (file: DraftFile): void => {
-    const to = handEdits?.get(file.relativePath);
+    const to = handEdits?.size ? handEdits.get(file.relativePath) : undefined;
     if (to === undefined) return;
     if (file.leftAlone) file.leftAlone = file.edit = file.times = file.attributes = file.extras = undefined;
     file.handEdited = true;
@@ -171,8 +184,8 @@ async function conclude(
     followLeader(file);
     pin(file);
   }
-  const placed = involved.filter((file) => goesOn(file) && !uncopied.has(file.leader));
-  const active = [...placed, ...bringOthers(batch, placed)];
+  const placed = involved.filter((file) => goesOn(file) && !(uncopied.size > 0 && uncopied.has(file.leader)));
+  const active = placed.concat(bringOthers(batch, placed));
   await settleCollisions(batch, active);
   return active.filter(goesOn);
 }
@@ -181,16 +194,15 @@ export function changesOf(files: readonly DraftFile[]): Change[] {
   const changes: Change[] = [];
   for (const file of files) {
     const { path, edit: tags, times, attributes } = file;
-    const to = file.newPath;
     const copy = file.destination?.copy;
     if (file.extras) changes.push(...file.extras);
     if (!(tags || times || attributes || copy || file.replaces)) {
-      if (to !== path) changes.push({ path, to });
+      if (file.moves) changes.push({ path, to: file.newPath });
       continue;
     }
     changes.push({
       path,
-      ...((to !== path || copy) && { to }),
+      ...((file.moves || copy) && { to: file.newPath }),
       ...(copy && { copy }),
       ...(file.replaces && { replace: true }),
       ...(tags && { tags }),

@@ -1,7 +1,7 @@
 import type { Change } from '../../batch/change';
 import type { Control } from '../../files/control';
 import { FolderReader } from '../../files/folder-reader';
-import { relativePath } from '../../files/paths';
+import { joinPath, relativePath } from '../../files/paths';
 import { ProblemError, type Problem } from '../../files/problem';
 import type { Entry } from '../../files/scan';
 import { isEmptyTagEdit, type TagEdit, type TagValues } from '../../metadata/tag-edit';
@@ -86,7 +86,6 @@ function stampOf({ files, ...rest }: PreviewRequest): string {
 
 function describe(evaluation: Evaluation, { preset, paths }: Compilation, request: PreviewRequest): Preview {
   const { root, kinds } = request.files;
-  const { root: _, changes: __, ...options } = evaluation.request;
   const edits = new Map(request.edits.map((edit) => [edit.index, edit]));
   const targets = new Array<string>(kinds.length).fill('');
   const details = new Map<number, FileDetails>();
@@ -94,7 +93,8 @@ function describe(evaluation: Evaluation, { preset, paths }: Compilation, reques
   const accompany = (file: DraftFile, changes: readonly Change[]): void =>
     add(file.id, { companions: [...(details.get(file.id)?.companions ?? []), ...changes] });
   const unowned: DraftFile[] = [];
-  const changed = new Set<number>();
+  let changed = 0;
+  let last = { folder: root, shown: '' };
 
   for (const file of evaluation.active) {
     const { id, leader, times, attributes } = file;
@@ -104,10 +104,13 @@ function describe(evaluation: Evaluation, { preset, paths }: Compilation, reques
       continue;
     }
     const edit = edits.get(id);
-    const to = file.newPath;
-    if (to !== (edit?.to ?? file.path)) targets[id] = relativePath(root, to) || '.';
+    if (edit?.to === undefined ? file.moves : file.newPath !== edit.to) {
+      if (file.newFolder !== last.folder) last = { folder: file.newFolder, shown: relativePath(root, file.newFolder) };
+      targets[id] = joinPath(last.shown, file.fullName) || '.';
+    }
     const tags = file.edit && ownTags(file.edit, edit?.fields);
-    const [copy, replace] = [file.destination?.copy, file.replaces];
+    const copy = file.destination?.copy;
+    const replace = file.replaces;
     if (tags || times || attributes || copy || replace) {
       add(id, {
         ...(tags && { tags }),
@@ -118,7 +121,7 @@ function describe(evaluation: Evaluation, { preset, paths }: Compilation, reques
       });
     }
     if (file.extras) accompany(file, file.extras);
-    if (targets[id] !== '' || details.has(id)) changed.add(id);
+    if (targets[id] !== '' || details.has(id)) changed++;
   }
 
   const indexes = new Map(
@@ -138,12 +141,12 @@ function describe(evaluation: Evaluation, { preset, paths }: Compilation, reques
     targets,
     details: [...details],
     order: sort.length > 0 && !request.keepOrder ? evaluation.selected.map(({ id }) => id) : undefined,
-    options,
+    options: evaluation.options,
     changes: changesOf(unowned),
     problems,
     scan,
     selected: evaluation.selected.length,
-    changed: changed.size,
+    changed,
     counts: evaluation.trace!.counts(),
     presets: paths,
     log: evaluation.log,

@@ -26,12 +26,14 @@ const upper = (text: string): string => text.toUpperCase();
 
 /** A letter whose capital is two, such as the ligature `ﬁ`, gets only the first of them as one. */
 function capital(letter: string): string {
+  if (letter < '\x80') return upper(letter);
   const [first = '', ...rest] = upper(letter);
   return first + lower(rest.join(''));
 }
 
 /** A word that starts with a digit, as `2nd` does, has no initial. */
 function withInitial(word: string, change: (letter: string) => string): string {
+  if (/^[a-z\d]/i.test(word)) return change(word[0]!) + word.slice(1);
   return word.replace(/[\p{L}\p{N}]/u, change);
 }
 

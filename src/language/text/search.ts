@@ -73,6 +73,12 @@ export class Finder {
     }));
   }
 
+  /** Puts the same text in the place of every match. */
+  replaceAll(text: string, replacement: string): string {
+    if (this.allowEmpty || composed(text) !== text) return replaceMatches(text, this.all(text), () => replacement);
+    return text.replace(this.pattern, (match) => match && replacement);
+  }
+
   first(text: string): Match | undefined {
     return this.all(text, 1)[0];
   }

@@ -36,7 +36,8 @@ export const CASE_RULE: RuleDeclaration = textRule({
     return (text, file) => {
       if (settings.wordSeparators) words ??= wordsBetween(settings.wordSeparators);
       const change = (stretch: string): string => {
-        const separators = after?.(file).all(stretch) ?? [];
+        if (!after) return respell(changeCase(stretch, mode, words));
+        const separators = after(file).all(stretch);
         const parts = splitAt(stretch, separators).map((part) => changeCase(part, mode, words));
         return respell(parts.map((part, at) => part + (separators[at]?.groups[0] ?? '')).join(''));
       };

@@ -88,6 +88,10 @@ export const REPLACING_RULES: readonly RuleDeclaration[] = [
           );
       }
       const nth = nthOf(given);
+      if (template.constant !== undefined && !hasGroups && nth === undefined) {
+        return (text, file) =>
+          finderFor(file).replaceAll(text, target.piece({ text: template.constant!, typed: true }));
+      }
       let constant: ((match: Match) => string) | undefined;
       return (text, file) => {
         // Filled only at a match: elsewhere a missing value does not matter, and nothing need be read.

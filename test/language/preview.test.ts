@@ -1,0 +1,115 @@
+import fc from 'fast-check';
+import { describe, expect, test } from 'vitest';
+import { RULES } from '../../src/language/catalog/index';
+import { expandPlaceholders } from '../../src/language/preview/expansion';
+import { packFiles, type Preview, type PreviewRequest } from '../../src/language/preview/messages';
+import { Previewer } from '../../src/language/preview/previewer';
+import { ruleOffers } from '../../src/language/preview/rule-offers';
+import { parsePreset } from '../../src/language/syntax/parser';
+import { parseTemplate, quoteTemplate } from '../../src/language/syntax/template-parser';
+import { NOW, Workshop } from './workshop';
+
+const entriesOf = (names: readonly string[]) => names.map((path) => ({ path, kind: 'file' as const }));
+
+function requestFor(
+  { root }: Workshop,
+  listed: string[],
+  text: string,
+  more: Partial<PreviewRequest> = {},
+): PreviewRequest {
+  const [files, source] = [packFiles('1', root, entriesOf(listed)), { path: '-e', text }];
+  return { files, source, trusted: true, now: NOW, seed: 1, keepOrder: false, edits: [], untouchable: [], ...more };
+}
+
+describe('a preview', () => {
+  const preview = async (...given: Parameters<typeof requestFor>) =>
+    (await new Previewer().preview(requestFor(...given))) as Preview;
+
+  test('hands a sidecar without a line to its leader, unless its line was removed', async () => {
+    const workshop = new Workshop(['a.jpg', 'a.xmp', 'a.txt']);
+    const { root } = workshop;
+    const edits = [{ index: 0, to: `${root}/mine.jpg`, pinned: true }];
+    const { targets, details } = await preview(workshop, ['a.jpg'], 'pairs on\nname "x"', {
+      edits,
+      untouchable: ['a.txt'],
+    });
+    expect([targets, details]).toEqual([
+      [''],
+      [[0, { companions: [{ path: `${root}/a.xmp`, to: `${root}/mine.xmp` }] }]],
+    ]);
+  });
+
+  test('sees edited tags, and claims only those that the rules change', async () => {
+    const workshop = new Workshop([{ path: 'a.mp3', tags: { title: 'Old', album: 'Same' } }]);
+    const edits = [{ index: 0, fields: { title: ['New'] } }];
+    const { targets, details } = await preview(
+      workshop,
+      ['a.mp3'],
+      'name "%title%"\nset %album% "Same"\nset %genre% "Folk"',
+      { edits },
+    );
+    expect([targets, details]).toEqual([['New.mp3'], [[0, { tags: { fields: { genre: ['Folk'] } } }]]]);
+  });
+
+  test('can lead an edited name back to the old one, and keeps it where a value is missing', async () => {
+    const workshop = new Workshop(['a b', 'c']);
+    const edits = [0, 1].map((index) => ({ index, to: `${workshop.root}/edited${index}` }));
+    const { targets, details } = await preview(workshop, ['a b', 'c'], 'name "<Word:1> <Word:2>"', { edits });
+    expect(targets).toEqual(['a b', '']);
+    expect(details).toMatchObject([[1, { problems: [{ code: 'missing-value' }] }]]);
+  });
+
+  test('gives the steps of a file even to a worker that has forgotten the run', async () => {
+    const workshop = new Workshop(['a']);
+    const steps = await new Previewer().steps(
+      requestFor(workshop, ['a'], 'case upper\nmove-to "d"'),
+      `${workshop.root}/a`,
+    );
+    expect(steps.map(({ name }) => name)).toEqual(['A', 'd/A']);
+  });
+});
+
+test('only the placeholders that were typed and are known expand', async () => {
+  const texts = ['[<Inc Nr>] 5%% <b> %title% a.t', 'plain.t', '<Name> <Inc Nr> <Date:yy/mm> <Time:hh:nn>.t'];
+  const cells = texts.map((text, index) => ({ index, text, original: '<Name>', isPath: true }));
+  const { root } = new Workshop(['a.t', 'b.t', 'c.t']);
+  const all = await expandPlaceholders(cells, { root, entries: entriesOf(['a.t', 'b.t', 'c.t']), now: NOW });
+  expect(all.map((found) => found.map(({ value }) => value))).toEqual([['1', undefined], [], ['2', '24/03', '14_07']]);
+});
+
+test('every rule is offered with an example that parses', () => {
+  const offers = ruleOffers();
+  expect(offers.map(({ name }) => name)).toEqual(expect.arrayContaining(RULES.map(({ name }) => name)));
+  for (const { snippet } of offers) {
+    const text = snippet.replace(/\\([$}\\])|\$\{\d+:|\$0|\}(?!$)|(?<!\n)\}$/g, '$1');
+    expect([text, parsePreset(text).diagnostics]).toEqual([text, []]);
+  }
+});
+
+test('a template means the same once it is put in quotes', () => {
+  const scraps = fc.constantFrom(
+    '"',
+    'a',
+    ' ',
+    '#',
+    '[',
+    ']',
+    '|',
+    '%%',
+    "'",
+    '\\',
+    '%title%',
+    '<Substr:"2":1>',
+    '<Date:"d"yy>',
+  );
+  const withoutSpans = (parts: unknown): string =>
+    JSON.stringify(parts, (key, value: unknown) => (key === 'span' ? undefined : value));
+  const property = fc.property(fc.array(scraps), (pieces) => {
+    const text = pieces.join('');
+    const [rule] = parsePreset(`name ${quoteTemplate(text)}`).statements;
+    expect(rule?.kind === 'rule' && rule.arguments.map(({ value }) => withoutSpans(value))).toEqual([
+      withoutSpans(parseTemplate(text).node),
+    ]);
+  });
+  fc.assert(property, { seed: 3, numRuns: 1000 });
+});
