@@ -15,5 +15,5 @@ export function installDependencies() {
   if (locked.every(isInstalled)) return;
   console.log('Installing the dependencies.');
   const install = fs.existsSync('node_modules') ? ['install', '--no-save'] : ['ci'];
-  run('npm', [...install, '--include=dev', '--ignore-scripts']);
+  run('npm', [...install, '--global=false', '--prefix=.', '--include=dev', '--ignore-scripts']);
 }

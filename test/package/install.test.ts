@@ -28,14 +28,23 @@ beforeAll(async () => {
 
 afterAll(() => fs.rmSync(scratch, { recursive: true }), SLOW);
 
-/** Installs the package in a project of its own, and lets it do a job that needs tags, chunks and the history. */
-async function installAndUse(source: string): Promise<string> {
+/** Installs the package in a folder of its own, and lets it do a job that needs tags, chunks and the history. */
+async function installAndUse(source: string, where: 'project' | 'global'): Promise<string> {
   const project = fs.mkdtempSync(path.join(scratch, 'project-'));
   fs.writeFileSync(path.join(project, 'package.json'), '{}');
-  await run(project, 'npm', 'install', '--prefer-offline', '--no-audit', source);
+  await run(
+    project,
+    'npm',
+    'install',
+    '--prefer-offline',
+    '--no-audit',
+    `--global=${where === 'global'}`,
+    `--prefix=${project}`,
+    source,
+  );
   const music = path.join(project, 'music');
   fs.cpSync('media/sample/track01.mp3', path.join(music, 'track01.mp3'));
-  const tagline = path.join(project, 'node_modules/.bin/tagline');
+  const tagline = path.join(project, where === 'global' ? 'bin' : 'node_modules/.bin', 'tagline');
 
   await run(project, tagline, 'apply', 'music', '-e', 'name "%track% %title%"');
   expect(fs.readdirSync(music)).toEqual(['01 Morning Scale.mp3']);
@@ -50,12 +59,12 @@ test('the command works from a packed archive, which holds nothing of earlier bu
   fs.writeFileSync(path.join(checkout, 'dist/chunk-stale.js'), '');
   const archive = (await run(checkout, 'npm', 'pack', '--silent')).trim();
 
-  const installed = await installAndUse(path.join(checkout, archive));
+  const installed = await installAndUse(path.join(checkout, archive), 'project');
   expect(fs.readdirSync(installed).sort()).toEqual(['LICENSE', 'README.md', 'dist', 'package.json', 'presets']);
   expect(fs.readdirSync(path.join(installed, 'dist'))).not.toContain('chunk-stale.js');
   expect(fs.readFileSync(path.join(installed, 'dist/THIRD-PARTY-NOTICES.txt'), 'utf8')).toContain('iconv-lite');
 });
 
-test('the command works from a git URL', { timeout: SLOW }, async () => {
-  await installAndUse(`git+${pathToFileURL(checkout).href}`);
+test.each(['project', 'global'] as const)('the command works from a git URL: %s', { timeout: SLOW }, async (where) => {
+  await installAndUse(`git+${pathToFileURL(checkout).href}`, where);
 });

@@ -1,0 +1,25 @@
+// npm runs this before it packs the command, which it also does to install it from a git URL.
+import fs from 'node:fs';
+import path from 'node:path';
+import { installDependencies } from './dependencies.mjs';
+import { run, runScript } from './programs.mjs';
+
+/**
+ * For `npm install --global` from git, npm first links its temporary clone into the global folder. It then unpacks
+ * the package through that link and deletes the clone, which would leave a command that leads nowhere.
+ */
+function replaceLinkToClone() {
+  const { npm_config_global_prefix: prefix, npm_package_name: name, _PACOTE_NO_PREPARE_: firstPass } = process.env;
+  if (!prefix || !name || firstPass || !path.basename(process.cwd()).startsWith('git-clone')) return;
+  const installed = path.join(prefix, process.platform === 'win32' ? '' : 'lib', 'node_modules', name);
+  if (!fs.existsSync(installed) || fs.realpathSync(installed) !== fs.realpathSync('.')) return;
+  fs.unlinkSync(installed);
+  fs.mkdirSync(installed);
+}
+
+await runScript(() => {
+  // A global installation leaves out what the build needs.
+  if (!fs.existsSync('node_modules')) installDependencies();
+  run(process.execPath, ['scripts/build.mjs', '--clean']);
+  replaceLinkToClone();
+});
