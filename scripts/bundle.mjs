@@ -67,6 +67,7 @@ function webviewOptions() {
     target: 'chrome130',
     minify: true,
     loader: { '.ttf': 'file' },
+    assetNames: 'webview/[name]-[hash]',
     entryPoints: present(panels.map((name) => [`webview/${name}`, `src/webview/${name}/main.ts`])),
   };
 }
