@@ -1,5 +1,6 @@
 import type * as vscode from 'vscode';
 import { Batches } from './providers/batches/batches';
+import { registerExport } from './providers/export/register';
 import { registerHistory } from './providers/history/register';
 import { createHost } from './providers/host';
 import { registerLanguage } from './providers/language/register';
@@ -19,5 +20,6 @@ export function activate(context: vscode.ExtensionContext): void {
   registerRules(services);
   registerPreview(services);
   registerTagPanel(services);
+  registerExport(services);
   services.listings.start();
 }

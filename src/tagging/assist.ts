@@ -57,7 +57,7 @@ function offersIn(text: string, cursor: number, syntax: 'template' | 'preset'): 
     const { label, filterText = label, span, summary, placeholder } = completion;
     const typed = loosely(text.slice(span.start, cursor)).replace(/^[%<]/, '');
     const place = loosely(filterText).replace(/^[%<]/, '').indexOf(typed);
-    const isWanted = place >= 0 && (syntax === 'template' || placeholder?.field);
+    const isWanted = place >= 0 && (syntax === 'template' || placeholder?.field !== undefined);
     return isWanted
       ? { rank: Math.min(1, place), offer: { label, detail: summary, text: completion.text, ...span } }
       : [];

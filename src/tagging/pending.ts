@@ -1,9 +1,10 @@
 /** How the tag panel's edits are kept in a draft: in a line's cell where the field has one, else attached to the file. */
 import type { Draft } from '../listing/draft/draft';
+import { proposeLine } from '../listing/draft/propose';
 import { parseValues } from '../listing/text/escapes';
 import { cellsOf } from '../listing/text/row';
 import { isEmptyTagEdit, mergeTagEdits, type PictureEdit, type TagEdit, type TagValues } from '../metadata/tag-edit';
-import type { Revision } from './subject';
+import type { Revision, Subject, Subjects } from './subject';
 
 export const OWNER = 'tag-panel';
 
@@ -17,6 +18,20 @@ export interface Placement {
 
 /** A field's name, `pictures`, `frames`, or without one everything. */
 export type Part = string | undefined;
+
+/** Those of the files that have a line, with all that the draft holds for them. */
+export function subjectsIn(draft: Draft, ids: readonly number[]): Subjects {
+  const wanted = new Set(ids);
+  const files: Subject[] = [];
+  draft.lines.forEach(({ file: id }, at) => {
+    const file = wanted.has(id) ? draft.fileAt(at) : undefined;
+    if (!file) return;
+    const { change } = proposeLine(draft, at);
+    // A line with an error proposes nothing, but keeps what is attached.
+    files.push({ id, path: file.path, to: change?.to, edit: change?.tags ?? draft.attached(id)?.tags });
+  });
+  return { root: draft.snapshot.root, files };
+}
 
 function ownEdit(draft: Draft, id: number): TagEdit {
   return draft.owners.get(OWNER)?.files.get(id)?.tags ?? {};

@@ -4,6 +4,9 @@ import type { PictureKind, TagKind } from '../metadata/tag-edit';
 /** The most files that the panel shows and edits at once. */
 export const MOST_SUBJECTS = 50_000;
 
+/** How many files around the selected ones lend their values as suggestions. */
+export const MOST_NEIGHBOURS = 1000;
+
 export interface Tally {
   readonly text: string;
   readonly files: number;

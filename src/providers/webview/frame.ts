@@ -17,6 +17,7 @@ export interface FrameOptions<Incoming> {
 
 /** The host's end of a webview: its page, and typed messages in both directions. */
 export class Frame<Incoming, Outgoing> implements vscode.Disposable {
+  /** The built pages, and the icon font beside them. */
   private readonly code: vscode.Uri;
   private readonly listener: vscode.Disposable;
   private disposed = false;
@@ -26,7 +27,7 @@ export class Frame<Incoming, Outgoing> implements vscode.Disposable {
     private readonly webview: vscode.Webview,
     { name, title, accepts, receive, roots = [] }: FrameOptions<Incoming>,
   ) {
-    this.code = vscode.Uri.joinPath(host.context.extensionUri, 'dist', 'webview');
+    this.code = vscode.Uri.joinPath(host.context.extensionUri, 'dist');
     this.allow(roots);
     this.listener = webview.onDidReceiveMessage(async (message: unknown) => {
       const checked = safeParse(accepts, message);
@@ -40,8 +41,8 @@ export class Frame<Incoming, Outgoing> implements vscode.Disposable {
     webview.html = pageHtml({
       title,
       language: vscode.env.language,
-      script: this.addressOf(vscode.Uri.joinPath(this.code, `${name}.js`)),
-      style: this.addressOf(vscode.Uri.joinPath(this.code, `${name}.css`)),
+      script: this.addressOf(vscode.Uri.joinPath(this.code, 'webview', `${name}.js`)),
+      style: this.addressOf(vscode.Uri.joinPath(this.code, 'webview', `${name}.css`)),
       source: webview.cspSource,
       strings: vscode.l10n.bundle,
     });

@@ -1,5 +1,8 @@
 import { randomBytes } from 'node:crypto';
 
+/** The hash of no text: the toolkit adds an empty style element, and fills it by script. */
+const EMPTY_STYLE = 'sha256-47DEQpj8HBSa+/TImW+5JCeuQeRkm5NMpJWZG3hSuFU=';
+
 export interface Page {
   readonly title: string;
   readonly language: string;
@@ -20,7 +23,7 @@ export function pageHtml({ title, language, script, style, source, strings = {} 
     "base-uri 'none'",
     "form-action 'none'",
     `script-src 'nonce-${nonce}'`,
-    `style-src ${source}`,
+    `style-src ${source} '${EMPTY_STYLE}'`,
     `font-src ${source}`,
     `img-src ${source} blob: data:`,
     `media-src ${source} blob:`,

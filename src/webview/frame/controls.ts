@@ -6,7 +6,7 @@ import './frame.css';
 provideVSCodeDesignSystem().register(vsCodeButton(), vsCodeCheckbox());
 
 export type Button = HTMLElement & { disabled: boolean };
-export type Checkbox = HTMLElement & { checked: boolean };
+export type Checkbox = HTMLElement & { checked: boolean; indeterminate: boolean };
 
 declare global {
   interface HTMLElementTagNameMap {
@@ -32,8 +32,20 @@ function pressable(attributes: Attributes, content: Child, press: () => void): B
 
 export function checkbox(label: string, checked: boolean, change: (checked: boolean) => void): Checkbox {
   const made = element('vscode-checkbox', { checked }, label);
-  made.addEventListener('change', () => change(made.checked));
+  made.addEventListener('change', () => isShowing || change(made.checked));
   return made;
+}
+
+/** The toolkit reports a value that is set as it does a click. */
+let isShowing = false;
+
+/** Without calling the box's `change`. */
+export function showChecked(box: Checkbox, state: boolean | 'mixed'): void {
+  isShowing = true;
+  Object.assign(box, { checked: state === true, indeterminate: state === 'mixed' });
+  isShowing = false;
+  // The toolkit knows no third value here, and writes its own in the next frame.
+  requestAnimationFrame(() => (box.ariaChecked = box.indeterminate ? 'mixed' : String(box.checked)));
 }
 
 /** The browser's own list, which the editor uses too: it can open beyond the edge of a narrow view. */

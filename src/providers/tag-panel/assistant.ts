@@ -1,0 +1,52 @@
+import { MOST_NEIGHBOURS } from '../../tagging/sheet';
+import type { FromPage, ToPage } from '../../webview/tags/messages';
+import { isCancellation } from '../host';
+import type { Panel } from './panel';
+import { subjectsOf, type Chosen, type Selection } from './selection';
+import { withoutPictures } from './sheets';
+
+/** Answers a text box that is being typed in. A newer question cancels the one before. */
+export class Assistant {
+  private assisting?: AbortController;
+  private suggesting?: AbortController;
+
+  constructor(
+    private readonly panel: Panel,
+    private readonly post: (message: ToPage) => void,
+  ) {}
+
+  async assist({ chosen }: Selection, { box, action, cursor }: FromPage & { kind: 'assist' }): Promise<void> {
+    this.assisting?.abort();
+    const { signal } = (this.assisting = new AbortController());
+    const { root, files } = subjectsOf(chosen);
+    const text = action.kind === 'set' ? action.text : action.pattern;
+    try {
+      const input = { root, files: withoutPictures(files), action, cursor };
+      this.post({
+        kind: 'assistance',
+        box,
+        text,
+        assistance: await this.panel.worker.run('assistTags', input, { signal }),
+      });
+    } catch (error) {
+      if (isCancellation(error)) return;
+      const fault = error instanceof Error ? error.message : String(error);
+      this.post({ kind: 'assistance', box, text, assistance: { offers: [], results: [], fault } });
+    }
+  }
+
+  async suggest({ chosen }: Selection, { box, field }: FromPage & { kind: 'suggest' }): Promise<void> {
+    this.suggesting?.abort();
+    const { signal } = (this.suggesting = new AbortController());
+    const input = { field, files: withoutPictures(subjectsOf(neighbours(chosen)).files), beside: 'path' in chosen };
+    this.post({ kind: 'suggestions', box, values: await this.panel.worker.run('suggestTags', input, { signal }) });
+  }
+}
+
+function neighbours(chosen: Chosen): Chosen {
+  if ('path' in chosen) return chosen;
+  const { listing, ids } = chosen;
+  const start = Math.max(0, listing.lineOf(ids[0] ?? -1) - MOST_NEIGHBOURS / 2);
+  const files = listing.filesAt(Array.from({ length: MOST_NEIGHBOURS }, (_, at) => start + at));
+  return { listing, ids: files.filter(({ kind }) => kind === 'file').map(({ id }) => id) };
+}

@@ -1,0 +1,62 @@
+import * as vscode from 'vscode';
+import { selectionOf } from '../../files/scan';
+import type { Copy } from '../../tagging/actions/copying';
+import { MOST_SUBJECTS } from '../../tagging/sheet';
+import { pathOf } from '../locations';
+import type { Services } from '../services';
+import { Editing, tooMany } from './editing';
+import type { Panel } from './panel';
+import { Selections, type Selection } from './selection';
+import { TAG_VIEW, TagView } from './tag-view';
+import { copyTags, numberTracks, pasteTags, swapFields } from './tools';
+
+export function registerTagPanel(services: Services): void {
+  const { context, listings, command } = services;
+  const worker = services.createWorker();
+  const selections = new Selections(services);
+  const editing = new Editing(services, selections, worker);
+  const panel: Panel = { services, selections, editing, worker };
+  const view = new TagView(panel);
+  context.subscriptions.push(vscode.window.registerWebviewViewProvider(TAG_VIEW, view));
+  listings.beforePropose.push(() => view.flush());
+
+  command('tagline.editTags', async (clicked?: unknown, selected?: unknown) => {
+    const given = Array.isArray(selected) && selected.length > 0 ? selected : [clicked];
+    const paths = given
+      .filter((uri) => uri instanceof vscode.Uri)
+      .filter((uri) => !listings.get(uri))
+      .map(pathOf);
+    const { folders, items = [] } = selectionOf(paths);
+    if (folders.length > 0) {
+      const listing = await listings.open({ folders, items });
+      if (listing.files().length === 0) await listing.refresh({ subfolders: true });
+      listing.select(listing.files().map(({ id }) => id));
+    } else if (items.length > 0) await selections.show(items);
+    await view.reveal('fields');
+  });
+  command('tagline.tagsFromName', () => view.reveal('name'));
+  command('tagline.undoTagEdit', () => view.flush().then(() => editing.undo()));
+
+  const onSelection = (id: string, run: (selection: Selection) => Promise<unknown>): void =>
+    command(id, async () => {
+      await view.flush();
+      const selection = selections.current();
+      const count = selection && ('ids' in selection.chosen ? selection.chosen.ids.length : 1);
+      if (!selection || !count) throw new Error(vscode.l10n.t('Select some lines of a listing first.'));
+      if (count > MOST_SUBJECTS) throw new Error(tooMany());
+      await run(selection);
+    });
+  let copy: Copy | undefined;
+  onSelection('tagline.copyTags', async (selection) => {
+    copy = await copyTags(panel, selection);
+    await vscode.commands.executeCommand('setContext', 'tagline.hasCopiedTags', true);
+  });
+  onSelection('tagline.pasteTags', (selection) => {
+    if (!copy) throw new Error(vscode.l10n.t('There is nothing to paste. Run "Copy Tags" first.'));
+    return pasteTags(panel, selection, copy);
+  });
+  onSelection('tagline.numberTracks', (selection) => numberTracks(panel, selection));
+  onSelection('tagline.swapFields', (selection) => swapFields(panel, selection));
+  onSelection('tagline.clearTags', (selection) => editing.perform(selection, { kind: 'clear' }));
+  onSelection('tagline.discardTagEdits', (selection) => editing.perform(selection, { kind: 'take-back' }));
+}

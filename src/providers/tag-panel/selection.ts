@@ -1,0 +1,149 @@
+import * as vscode from 'vscode';
+import { isInside, nameOf, parentOf } from '../../files/paths';
+import { extensionOf } from '../../language/text/file-names';
+import { typeOfExtension } from '../../language/text/file-types';
+import { subjectsIn } from '../../tagging/pending';
+import type { Subjects } from '../../tagging/subject';
+import type { Listing } from '../listing/listing';
+import { openTabs, pathOf } from '../locations';
+import type { Services } from '../services';
+
+/** Enough for an edit that was typed before the cursor moved on. */
+const REMEMBERED = 16;
+
+interface Listed {
+  readonly listing: Listing;
+  readonly ids: readonly number[];
+}
+
+/** Files of a listing, or one file that is open in an editor and in no listing yet. */
+export type Chosen = Listed | { readonly path: string };
+
+export interface Selection {
+  readonly number: number;
+  chosen: Chosen;
+}
+
+export function listingOf(selection: Selection | undefined): Listing | undefined {
+  return selection && 'listing' in selection.chosen ? selection.chosen.listing : undefined;
+}
+
+export function subjectsOf(chosen: Chosen): Subjects {
+  if ('path' in chosen) return { root: parentOf(chosen.path), files: [{ id: 0, path: chosen.path }] };
+  return subjectsIn(chosen.listing.draft, chosen.ids);
+}
+
+function isSame(one: Chosen, other: Chosen): boolean {
+  if ('path' in one || 'path' in other) return 'path' in one && 'path' in other && one.path === other.path;
+  return (
+    one.listing === other.listing &&
+    one.ids.length === other.ids.length &&
+    one.ids.every((id, at) => id === other.ids[at])
+  );
+}
+
+/** Which files the tag panel and its commands are about. */
+export class Selections {
+  private readonly recent: Selection[] = [];
+  private readonly changed = new vscode.EventEmitter<void>();
+  /** The files may be others now. */
+  readonly onDidChange = this.changed.event;
+  /** The track or photo whose editor was active after any listing. */
+  private opened?: string;
+  private adopting = false;
+
+  constructor(private readonly services: Services) {
+    const { context, listings } = services;
+    const { tabGroups } = vscode.window;
+    const update = (): void => {
+      this.noteActiveTab();
+      this.changed.fire();
+    };
+    this.noteActiveTab();
+    context.subscriptions.push(
+      tabGroups.onDidChangeTabs(update),
+      tabGroups.onDidChangeTabGroups(update),
+      listings.onDidChangeActive(update),
+      listings.onDidChangeSelection(update),
+    );
+  }
+
+  current(): Selection | undefined {
+    const latest = this.recent.at(-1);
+    if (this.adopting) return latest;
+    const chosen = this.chosen();
+    if (!chosen) return undefined;
+    if (latest && isSame(latest.chosen, chosen)) return latest;
+    if (this.recent.push({ number: (latest?.number ?? 0) + 1, chosen }) > REMEMBERED) this.recent.shift();
+    return this.recent.at(-1);
+  }
+
+  numbered(number: number): Selection | undefined {
+    return this.recent.find((selection) => selection.number === number);
+  }
+
+  /** An edit needs a draft, so a file that is in no listing gets that of its folder. */
+  async inListing(selection: Selection): Promise<Listed> {
+    if ('listing' in selection.chosen) return selection.chosen;
+    this.adopting = true;
+    try {
+      return (selection.chosen = await this.show([selection.chosen.path]));
+    } finally {
+      this.adopting = false;
+      this.noteActiveTab();
+      this.changed.fire();
+    }
+  }
+
+  /** Selects files in a listing that has them all: an open one, that of their folder, or one of their own. */
+  async show(paths: readonly string[]): Promise<Listed> {
+    const { listings } = this.services;
+    const show = { preserveFocus: true, preview: false };
+    const folder = parentOf(paths[0]!);
+    let found = this.holding(paths);
+    if (found)
+      await vscode.window.showTextDocument(found.listing.uri, {
+        ...show,
+        viewColumn: found.listing.editors[0]?.viewColumn,
+      });
+    else if (paths.every((path) => parentOf(path) === folder)) {
+      await listings.open({ folders: [folder] }, { show });
+      found = this.holding(paths);
+    }
+    if (!found) {
+      const name = vscode.l10n.t('{0} (selection)', nameOf(folder));
+      const listing = await listings.open({ folders: [], items: paths }, { name, show });
+      found = { listing, ids: listing.files().map(({ id }) => id) };
+    }
+    found.listing.select(found.ids);
+    return found;
+  }
+
+  private holding(paths: readonly string[]): Listed | undefined {
+    const { listings } = this.services;
+    for (const listing of listings.active ? [listings.active, ...listings.all] : listings.all) {
+      const ids = paths.map((path) => listing.draft.fileByPath(path)?.id ?? -1);
+      if (ids.every((id) => id >= 0 && listing.draft.tracker.shows(id))) return { listing, ids };
+    }
+    return undefined;
+  }
+
+  private chosen(): Chosen | undefined {
+    if (this.opened !== undefined) return this.holding([this.opened]) ?? { path: this.opened };
+    const listing = this.services.listings.active;
+    const files = listing?.selectedFiles().filter(({ kind }) => kind === 'file');
+    return listing && files && { listing, ids: files.map(({ id }) => id) };
+  }
+
+  private noteActiveTab(): void {
+    const { context, listings } = this.services;
+    const { uri } = (vscode.window.tabGroups.activeTabGroup.activeTab?.input ?? {}) as { uri?: unknown };
+    const path = uri instanceof vscode.Uri && uri.scheme === 'file' ? pathOf(uri) : '';
+    const type = typeOfExtension(extensionOf(nameOf(path)));
+    const isShownCover = isInside(path, pathOf(context.globalStorageUri.fsPath));
+    if ((type === 'audio' || type === 'image') && !isShownCover) this.opened = path;
+    else if (uri instanceof vscode.Uri && listings.get(uri)) this.opened = undefined;
+    else if (!openTabs().some((tab) => tab.uri.scheme === 'file' && pathOf(tab.uri) === this.opened))
+      this.opened = undefined;
+  }
+}

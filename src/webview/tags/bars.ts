@@ -1,0 +1,66 @@
+/** What stands around the sections: the files' name above, Apply below, and the words for when nothing is selected. */
+import { MOST_SUBJECTS } from '../../tagging/sheet';
+import { button, iconButton } from '../frame/controls';
+import { element, fill, icon } from '../frame/dom';
+import { t } from '../frame/strings';
+import type { SheetMessage, ToPage } from './messages';
+import { post } from './session';
+
+export class TopBar {
+  private readonly name = element('h1', { dir: 'auto', 'aria-live': 'polite' });
+  private readonly steps: HTMLElement;
+  private readonly remark = element('div', { class: 'remark', role: 'status' });
+  readonly element: HTMLElement;
+
+  constructor(step: (by: 1 | -1) => void) {
+    this.steps = element(
+      'div',
+      { class: 'actions' },
+      iconButton('arrow-up', t('Previous File (Page Up)'), () => step(-1)),
+      iconButton('arrow-down', t('Next File (Page Down)'), () => step(1)),
+    );
+    this.element = element(
+      'div',
+      { class: 'top' },
+      element('div', { class: 'heading' }, this.name, this.steps),
+      this.remark,
+    );
+  }
+
+  show({ name, files, inListing, sheet: { audio, photos, unreadable } }: SheetMessage): void {
+    this.name.textContent = this.name.title = name ?? t('{0} files', files);
+    this.steps.hidden = !inListing;
+    if (unreadable && files === 1) this.warn(t('Cannot read its tags: {0}.', unreadable.cause));
+    else if (unreadable?.files === 1) this.warn(t('{0} is left out: {1}.', unreadable.name, unreadable.cause));
+    else if (unreadable)
+      this.warn(t('{0} files are left out, such as {1}: {2}.', unreadable.files, unreadable.name, unreadable.cause));
+    else
+      fill(this.remark, [
+        audio + photos === 0 && element('span', { class: 'muted' }, t('Only audio files and photos hold tags.')),
+      ]);
+  }
+
+  warn(message: string): void {
+    fill(this.remark, [icon('warning'), element('span', {}, message)]);
+  }
+}
+
+export function applyBar(): HTMLElement {
+  return element(
+    'footer',
+    { hidden: true },
+    element('span', { class: 'muted' }, t('Not applied yet')),
+    button(t('Review'), () => post({ kind: 'run', command: 'review' })),
+    button(t('Apply'), () => post({ kind: 'run', command: 'apply' }), 'primary'),
+  );
+}
+
+export function idleWords({ reason }: ToPage & { kind: 'idle' }): HTMLElement[] {
+  const words = {
+    'no-listing': t('Open a folder as a listing, or choose a track or a photo in the Explorer, to edit its tags here.'),
+    'no-files': t('Select the lines of files to edit their tags.'),
+    'too-many': t('The tag panel takes {0} files at a time. Select fewer, or use a rule.', MOST_SUBJECTS),
+  };
+  const open = button(t('Batch Rename Folder'), () => post({ kind: 'run', command: 'batchRenameFolder' }), 'primary');
+  return [element('p', {}, words[reason]), ...(reason === 'no-listing' ? [open] : [])];
+}

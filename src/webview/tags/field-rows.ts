@@ -1,0 +1,126 @@
+import { findField, type TagField } from '../../metadata/fields';
+import type { Entry } from '../../tagging/sheet';
+import { checkbox, iconButton, showChecked } from '../frame/controls';
+import { element, setAttributes, type Child } from '../frame/dom';
+import { t } from '../frame/strings';
+import { act } from './session';
+import { Stars } from './stars';
+import { ValueBox } from './value-box';
+
+export const NO_VALUE: Entry = { text: '' };
+const LONGEST_WAS = 200;
+
+export interface Row {
+  readonly element: HTMLElement;
+  show(entries: Readonly<Record<string, Entry>>): void;
+  focus(): void;
+  dispose?(): void;
+}
+
+/** The label, a mark and a button while the fields are edited, and the controls. */
+function frame(fields: readonly TagField[], labelFor: string | undefined, controls: Child[], notes: Child[] = []) {
+  const [first] = fields as [TagField];
+  const name = first.name.startsWith('tag:') ? first.label : t(first.label);
+  const revert = iconButton('discard', t('Revert {0}', name), () => {
+    for (const field of fields) act({ kind: 'take-back', part: field.name });
+    row.querySelector<HTMLElement>('input, textarea, [tabindex="0"]')?.focus();
+  });
+  revert.classList.add('revert');
+  const label = element('label', { for: labelFor, title: `${name} (%${first.name}%)\n${t(first.description)}` }, name);
+  const row = element(
+    'div',
+    { class: 'row' },
+    label,
+    element('div', { class: 'controls' }, ...controls),
+    revert,
+    ...notes,
+  );
+  const mark = (entries: Readonly<Record<string, Entry>>): void => {
+    const edited = fields.flatMap(({ name: key }) => (entries[key]?.edited ? entries[key] : []));
+    row.classList.toggle('edited', edited.length > 0);
+    revert.hidden = edited.length === 0;
+    const was = edited.map((entry) =>
+      entry.was === undefined ? t('(mixed)') : entry.was.slice(0, LONGEST_WAS) || t('(empty)'),
+    );
+    setAttributes(revert, { title: t('Revert to {0}', was.join(' / ')) });
+  };
+  return { row, mark };
+}
+
+function boxOf({ name, label }: TagField, multiline: boolean): ValueBox {
+  const spoken = name.startsWith('tag:') ? label : t(label);
+  return new ValueBox({
+    label: spoken,
+    multiline,
+    field: name,
+    action: (text) => ({ kind: 'set', field: name, text }),
+  });
+}
+
+/** One field, or a number and its total. */
+class TextRow implements Row {
+  readonly element: HTMLElement;
+  private readonly boxes: ValueBox[];
+  private readonly mark: (entries: Readonly<Record<string, Entry>>) => void;
+
+  constructor(
+    private readonly fields: readonly TagField[],
+    multiline: boolean,
+    removable: boolean,
+  ) {
+    this.boxes = fields.map((field) => boxOf(field, multiline));
+    const [box, total] = this.boxes as [ValueBox, ValueBox?];
+    const remove = removable && iconButton('close', t('Remove {0}', fields[0]!.label), () => box.send(''));
+    const controls = [box.element, total && element('span', { class: 'muted' }, t('of')), total?.element, remove];
+    const { row, mark } = frame(
+      fields,
+      box.input.id,
+      controls,
+      this.boxes.map(({ note }) => note),
+    );
+    [this.element, this.mark] = [row, mark];
+  }
+
+  show(entries: Readonly<Record<string, Entry>>): void {
+    this.boxes.forEach((box, at) => box.show(entries[this.fields[at]!.name] ?? NO_VALUE));
+    this.mark(entries);
+  }
+
+  focus(): void {
+    this.boxes[0]!.input.focus();
+  }
+
+  dispose(): void {
+    for (const box of this.boxes) box.dispose();
+  }
+}
+
+function ratingRow(field: TagField): Row {
+  const stars = new Stars(t(field.label), (text) => act({ kind: 'set', field: field.name, text }));
+  const { row, mark } = frame([field], undefined, [stars.element]);
+  const show: Row['show'] = (entries) => {
+    stars.show((entries[field.name] ?? NO_VALUE).text);
+    mark(entries);
+  };
+  return { element: row, show, focus: () => stars.element.focus() };
+}
+
+function flagRow(field: TagField): Row {
+  const box = checkbox('', false, (checked) => act({ kind: 'set', field: field.name, text: checked ? '1' : '' }));
+  const { row, mark } = frame([field], undefined, [box]);
+  const show: Row['show'] = (entries) => {
+    const { text } = entries[field.name] ?? NO_VALUE;
+    showChecked(box, text === undefined ? 'mixed' : text === '1');
+    box.ariaLabel = t(field.label);
+    mark(entries);
+  };
+  return { element: row, show, focus: () => box.focus() };
+}
+
+/** `names` is a field, or a number and its total as `track/totaltracks`. */
+export function rowOf(names: string, multiline: boolean, removable: boolean): Row {
+  const fields = (names.startsWith('tag:') ? [names] : names.split('/')).map((name) => findField(name)!);
+  const [field] = fields as [TagField];
+  if (field.name === 'rating') return ratingRow(field);
+  return field.type === 'flag' ? flagRow(field) : new TextRow(fields, multiline || field.type === 'lines', removable);
+}

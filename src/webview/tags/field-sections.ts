@@ -1,0 +1,107 @@
+import { findField, TAG_FIELDS } from '../../metadata/fields';
+import type { Entry } from '../../tagging/sheet';
+import { element } from '../frame/dom';
+import { t } from '../frame/strings';
+import { rowOf, type Row } from './field-rows';
+import { KeyedList } from './keyed-list';
+import type { SheetMessage } from './messages';
+import { nameEntry } from './name-entry';
+import { Section } from './section';
+
+const MAIN =
+  'title artist album albumartist track/totaltracks disc/totaldiscs date genre composer comment rating'.split(' ');
+const PLACED = [...MAIN.flatMap((names) => names.split('/')), 'year', 'lyrics'];
+/** Programs fill these, so they take room only where a file has them. */
+const SELDOM = /^(?:replaygain|musicbrainz|acoustid|tag:)/;
+const WRITABLE = TAG_FIELDS.filter(({ readOnly }) => !readOnly);
+const MORE = WRITABLE.filter(
+  ({ name, media }) => media === 'audio' && !PLACED.includes(name) && !SELDOM.test(name),
+).map(({ name }) => name);
+const PHOTO = WRITABLE.filter(({ media }) => media === 'image').map(({ name }) => name);
+
+class FieldSection extends Section {
+  private readonly rows = new KeyedList<Row>(element('div'));
+  private shown = new Map<string, Row>();
+
+  constructor(name: string, title: string, open = false) {
+    super(name, title, { open });
+    this.body.append(this.rows.element);
+    this.element.classList.add(name);
+  }
+
+  showFields(names: readonly string[], entries: Readonly<Record<string, Entry>>): void {
+    const isMultiline = (name: string): boolean => entries[name]?.text?.includes('\n') ?? false;
+    const keyOf = (name: string): string => `${name} ${findField(name)?.type === 'lines' || isMultiline(name)}`;
+    const rows = this.rows.set(names, keyOf, (name) => rowOf(name, isMultiline(name), SELDOM.test(name)));
+    this.shown = new Map(names.map((name, at) => [name, rows[at]!]));
+    for (const row of rows) row.show(entries);
+  }
+
+  /** Without a name, the first field. False if it is not here. */
+  focus(name?: string): boolean {
+    const [, row] =
+      [...this.shown].find(([names]) => name === undefined || names === name || names.split('/').includes(name)) ?? [];
+    if (!row || this.element.hidden) return false;
+    this.setOpen(true);
+    row.focus();
+    return true;
+  }
+}
+
+/** Every field of the selected files, in sections. */
+export class FieldSections {
+  readonly main = new FieldSection('main', t('Main'), true);
+  readonly more = new FieldSection('more', t('More'));
+  readonly lyrics = new FieldSection('lyrics', t('Lyrics'));
+  readonly custom = new FieldSection('custom', t('Custom Fields'));
+  readonly photo = new FieldSection('photo', t('Photo'), true);
+  /** Named by the user, and shown for any file until it has a value or the page is closed. */
+  private added: string[] = [];
+  private latest?: SheetMessage;
+
+  constructor() {
+    this.custom.body.append(nameEntry(t('Add a field by name'), (name) => this.add(name)));
+  }
+
+  show(message: SheetMessage): void {
+    if (message.selection !== this.latest?.selection) this.added = [];
+    this.latest = message;
+    const { audio, photos, fields } = message.sheet;
+    const has = (name: string): boolean => name in fields && fields[name]!.text !== '';
+    const count = (names: readonly string[]): string => String(names.filter(has).length || '');
+    const custom = [...new Set([...Object.keys(fields).filter((name) => SELDOM.test(name)), ...this.added])].sort();
+    const showsYear = message.columns.includes('year');
+    this.main.showFields(
+      MAIN.map((name) => (name === 'date' && showsYear ? 'year' : name)),
+      fields,
+    );
+    this.more.showFields(showsYear ? ['date', ...MORE] : MORE, fields);
+    this.lyrics.showFields(['lyrics'], fields);
+    this.custom.showFields(custom, fields);
+    this.photo.showFields(PHOTO, fields);
+
+    const share = (files: number): string =>
+      files === message.files ? '' : files === 1 ? t('1 file') : t('{0} files', files);
+    this.main.show(audio > 0, share(audio));
+    this.more.show(audio > 0, count(MORE));
+    this.lyrics.show(
+      audio > 0,
+      has('lyrics') ? (fields.lyrics?.text?.trim().split('\n', 1)[0]?.slice(0, 80) ?? t('(mixed)')) : '',
+    );
+    this.custom.show(audio > 0, count(custom));
+    this.photo.show(photos > 0, share(photos));
+  }
+
+  focus(name?: string): boolean {
+    return [this.main, this.photo, this.more, this.lyrics, this.custom].some((section) => section.focus(name));
+  }
+
+  private add(typed: string): void {
+    const known = findField(typed);
+    const name = known?.media === 'audio' && !known.readOnly ? known.name : findField(`tag:${typed}`)?.name;
+    if (name === undefined || !this.latest) return;
+    if (SELDOM.test(name)) this.added.push(name);
+    this.show(this.latest);
+    if (!this.focus(name) && name === 'year') this.focus('date');
+  }
+}

@@ -1,0 +1,36 @@
+export interface Item {
+  readonly element: HTMLElement;
+  dispose?(): void;
+}
+
+/** Keeps a list of elements in step with some keys. One that stays is not touched, so it keeps the focus and its text. */
+export class KeyedList<Kept extends Item> {
+  private items = new Map<string, Kept>();
+
+  constructor(readonly element: HTMLElement) {}
+
+  get(key: string): Kept | undefined {
+    return this.items.get(key);
+  }
+
+  /** Returns the items in the order of the values. */
+  set<Value>(values: readonly Value[], keyOf: (value: Value) => string, make: (value: Value) => Kept): Kept[] {
+    const items = values.map((value) => [keyOf(value), this.items.get(keyOf(value)) ?? make(value)] as const);
+    const kept = new Map(items);
+    for (const [key, item] of this.items) {
+      if (kept.has(key)) continue;
+      // The focus would else fall out of the page, and the next Tab start from its top.
+      if (item.element.contains(document.activeElement))
+        this.element.closest('section')?.querySelector('button')?.focus();
+      item.dispose?.();
+      item.element.remove();
+    }
+    this.items = kept;
+    let next = this.element.firstElementChild;
+    for (const { element } of kept.values()) {
+      if (element === next) next = next.nextElementSibling;
+      else this.element.insertBefore(element, next);
+    }
+    return items.map(([, item]) => item);
+  }
+}

@@ -1,0 +1,79 @@
+import type { PictureKind } from '../../metadata/tag-edit';
+import type { ShownPicture } from '../../tagging/sheet';
+import { dropdown, iconButton } from '../frame/controls';
+import { element, icon } from '../frame/dom';
+import { t } from '../frame/strings';
+import { PICTURE_LABELS } from './picture-kinds';
+import { act, post, session } from './session';
+import { ValueBox } from './value-box';
+
+const KINDS = Object.entries(PICTURE_LABELS).map(([value, label]) => ({ value, label: t(label) }));
+
+function sizeOf(bytes: number): string {
+  return bytes < 1024 * 1024 ? t('{0} KB', Math.ceil(bytes / 1024)) : t('{0} MB', Math.round(bytes / 104_857.6) / 10);
+}
+
+/** One picture, which some or all of the selected files have. */
+export class PictureCard {
+  readonly element: HTMLElement;
+  private readonly address?: string;
+  private readonly kind: HTMLSelectElement;
+  private readonly description: ValueBox;
+  private readonly holders = element('div', { class: 'muted' });
+  private readonly share: HTMLElement;
+
+  constructor({ id, kind, format, width, height, size, bytes }: ShownPicture) {
+    const label = t(PICTURE_LABELS[kind]);
+    const ask = (what: 'open-picture' | 'save-picture' | 'resize-picture') => (): void =>
+      post({ kind: what, selection: session.selection, id });
+    this.address = bytes && URL.createObjectURL(new Blob([Uint8Array.from(bytes)]));
+    const image = this.address ? element('img', { src: this.address, alt: '', draggable: 'false' }) : icon('warning');
+    image.addEventListener('error', () => image.replaceWith(icon('warning')));
+    const view = element(
+      'button',
+      { type: 'button', class: 'thumbnail', title: t('Open at full size'), 'aria-label': t('Open {0}', label) },
+      image,
+    );
+    view.addEventListener('click', ask('open-picture'));
+    this.kind = dropdown(t('Kind of picture'), KINDS, kind, (as) =>
+      act({ kind: 'change-picture', id, as: as as PictureKind }),
+    );
+    this.description = new ValueBox({
+      label: t('Description'),
+      hint: t('Description'),
+      action: (description) => ({ kind: 'change-picture', id, description }),
+    });
+    this.share = iconButton('files', t('Give to all selected files'), () => act({ kind: 'share-picture', id }));
+    const facts = [width && height && `${width} × ${height}`, format, sizeOf(size)].filter(Boolean).join(' · ');
+    const actions = element(
+      'div',
+      { class: 'actions' },
+      iconButton('screen-normal', t('Resize…'), ask('resize-picture')),
+      iconButton('save', t('Save as File…'), ask('save-picture')),
+      iconButton('trash', t('Remove Picture'), () => act({ kind: 'remove-picture', id })),
+      this.share,
+    );
+    const about = element(
+      'div',
+      { class: 'about' },
+      this.kind,
+      this.description.element,
+      element('div', { class: 'muted' }, facts),
+      this.holders,
+      actions,
+    );
+    this.element = element('div', { class: 'picture', role: 'group', 'aria-label': label }, view, about);
+  }
+
+  show({ kind, description, files }: ShownPicture, all: number): void {
+    this.kind.value = kind;
+    this.description.show({ text: description });
+    this.share.hidden = this.holders.hidden = files >= all;
+    this.holders.textContent = t('In {0} of {1} files', files, all);
+  }
+
+  dispose(): void {
+    this.description.dispose();
+    if (this.address) URL.revokeObjectURL(this.address);
+  }
+}

@@ -1,0 +1,25 @@
+import type { PictureKind } from '../../metadata/tag-edit';
+
+export const PICTURE_LABELS: Readonly<Record<PictureKind, string>> = {
+  front: 'Front cover',
+  back: 'Back cover',
+  leaflet: 'Leaflet',
+  media: 'Disc or label',
+  artist: 'Artist',
+  'lead-artist': 'Lead artist',
+  band: 'Band',
+  conductor: 'Conductor',
+  composer: 'Composer',
+  lyricist: 'Lyricist',
+  location: 'Place of recording',
+  recording: 'During recording',
+  performance: 'During performance',
+  'screen-capture': 'Screen capture',
+  illustration: 'Illustration',
+  'band-logo': 'Band logo',
+  'publisher-logo': 'Publisher logo',
+  icon: 'File icon',
+  'other-icon': 'Other icon',
+  fish: 'A bright coloured fish',
+  other: 'Other',
+};

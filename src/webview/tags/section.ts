@@ -1,0 +1,58 @@
+import { element, icon, setAttributes, type Child } from '../frame/dom';
+import { remember, remembered } from './session';
+
+/** A part of the page that folds away under its title, as the editor's own views do. */
+export class Section {
+  readonly element: HTMLElement;
+  readonly body: HTMLElement;
+  onToggle?: () => void;
+  private readonly toggle: HTMLButtonElement;
+  private readonly note = element('span', { class: 'note' });
+
+  constructor(
+    private readonly name: string,
+    title: string,
+    { open = false, actions = [] }: { open?: boolean; actions?: readonly Child[] } = {},
+  ) {
+    this.body = element('div', { class: 'body', id: `${name}-body` });
+    const label = element('span', { class: 'title', id: `${name}-title` }, title);
+    this.toggle = element(
+      'button',
+      { type: 'button', 'aria-controls': this.body.id },
+      icon('chevron-down'),
+      label,
+      this.note,
+    );
+    const header = element(
+      'header',
+      {},
+      element('h2', {}, this.toggle),
+      element('div', { class: 'actions' }, ...actions),
+    );
+    this.element = element('section', { 'aria-labelledby': label.id }, header, this.body);
+    this.toggle.addEventListener('click', () => this.setOpen(!this.isOpen));
+    this.draw(remembered().open?.[name] ?? open);
+  }
+
+  get isOpen(): boolean {
+    return !this.body.hidden;
+  }
+
+  setOpen(open: boolean): void {
+    if (open === this.isOpen) return;
+    this.draw(open);
+    remember({ open: { ...remembered().open, [this.name]: open } });
+    this.onToggle?.();
+  }
+
+  /** The note stands beside the title, and tells what a folded section holds. */
+  show(visible: boolean, note = ''): void {
+    this.element.hidden = !visible;
+    this.note.textContent = note;
+  }
+
+  private draw(open: boolean): void {
+    this.body.hidden = !open;
+    setAttributes(this.toggle, { 'aria-expanded': String(open) });
+  }
+}
