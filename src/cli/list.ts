@@ -43,7 +43,7 @@ export default {
   options: LISTING_OPTIONS,
   async run(invocation) {
     const columns = columnsOf(invocation) ?? [];
-    const snapshot = await readListing(await scanListing(invocation), columns, invocation, fs.fstatSync(1));
+    const snapshot = await readListing(await scanListing(invocation), columns, invocation, { own: fs.fstatSync(1) });
     const problems = [...snapshot.problems, ...(await remember(snapshot, invocation))];
     if (invocation.flag('json')) printJson(asJson(snapshot));
     else printLines(snapshot.files.map(({ row }) => row));

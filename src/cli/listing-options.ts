@@ -4,7 +4,7 @@ import type { FolderReader } from '../files/folder-reader';
 import { absolutePath } from '../files/paths';
 import type { Scan } from '../files/scan';
 import { columnOf, splitColumns } from '../listing/columns';
-import { snapshotOf } from '../listing/read-snapshot';
+import { snapshotOf, type ReadOptions } from '../listing/read-snapshot';
 import type { FoundFile, Snapshot } from '../listing/snapshot';
 import { UsageError, type Command, type Invocation } from './command';
 import { scanOperands, SELECTION_OPTIONS } from './selection';
@@ -35,10 +35,10 @@ export async function readListing(
   scanned: Scan,
   columns: readonly string[],
   invocation: Invocation,
-  own?: Stats,
+  { own, needsStamp }: { own?: Stats } & Pick<ReadOptions, 'needsStamp'> = {},
 ): Promise<Snapshot<FoundFile>> {
   const options = { selection: { folders: [scanned.root] }, columns };
-  return snapshotOf(scanned, options, { ...invocation.control, leaveOut: own?.isFile() ? own : undefined });
+  return snapshotOf(scanned, options, { ...invocation.control, needsStamp, leaveOut: own?.isFile() ? own : undefined });
 }
 
 /** What tells one listing from another: the paths, and the flags that choose among their files. */

@@ -25,7 +25,7 @@ const MESSAGES = {
     'This line stands for no file: it was added, copied, split or joined. Remove it, or put it back as it was.',
   'not-listed': 'The file of this line is no longer in the listing. Remove the line.',
   exchange:
-    'Several lines were replaced at once, and files would exchange names. Say whether they were renamed or reordered.',
+    "Several lines were replaced at once, and files would take each other's names. Say whether they were renamed or reordered.",
   'empty-name': 'The new name is empty. Type a name, or remove the whole line to leave the file alone.',
   'ends-in-slash': 'The new path ends in "/". Add the name that the file is to have in that folder.',
   'extra-cell': 'This line has more tabs than the listing has columns. Remove them; a tab in a name is written \\x09.',

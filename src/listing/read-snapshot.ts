@@ -2,20 +2,25 @@ import type { Stats } from 'node:fs';
 import { Pace, type Control } from '../files/control';
 import { kindOf } from '../files/folder-reader';
 import { sortNaturally } from '../files/natural-order';
-import { joinPath, nameOf, relativePath } from '../files/paths';
+import { joinPath, nameOf, relativePath, resolvePath } from '../files/paths';
 import type { Problem } from '../files/problem';
-import { scan, type Scan } from '../files/scan';
+import { scan, type Entry, type Scan } from '../files/scan';
 import { stampOf, statEntry } from '../files/stamp';
 import { causeOf } from '../files/system-error';
 import { resolveColumns } from './columns';
 import type { Column, FoundFile, ListingOptions, Snapshot } from './snapshot';
-import { cellsOf, formatPath } from './text/row';
+import { escapeText } from './text/escapes';
+import { cellsOf } from './text/row';
 
 export interface ReadOptions extends Control {
   /** Absolute paths to list as well if they exist, whatever the options say: those with edits. */
   readonly keep?: readonly string[];
   readonly leaveOut?: Pick<Stats, 'dev' | 'ino'>;
+  /** The other files get an empty stamp, which saves a system call each where nobody will compare it. */
+  readonly needsStamp?: (path: string) => boolean;
 }
+
+const NO_STAMP = { size: 0, modified: 0 };
 
 interface Found {
   file: FoundFile;
@@ -40,19 +45,27 @@ export async function snapshotOf(
   const problems = [...scanned.problems];
 
   const matches = options.masks?.length ? (await import('../files/masks')).compileMasks(options.masks) : () => true;
-  let paths = scanned.entries.filter(({ path }) => matches(path)).map(({ path }) => joinPath(root, path));
-  if (control.keep?.length) {
-    const all = new Set([...paths, ...control.keep]);
-    if (all.size > paths.length) paths = sortNaturally([...all], (path) => relativePath(root, path));
+  let entries = scanned.entries.filter(({ path }) => matches(path));
+  const kept = new Set(control.keep?.map((path) => relativePath(root, path)));
+  if (kept.size > 0) for (const { path } of entries) kept.delete(path);
+  if (kept.size > 0) {
+    const further = Array.from(kept, (path): Entry => ({ path, kind: 'file' }));
+    entries = sortNaturally(entries.concat(further), ({ path }) => path);
   }
 
   const pace = new Pace(control);
   const found: Found[] = [];
-  for (const path of paths) {
-    if (pace.due()) await pace.breathe('Reading files', found.length, paths.length);
+  for (const entry of entries) {
+    if (pace.due()) await pace.breathe('Reading files', found.length, entries.length);
+    const path = entry.path.startsWith('../') ? resolvePath(root, entry.path) : joinPath(root, entry.path);
+    const row = escapeText(entry.path);
+    if (control.needsStamp?.(path) === false) {
+      found.push({ file: { path, kind: entry.kind, stamp: NO_STAMP, row }, created: 0 });
+      continue;
+    }
     const stats = statOrWarn(path, problems);
     if (!stats || (stats.ino === control.leaveOut?.ino && stats.dev === control.leaveOut.dev)) continue;
-    const file = { path, kind: kindOf(stats), stamp: stampOf(stats), row: formatPath(root, path) };
+    const file = { path, kind: kindOf(stats), stamp: stampOf(stats), row };
     found.push({ file, created: stats.birthtimeMs || stats.ctimeMs });
   }
 

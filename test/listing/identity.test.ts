@@ -114,6 +114,8 @@ test.each<Case>([
   ['several values', (e) => e.replace('Zed', 'A; B\\x3b C;D'), ['a {"artist":["A","B; C;D"]}']],
   ['spaces round a cell', (e) => e.replace('a\tZed', ' a \t Zed '), []],
   ['rows sorted in a spreadsheet', (e) => e.pasteOverAll('b\tAna\tStays', 'a\tZed\tGo'), ['b {"title":["Stays"]}']],
+  ['rows sorted and one renamed', (e) => e.pasteOverAll('b\tAna\tStay', 'x\tZed\tGo'), ['1: exchange', '2: exchange']],
+  ['a chain of names beside their own tags', (e) => e.pasteOverAll('b\tZed\tGo', 'x\tAna\tStay'), ['a → b', 'b → x']],
   ['a lost tab', (e) => e.replace('Zed\t', 'Zed'), ['a {"artist":["ZedGo"]}', '1: shifted-cells']],
   ['a cell too many', (e) => e.replace('Zed', 'Z\ted'), ['1: extra-cell']],
   ['an empty name', (e) => e.replace('a\t', '\t'), ['1: empty-name']],
@@ -123,6 +125,11 @@ test.each<Case>([
   const editor = new SimulatedEditor(['a\tZed\tGo', 'b\tAna\tStay']);
   act(editor);
   expect(editor.outcome()).toEqual(outcome);
+});
+
+test('sorted rows keep their files even if their accents come back composed', () => {
+  const editor = new SimulatedEditor(['e\u0301', 'o\u0308']).pasteOverAll('ö', 'é');
+  expect(editor.outcome()).toEqual(['o\u0308 → ö', 'e\u0301 → é']);
 });
 
 test('a keystroke touches one line, however long the listing', () => {

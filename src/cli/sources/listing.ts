@@ -1,5 +1,5 @@
 import fs from 'node:fs';
-import { absolutePath, relativePath } from '../../files/paths';
+import { absolutePath, nameOf, relativePath } from '../../files/paths';
 import { ProblemError, type Problem } from '../../files/problem';
 import { systemPath } from '../../files/system-path';
 import { fieldOf } from '../../listing/columns';
@@ -37,15 +37,12 @@ const source: Source = async (invocation, reader) => {
   }
 
   const columns = given ?? printed?.columns ?? [];
-  const snapshot = await readListing(
-    scanned,
-    columns,
-    invocation,
-    fs.statSync(systemPath(path), { throwIfNoEntry: false }),
-  );
+  const own = fs.statSync(systemPath(path), { throwIfNoEntry: false });
+  const needsStamp = printed ? undefined : (file: string): boolean => nameOf(file) === nameOf(path);
+  const snapshot = await readListing(scanned, columns, invocation, { own, needsStamp });
   if (printed) refuseIfChanged(printed, snapshot);
-  const nameOf = (column: string): string => fieldOf(column)?.name ?? column;
-  const misfits = printed?.columns.some((column, index) => columns[index] && nameOf(columns[index]) !== nameOf(column));
+  const keyOf = (column: string): string => fieldOf(column)?.name ?? column;
+  const misfits = printed?.columns.some((column, index) => columns[index] && keyOf(columns[index]) !== keyOf(column));
   const message = `The folder was last listed with --columns ${printed?.columns.join(',')}. Check that the cells are in the columns given now.`;
   const notes: Problem[] = misfits ? [{ severity: 'warning', code: 'other-columns', path, message }] : [];
 
@@ -53,7 +50,7 @@ const source: Source = async (invocation, reader) => {
   const edited = await readListingFile(path, snapshot, options);
   const { changes, problems } = readEditedText(snapshot, edited, path);
   return {
-    // The files were looked at a moment ago, so the engine need not look again.
+    // The folder was read a moment ago, so the engine need not look again.
     request: {
       root: snapshot.root,
       title: 'Listing',

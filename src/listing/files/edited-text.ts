@@ -43,7 +43,7 @@ export function readEditedText(
 function withoutRespellings(text: string, row: string): string {
   const original = cellsOf(row);
   const cells = cellsOf(text).map((cell, index) =>
-    original[index] && cellMeans(cell, [original[index]]) ? original[index] : cell,
+    original[index] && cellMeans(cell.normalize(), [original[index].normalize()]) ? original[index] : cell,
   );
   return cells.join('\t');
 }

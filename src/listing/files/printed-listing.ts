@@ -42,6 +42,17 @@ export function printedListings(operands: readonly string[]): readonly PrintedLi
 }
 
 export function changesSince(printed: PrintedListing, { root, files }: Snapshot<FoundFile>): Staleness {
+  const isSame = ([path, kind, size, modified]: PrintedListing['files'][number], at: number): boolean => {
+    const file = files[at]!;
+    return (
+      file.kind === kind &&
+      file.stamp.size === size &&
+      file.stamp.modified === modified &&
+      relativePath(root, file.path) === path
+    );
+  };
+  if (printed.files.length === files.length && printed.files.every(isSame))
+    return { missing: [], changed: [], added: [] };
   const before = printed.files.map(([path, kind, size, modified]) => ({
     path: joinPath(root, path),
     kind,

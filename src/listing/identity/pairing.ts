@@ -1,10 +1,12 @@
 /** Which file each line is, after several lines were replaced at once. What cannot be told gets no file. */
 import { diffArrays } from 'diff';
-import { isBlank, pathKey } from '../text/row';
+import { isBlank, pathCell, pathKey } from '../text/row';
 import { NO_FILE, withText, type Doubt, type Line } from './line';
 
 /** Past this many moved lines, `diff` gives up, and only the lines with equal paths keep their files. */
 const MOST_MOVES = 1000;
+
+const NOT_ASCII = /[^\0-\x7f]/;
 
 /** For each new line, the index of its old line. */
 type Matches = (number | undefined)[];
@@ -37,15 +39,25 @@ function pairWritten(old: readonly Line[], texts: readonly string[], group: numb
     return byMatch();
   }
   if (!matches.includes(undefined)) return doubted(byMatch(), old, 'reordered', group);
-  if (matches.every((match, index) => match === undefined || keys[index] === oldKeys[index])) return inPlace();
+  if (matches.every((match, index) => match === undefined || match === index || keys[index] === oldKeys[index]))
+    return inPlace();
+  // A file that would get another's name and all its tags too looks as much like a sort as a cycle does.
+  const tookRow = (match: number | undefined, index: number): boolean =>
+    match !== undefined &&
+    old[match]!.text === texts[index] &&
+    cellsAfterPath(texts[index]) !== cellsAfterPath(old[index]!.text);
+  const kind = hasCycle(matches) || matches.some(tookRow) ? 'exchanged' : 'shifted';
   // With one line left over on each side, a sort plus an edit can only mean that these two belong together.
-  const kind = hasCycle(matches) ? 'exchanged' : 'shifted';
   const left = matches.indexOf(undefined);
   if (left === matches.lastIndexOf(undefined)) {
     const taken = new Set(matches);
     matches[left] = old.findIndex((_, index) => !taken.has(index));
   }
   return doubted(inPlace(), byMatch(), kind, group);
+}
+
+function cellsAfterPath(text: string): string {
+  return text.slice(pathCell(text).length);
 }
 
 function doubted(lines: readonly Line[], rivals: readonly Line[], kind: Doubt['kind'], group: number): Line[] {
@@ -78,11 +90,18 @@ function matchPaths(
       if (match !== undefined) taken[match] = 1;
     });
   };
-  pass(
-    old.map((line) => line.text),
-    texts,
-  );
-  pass(oldKeys, keys);
+  const known = new Set(oldKeys);
+  if (keys.some((key) => known.has(key))) {
+    pass(
+      old.map((line) => line.text),
+      texts,
+    );
+    pass(oldKeys, keys);
+  }
+  // A spreadsheet or a clipboard may compose the accents that a Mac stores apart.
+  const compose = (key: string): string => key.normalize('NFC');
+  if (keys.some((key, index) => matches[index] === undefined && NOT_ASCII.test(key)))
+    pass(oldKeys.map(compose), keys.map(compose));
   return matches;
 }
 

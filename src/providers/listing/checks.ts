@@ -72,6 +72,7 @@ export class Checks {
 
   private schedule(listing: Listing): void {
     const state = this.stop(listing);
+    if (listing.text.document?.isClosed) return;
     const { moved = 0, tagged = 0 } = state.check?.counts ?? {};
     const pause = PAUSE_MS + Math.max(moved, tagged) * PAUSE_MS_PER_CHANGE;
     state.timer = setTimeout(() => {

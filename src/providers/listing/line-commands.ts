@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { isInside } from '../../files/paths';
+import { parentOf } from '../../files/paths';
 import { cellIndexAt, cellSpans } from '../../listing/text/row';
 import type { Services } from '../services';
 import type { Checks } from './checks';
@@ -59,8 +59,10 @@ export function registerLineCommands({ listings, batches, command }: Services, c
   command('tagline.moveToTrash', async (uri?: unknown) => {
     const listing = listings.require(uri);
     const files = listing.selectedFiles();
-    const folders = files.filter(({ kind }) => kind === 'folder');
-    const outermost = files.filter(({ path }) => !folders.some((folder) => isInside(path, folder.path)));
+    const paths = new Set(files.map(({ path }) => path));
+    const isInChosen = (path: string): boolean =>
+      parentOf(path) !== path && (paths.has(parentOf(path)) || isInChosen(parentOf(path)));
+    const outermost = files.filter(({ path }) => !isInChosen(path));
     const changes = outermost.map(({ path, stamp }) => ({ path, expected: stamp, remove: true }));
     await batches.apply({ request: { root: listing.snapshot.root, title: l10n.t('Move to Trash'), changes } });
   });

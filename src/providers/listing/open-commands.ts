@@ -24,7 +24,7 @@ function pathsOf(given: Given, selected: unknown): string[] {
 }
 
 function optionsOf(given: Given): OpenOptions {
-  if (typeof given !== 'object' || given instanceof vscode.Uri) return {};
+  if (!given || typeof given === 'string' || given instanceof vscode.Uri) return {};
   const { subfolders, hidden, include, masks, sort } = given;
   const columns = typeof given.columns === 'string' ? splitColumns(given.columns) : given.columns;
   const options = { subfolders, hidden, include, masks: masks && [masks].flat(), sort, columns };
@@ -67,7 +67,11 @@ export function registerOpenCommands({ listings, worker, command }: Services): v
     const paths = await orAsk(pathsOf(given, selected), () => chooseFolders(l10n.t('Folder to rename in')));
     await openFolders(paths, optionsOf(given));
   });
-  command('tagline.openFolder', async () => openFolders(await pickPaths('folders', l10n.t('Folder to rename in'))));
+  // The History view's title bar passes its selected batch, which names no folder and no option.
+  command('tagline.openFolder', async (given: Given) => {
+    const paths = await orAsk(pathsOf(given, undefined), () => pickPaths('folders', l10n.t('Folder to rename in')));
+    await openFolders(paths, optionsOf(given));
+  });
 
   command('tagline.batchRenameFiles', async (given: Given, selected: unknown) => {
     const items = await orAsk(pathsOf(given, selected), () => pickPaths('files', l10n.t('Files to rename')));
