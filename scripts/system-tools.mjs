@@ -1,4 +1,5 @@
 // The programs that tests need beside Node: a browser, and the judges that read what Tagline wrote.
+import fs from 'node:fs';
 import { findProgram, SetupError, succeeds } from './programs.mjs';
 
 function findChromium() {
@@ -22,18 +23,31 @@ export function findMutagenPython() {
 
 const onPath = (name, apt, others) => ({ name, find: () => findProgram(name), apt, ...others });
 
+/** Real music and photos, from Debian's packages. Elsewhere, unpack those and name their folders in the variables. */
+export const MUSIC_FOLDER = process.env.TAGLINE_TEST_MUSIC || '/usr/share/scummvm/drascula/audio';
+export const PHOTO_FOLDER = process.env.TAGLINE_TEST_PHOTOS || '/usr/share/backgrounds';
+const inFolder = (name, file, apt) => ({ name, find: () => fs.existsSync(file), apt });
+
 export const TEST_TOOLS = [
   { name: 'Chromium', find: findChromium, apt: 'chromium fonts-dejavu-core', dnf: 'chromium', brew: 'google-chrome' },
   { name: 'mutagen', find: findMutagenPython, apt: 'python3-mutagen', dnf: 'python3-mutagen', pip: 'mutagen' },
   onPath('ffmpeg', 'ffmpeg', { dnf: 'ffmpeg', brew: 'ffmpeg' }),
   onPath('exiftool', 'libimage-exiftool-perl', { dnf: 'perl-Image-ExifTool', brew: 'exiftool' }),
   onPath('git', 'git', { dnf: 'git', brew: 'git' }),
+  inFolder('drascula-music (TAGLINE_TEST_MUSIC)', `${MUSIC_FOLDER}/track1.ogg`, 'drascula-music'),
+  inFolder(
+    'lomiri-wallpapers-16.04 (TAGLINE_TEST_PHOTOS)',
+    `${PHOTO_FOLDER}/Dragonfly_by_Bolly.jpg`,
+    'lomiri-wallpapers-16.04',
+  ),
 ];
 
 export const BENCH_TOOLS = [
   ...TEST_TOOLS,
   onPath('rename', 'rename', { dnf: 'prename', brew: 'rename' }),
   onPath('vidir', 'moreutils', { dnf: 'moreutils', brew: 'moreutils' }),
+  onPath('jdupes', 'jdupes', { dnf: 'jdupes', brew: 'jdupes' }),
+  onPath('rmlint', 'rmlint', { dnf: 'rmlint', brew: 'rmlint' }),
   onPath(process.platform === 'darwin' ? 'gtime' : 'time', 'time', { dnf: 'time', brew: 'gnu-time' }),
 ];
 

@@ -15,6 +15,7 @@ export const COMMANDS: Readonly<Record<string, CommandEntry>> = {
   presets: { summary: 'Lists the presets that --rules knows by name', load: () => import('./presets') },
   show: { summary: 'Prints a template for each file', load: () => import('./show') },
   export: { summary: 'Writes a list or a playlist of files', load: () => import('./export') },
+  dupes: { summary: 'Finds duplicates, and removes them if asked', load: () => import('./dupes') },
   undo: { summary: 'Takes a batch back', load: () => import('./undo') },
   redo: { summary: 'Applies an undone batch again', load: () => import('./redo') },
   history: { summary: 'Lists the batches, or shows one', load: () => import('./history') },

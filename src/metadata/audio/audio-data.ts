@@ -65,6 +65,8 @@ const READERS: Partial<Record<AudioFormat, Reader>> = {
     const isFlac = hasText(head, 0, '\x7fFLAC');
     const reader = new PacketReader(source, first);
     for (let packet = reader.next(); isFlac && !((packet.read(0, 1)[0] ?? LAST) & LAST);) packet = reader.next();
+    // Another stream lies between the pages of the tags.
+    if (reader.pages.some((page, at) => page.start !== (reader.pages[at - 1] ?? first).end)) return only(start, end);
     return {
       // FLAC's first packet counts the packets of tags, and its frames say the rest again.
       settings: isFlac ? undefined : head,
@@ -89,7 +91,10 @@ function chunks(source: ByteSource, stream: Range, order: typeof BIG, ...ids: [s
   // A recorder that was interrupted leaves a size that is too small, or none: what is no chunk counts as sound.
   const rest = { start: Math.min(all.at(-1)!.end, stream.end), end: stream.end };
   return {
-    settings: source.read(settings.start, Math.min(64, settings.end - settings.start)),
+    settings: Buffer.concat([
+      source.read(settings.start, Math.min(64, settings.end - settings.start)),
+      order.write(sound.end - sound.start, 8),
+    ]),
     ranges: () => [{ start: sound.start, end: Math.min(sound.end, stream.end) }, rest],
   };
 }

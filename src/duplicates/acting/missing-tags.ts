@@ -1,0 +1,39 @@
+import { withSource } from '../../files/byte-source';
+import { findField } from '../../metadata/fields';
+import type { PictureEdit, TagEdit, TagValues } from '../../metadata/tag-edit';
+import { readPictures, readTags } from '../../metadata/tags';
+import { isTelling } from '../choosing/quality';
+
+/** True of one file's sound alone. */
+const OF_THE_FILE = /replaygain|^tag:(?:R128_.*|MP3GAIN_.*|LENGTH|CUESHEET|LOG|WAVEFORMAT.*|ACCURATERIP.*)$/i;
+const OF_THE_ALBUM =
+  /^(?:(?:total)?(?:track|disc)s?|albumartist|compilation|date|publisher|hascover|musicbrainz_(?:album|release).*|tag:.*)$/;
+
+/** What the others have and the kept file lacks, from the first that has it. Nothing is ever overwritten. */
+export function missingTags(kept: string, others: readonly string[]): TagEdit | undefined {
+  let own: TagValues = withSource(kept, (source) => readTags(source));
+  const fields: Record<string, readonly string[]> = {};
+  let pictures: PictureEdit[] = [];
+  for (const other of others) {
+    withSource(other, (source) => {
+      const theirs = readTags(source);
+      const [album, theirAlbum] = [own, theirs].map((values) => values.album?.join().toLowerCase());
+      // The same song on another album has another number and cover.
+      const isOtherAlbum = album !== undefined && theirAlbum !== undefined && album !== theirAlbum;
+      const lacking = Object.keys(theirs).filter(
+        (name) =>
+          !own[name] && isTelling(name) && !OF_THE_FILE.test(name) && !(isOtherAlbum && OF_THE_ALBUM.test(name)),
+      );
+      for (const name of lacking) if (findField(name)?.readOnly !== true) fields[name] = theirs[name]!;
+      if (lacking.includes('hascover')) {
+        pictures = readPictures(source).map(({ kind, description, bytes }) => ({
+          action: 'add',
+          picture: { kind, description, base64: Buffer.from(bytes).toString('base64') },
+        }));
+      }
+      own = { ...own, ...Object.fromEntries(lacking.map((name) => [name, theirs[name]!])) };
+    });
+  }
+  if (pictures.length > 0) return { fields, pictures };
+  return Object.keys(fields).length > 0 ? { fields } : undefined;
+}

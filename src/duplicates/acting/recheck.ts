@@ -1,0 +1,68 @@
+/** The last look at two files before one makes way for the other. It trusts no cache. */
+import type { Pace } from '../../files/control';
+import { parentOf } from '../../files/paths';
+import { matchesStamp, statEntry } from '../../files/stamp';
+import { causeOf } from '../../files/system-error';
+import { volumeOf } from '../../files/volume';
+import { sortByBytes } from '../exact/bytes';
+import { identityOf, isSameFile, type Identity } from '../finding/identity';
+import type { Member, Method } from '../search';
+
+export type PresentFile = Member & Identity;
+
+/** The file as it is now, if it is still the one that was found. Many volumes number their files anew after a restart. */
+export function present(file: Member): PresentFile | undefined {
+  try {
+    const stats = statEntry(file.path);
+    if (!stats?.isFile() || !matchesStamp(stats, file, false)) return undefined;
+    if (stats.ino !== file.inode && hasStableInodes(parentOf(file.path), stats.dev)) return undefined;
+    return { ...file, ...identityOf(stats) };
+  } catch {
+    return undefined;
+  }
+}
+
+const stableByDevice = new Map<number, boolean>();
+
+function hasStableInodes(folder: string, device: number): boolean {
+  if (!stableByDevice.has(device)) stableByDevice.set(device, volumeOf(folder).stableInodes);
+  return stableByDevice.get(device)!;
+}
+
+export interface Objection {
+  readonly code: 'same-file' | 'differs' | 'unreadable';
+  readonly message: string;
+}
+
+/** Why `kept` cannot stand in for `spare`, if it cannot. */
+export async function objectionTo(
+  spare: PresentFile,
+  kept: PresentFile,
+  by: Method,
+  pace: Pace,
+): Promise<Objection | undefined> {
+  if (isSameFile(spare, kept)) {
+    return { code: 'same-file', message: 'It is the kept file itself, under another path. Search again.' };
+  }
+  try {
+    if (by === 'content' && !(await haveSameBytes(spare, kept, pace))) {
+      return { code: 'differs', message: 'Its bytes are not those of the kept file.' };
+    }
+    if (by === 'audio') {
+      const { audioDigestOf } = await import('../exact/audio-bytes');
+      const [its, theirs] = [await audioDigestOf(spare, pace), await audioDigestOf(kept, pace)];
+      if (its === '' || its !== theirs) return { code: 'differs', message: 'Its audio is not that of the kept file.' };
+    }
+    return undefined;
+  } catch (error) {
+    if (error instanceof Error && error.name === 'AbortError') throw error;
+    return { code: 'unreadable', message: `Cannot compare it with the kept file: ${causeOf(error)}.` };
+  }
+}
+
+async function haveSameBytes(one: Member, other: Member, pace: Pace): Promise<boolean> {
+  if (one.size !== other.size) return false;
+  const results = await sortByBytes([one.path, other.path], one.size, pace);
+  for (const result of results) if (result instanceof Error) throw result;
+  return results[0] === results[1];
+}

@@ -1,0 +1,59 @@
+import { Places } from '../finding/places';
+import type { Group, Member, Search } from '../search';
+import { DEFAULT_KEEP_RULES, KEEP_RULES, type KeepRule, type Preferences, type Reason } from './keep-rules';
+
+/** Judges the files of groups by the user's preferences. It remembers folders as it finds them, so use it briefly. */
+export class Chooser {
+  private readonly protectedPlaces: Places;
+  private readonly sides: Places;
+  private readonly folders: Places;
+  private readonly rules: readonly (readonly [Reason, Pick<KeepRule, 'score' | 'slack'>])[];
+
+  constructor(
+    private readonly search: Pick<Search, 'paths' | 'references'>,
+    private readonly preferences: Preferences,
+  ) {
+    const { keep = DEFAULT_KEEP_RULES, preferred = [], avoided = [] } = preferences;
+    this.protectedPlaces = new Places(preferences.protected ?? []);
+    this.sides = new Places(search.references?.length ? [...search.references, ...search.paths] : []);
+    this.folders = new Places([...preferred, ...avoided]);
+    this.rules = [
+      ['whole', { score: ({ excerpt }) => Number(!excerpt) }],
+      ['undamaged', { score: ({ damaged }) => Number(!damaged) }],
+      ['protected', { score: (file) => Number(this.isProtected(file)) }],
+      ['linked', { score: ({ linked }) => Number(linked ?? false) }],
+      ...keep.map((name) => [name, KEEP_RULES[name]] as const),
+    ];
+  }
+
+  isProtected({ path }: Pick<Member, 'path'>): boolean {
+    const side = this.sides.rankOf(path) ?? Infinity;
+    return side < (this.search.references?.length ?? 0) || this.protectedPlaces.holds(path);
+  }
+
+  /** The reason is the one that settled it. Give at least one file. */
+  best(files: Group): { file: Member; reason: Reason } {
+    let left = files;
+    for (const [reason, { score, slack }] of this.rules) {
+      const scores = left.map((file) => score(file, this.folderRank));
+      const highest = scores.reduce((one, other) => Math.max(one, other));
+      left = left.filter((_, at) => scores[at]! >= highest - (slack?.(highest) ?? 0));
+      if (left.length === 1) return { file: left[0]!, reason };
+    }
+    const depth = ({ path }: Member): number => path.split('/').length;
+    return { file: left.reduce((one, other) => (depth(other) < depth(one) ? other : one)), reason: 'first' };
+  }
+
+  /** All but the best and the protected. */
+  spare(group: Group): Member[] {
+    const { file: best } = this.best(group);
+    return group.filter((file) => file !== best && !this.isProtected(file));
+  }
+
+  private readonly folderRank = (path: string): number => {
+    const { preferred = [], avoided = [] } = this.preferences;
+    const rank = this.folders.rankOf(path);
+    if (rank === undefined) return 0;
+    return rank < preferred.length ? preferred.length - rank : rank - preferred.length - avoided.length;
+  };
+}

@@ -1,0 +1,65 @@
+/** The files that the user has said are not duplicates, kept for all searches of the editor and the command line. */
+import type { Stamp } from '../../files/stamp';
+import { stateFolder } from '../../files/state-folder';
+import { readStored, writeStored } from '../../files/stored-file';
+import { addTo } from '../finding/buckets';
+
+export type KnownFile = Stamp & { readonly path: string };
+
+/** Files on different sides are not duplicates; of those on one side it says nothing. */
+export type Verdict = readonly (readonly KnownFile[])[];
+
+const VERSION = 1;
+const storePath = (): string => stateFolder('duplicates', 'not-duplicates.json');
+
+/** A file is known by either, so it may be renamed or have its tags edited. */
+function keysOf({ path, inode, size, modified }: KnownFile): string[] {
+  return inode ? [path, `${inode} ${size} ${modified}`] : [path];
+}
+
+export class NotDuplicates {
+  private readonly sides = new Map<string, { verdict: Verdict; side: number }[]>();
+
+  constructor(readonly verdicts: readonly Verdict[] = []) {
+    for (const verdict of verdicts) {
+      for (const [side, files] of verdict.entries()) {
+        for (const key of files.flatMap(keysOf)) addTo(this.sides, key, { verdict, side });
+      }
+    }
+  }
+
+  static load(): NotDuplicates {
+    return new NotDuplicates(readStored<{ verdicts: Verdict[] }>(storePath(), VERSION)?.verdicts);
+  }
+
+  /** Stores what `change` makes of the stored verdicts, to which another window may have added. */
+  static update(change: (verdicts: readonly Verdict[]) => readonly Verdict[]): NotDuplicates {
+    const verdicts = change(NotDuplicates.load().verdicts).map((verdict) =>
+      verdict.map((side) => side.map(({ path, size, modified, inode }) => ({ path, size, modified, inode }))),
+    );
+    writeStored(storePath(), VERSION, { verdicts }, true);
+    return new NotDuplicates(verdicts);
+  }
+
+  areApart(one: KnownFile, other: KnownFile): boolean {
+    return this.sidesOf(one).some(({ verdict, side }) =>
+      this.sidesOf(other).some((theirs) => theirs.verdict === verdict && theirs.side !== side),
+    );
+  }
+
+  /** Splits a group so that no part holds two files that are apart. A part may be a single file. */
+  part<Item>(group: readonly Item[], fileOf: (item: Item) => KnownFile): (readonly Item[])[] {
+    if (!group.some((item) => this.sidesOf(fileOf(item)).length > 0)) return [group];
+    const parts: Item[][] = [];
+    for (const item of group) {
+      const fitting = parts.find((part) => !part.some((other) => this.areApart(fileOf(item), fileOf(other))));
+      if (fitting) fitting.push(item);
+      else parts.push([item]);
+    }
+    return parts;
+  }
+
+  private sidesOf(file: KnownFile): readonly { verdict: Verdict; side: number }[] {
+    return this.sides.size === 0 ? [] : keysOf(file).flatMap((key) => this.sides.get(key) ?? []);
+  }
+}

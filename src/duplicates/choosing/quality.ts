@@ -1,0 +1,41 @@
+import { openSource, type ByteSource } from '../../files/byte-source';
+import { readPicture } from '../../metadata/image/picture';
+import { readStreamFacts, readTags } from '../../metadata/tags';
+import type { SizedFile } from '../exact/bytes';
+import type { Quality } from '../search';
+
+/** Fields that an encoder writes by itself, or that follow from another. */
+const SAYS_NOTHING =
+  /^(?:year|encodedby|tag:(?:ENCODER|ENCODING.*|ITUN.*|.*_BRANDS?|MINOR_VERSION|HANDLER_NAME|VENDOR_ID|LANGUAGE|WM\/.*|WMFSDK.*|ISVBR))$/;
+
+/** Whether a field tells something of the music or the photo, and not of the file that holds it. */
+export function isTelling(field: string): boolean {
+  return !SAYS_NOTHING.test(field);
+}
+
+async function qualityOf(source: ByteSource): Promise<Quality> {
+  const tags = Object.keys(readTags(source)).filter(isTelling).length;
+  const picture = readPicture(source);
+  if (picture) return { tags, isPicture: true, resolution: (picture.width ?? 0) * (picture.height ?? 0) };
+  const {
+    lossless,
+    seconds,
+    bitrate,
+    sampleRate = 0,
+    bitsPerSample = 16,
+    channels = 1,
+  } = await readStreamFacts(source);
+  // Lossless audio is as good at any bit rate, and lossy audio no better for a high sample rate.
+  return lossless
+    ? { tags, seconds, lossless, resolution: sampleRate * bitsPerSample * channels }
+    : { tags, seconds, bitrate };
+}
+
+export async function storedQualityOf({ path }: SizedFile): Promise<string> {
+  const source = openSource(path);
+  try {
+    return JSON.stringify(await qualityOf(source));
+  } finally {
+    source.close();
+  }
+}

@@ -1,0 +1,80 @@
+/** The same bytes: narrowed by size, then by a sample, and only then read. */
+import { randomBytes } from 'node:crypto';
+import { bucketsOf } from '../finding/buckets';
+import type { Candidate } from '../finding/candidates';
+import type { Finder, Inquiry } from '../finding/inquiry';
+import type { MeasureName } from '../finding/measures';
+import { MOST_SIDE_BY_SIDE } from './bytes';
+import { COMPARING, millisecondsToCompare } from './comparing';
+
+type Bucket = readonly Candidate[];
+
+export const findByContent: Finder = async (files, inquiry, report) => {
+  const sized = bucketsOf(files, (file) => file.size).filter((bucket) => inquiry.isOfInterest(bucket));
+  // Reading a pair side by side stops at the first difference, and so is its own sample.
+  const pairs = sized.filter((bucket) => bucket.length === 2);
+  const sampled = await narrow(
+    sized.filter((bucket) => bucket.length > 2),
+    'sample',
+    inquiry,
+  );
+  const saving = (bucket: Bucket): number => (bucket.length - 1) * bucket[0]!.size;
+  const buckets = [...pairs, ...sampled].sort((one, other) => saving(other) - saving(one));
+
+  const found = (groups: readonly Bucket[]): void =>
+    report(groups.map((group) => group.map((file) => ({ file, similarity: 1 }))));
+  await compare(
+    buckets.filter((bucket) => bucket.length <= MOST_SIDE_BY_SIDE),
+    inquiry,
+    found,
+  );
+  found(
+    await narrow(
+      buckets.filter((bucket) => bucket.length > MOST_SIDE_BY_SIDE),
+      'digest',
+      inquiry,
+    ),
+  );
+};
+
+/** Parts each bucket by a measure. Empty text is no value. */
+export async function narrow(buckets: readonly Bucket[], measure: MeasureName, inquiry: Inquiry): Promise<Bucket[]> {
+  const values = await inquiry.measure(measure, buckets.flat());
+  let next = 0;
+  return buckets
+    .flatMap((bucket) => bucketsOf(bucket, () => (values[next++] === '' ? undefined : values[next - 1])))
+    .filter((bucket) => inquiry.isOfInterest(bucket));
+}
+
+/**
+ * No digest comes of reading side by side. Instead each file is cached with a name for that comparison and its class
+ * in it, so files that were compared with each other, and have not changed, need no reading again.
+ */
+async function compare(buckets: readonly Bucket[], inquiry: Inquiry, found: (groups: Bucket[]) => void): Promise<void> {
+  const cache = inquiry.openCache({ name: 'comparison', followsEveryWrite: true }, buckets.flat());
+  const comparisonOf = (file: Candidate): string | undefined => (cache.get(file) as string | undefined)?.slice(0, -1);
+  const isKnown = ([first, ...others]: Bucket): boolean =>
+    comparisonOf(first!) !== undefined && others.every((file) => comparisonOf(file) === comparisonOf(first!));
+  const unknown = buckets.filter((bucket) => !isKnown(bucket));
+  found(buckets.filter(isKnown).flatMap((bucket) => bucketsOf(bucket, cache.get)));
+
+  const search = randomBytes(12).toString('base64');
+  let count = 0;
+  const settle = (bucket: Bucket, classes: Awaited<ReturnType<typeof COMPARING.run>>[number]): Bucket[] => {
+    count++;
+    return bucketsOf(bucket, (file, at) => {
+      const result = classes[at]!;
+      if (typeof result !== 'number') return inquiry.leaveOut(file, result);
+      cache.set(file, `${search}${count}:${result}`);
+      return result;
+    });
+  };
+  await inquiry.spread({
+    job: COMPARING,
+    activity: 'Comparing',
+    items: unknown,
+    milliseconds: (bucket) => millisecondsToCompare(bucket.length, bucket[0]!.size),
+    inputOf: (bundle) => bundle.map((bucket) => ({ paths: bucket.map(({ path }) => path), size: bucket[0]!.size })),
+    onResults: (bundle, results) => found(bundle.flatMap((bucket, at) => settle(bucket, results[at]!))),
+  });
+}

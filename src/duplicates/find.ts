@@ -1,0 +1,72 @@
+/** The way in to every search for duplicates. */
+import { compareNaturally } from '../files/natural-order';
+import type { Problem } from '../files/problem';
+import { NotDuplicates } from './choosing/not-duplicates';
+import { listCandidates } from './finding/candidates';
+import { Inquiry, type Finder, type InquiryOptions, type Match } from './finding/inquiry';
+import type { Group, Member, Method, Search } from './search';
+
+export interface FindOptions extends InquiryOptions {
+  /** Default: those that are stored. */
+  readonly notDuplicates?: NotDuplicates;
+  /** Groups as they are found; `anew` takes back the earlier ones. */
+  readonly onGroups?: (groups: readonly Group[], anew: boolean) => void;
+}
+
+export interface Findings {
+  /** The largest saving first. */
+  readonly groups: readonly Group[];
+  /** How many files were looked at. */
+  readonly searched: number;
+  readonly problems: readonly Problem[];
+}
+
+const FINDERS: Readonly<Record<Method, () => Promise<Finder>>> = {
+  content: async () => (await import('./exact/content')).findByContent,
+  audio: async () => (await import('./exact/audio')).findByAudio,
+  tags: async () => (await import('./tags/find')).findByTags,
+  sound: async () => (await import('./sound/find')).findBySound,
+  image: async () => (await import('./image/find')).findByImage,
+};
+
+export async function findDuplicates(search: Search, options: FindOptions = {}): Promise<Findings> {
+  const { onGroups, notDuplicates = NotDuplicates.load() } = options;
+  const areApart = notDuplicates.areApart.bind(notDuplicates);
+  const inquiry = new Inquiry(search, options, areApart, onGroups !== undefined);
+  const files = await listCandidates(search, inquiry.pace, inquiry.problems);
+  const find = await FINDERS[search.by]();
+  let groups: Group[] = [];
+  try {
+    await find(files, inquiry, (matches, anew = false) => {
+      const found = matches
+        .flatMap((group) => notDuplicates.part(group, ({ file }) => file))
+        .filter((group) => group.some(({ excerpt }) => !excerpt) && inquiry.isOfInterest(group.map(({ file }) => file)))
+        .map((group) => group.map(memberOf).sort((one, other) => compareNaturally(one.path, other.path)));
+      if (anew) groups = [];
+      for (const group of found) groups.push(group);
+      if (anew || found.length > 0) onGroups?.(found, anew);
+    });
+  } finally {
+    inquiry.flush();
+  }
+  // A file that fails is tried again wherever it is needed.
+  const problems = [...new Map(inquiry.problems.map((problem) => [problem.path, problem])).values()];
+  return { groups: bySaving(groups, (group) => group), searched: files.length, problems };
+}
+
+function memberOf({ file: { path, size, modified, inode, linked }, ...match }: Match): Member {
+  return { path, size, modified, inode, ...match, ...(linked && { linked }) };
+}
+
+/** The bytes that go if only the largest file stays. */
+export function savingOf(group: Group): number {
+  let [all, largest] = [0, 0];
+  for (const { size } of group) [all, largest] = [all + size, Math.max(largest, size)];
+  return all - largest;
+}
+
+export function bySaving<Item>(items: readonly Item[], groupOf: (item: Item) => Group): Item[] {
+  const keyed = items.map((item) => ({ item, saving: savingOf(groupOf(item)), path: groupOf(item)[0]!.path }));
+  keyed.sort((one, other) => other.saving - one.saving || (one.path < other.path ? -1 : 1));
+  return keyed.map(({ item }) => item);
+}

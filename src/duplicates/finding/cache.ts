@@ -1,0 +1,143 @@
+/**
+ * What was measured of files, in one log for each kind of measure. Records are only ever appended, so that two
+ * searches can run at once and one that is killed loses only its last moments.
+ */
+import fs from 'node:fs';
+import { withSource, type ByteSource } from '../../files/byte-source';
+import { parentOf } from '../../files/paths';
+import { stateFolder } from '../../files/state-folder';
+import { checkVersion } from '../../files/stored-file';
+import { errorCode } from '../../files/system-error';
+import type { Identity } from './identity';
+import { quickHash } from './quick-hash';
+
+export type Value = number | string | Uint8Array;
+
+export interface CacheKind {
+  readonly name: string;
+  /** Whether the measure may alter while size and time stay, as when tags are written and the time is put back. */
+  readonly followsEveryWrite: boolean;
+  /** A log beyond this many bytes is cut down to what the search at hand uses. */
+  readonly largest?: number;
+}
+
+const VERSION = 1;
+const SIGNATURE = 'TLDC';
+const FILE_HEAD = 8;
+/** A record: its checksum, its length, the file's four numbers, the value's type, and the value. */
+const [LENGTH_AT, IDENTITY_AT, TYPE_AT, VALUE_AT] = [4, 8, 40, 41];
+const [NUMBER, TEXT, BYTES] = [0, 1, 2];
+const LARGEST = 128 * 2 ** 20;
+const WINDOW = 2 ** 16;
+const FLUSH_BYTES = 2 ** 20;
+const FLUSH_MS = 5000;
+
+export function cacheFolder(): string {
+  return stateFolder('duplicates', 'cache');
+}
+
+export function clearCache(): void {
+  fs.rmSync(cacheFolder(), { recursive: true, force: true });
+}
+
+export class Cache {
+  private readonly path: string;
+  private readonly values = new Map<Identity, Value>();
+  private waiting = Buffer.alloc(0);
+  private filled = 0;
+  private flushed = performance.now();
+
+  constructor(private readonly kind: CacheKind) {
+    this.path = `${cacheFolder()}/${kind.name}`;
+  }
+
+  /** Reads what is known of these files. Throws if the log cannot be read, or is a newer Tagline's. */
+  load(files: readonly Identity[]): void {
+    let size = 0;
+    let sound = 0;
+    try {
+      withSource(this.path, (source) => ([size, sound] = [source.size, this.read(source, files)]));
+    } catch (error) {
+      if (errorCode(error) !== 'ENOENT') throw error;
+    }
+    if (sound === 0 || size > (this.kind.largest ?? LARGEST)) this.startAnew();
+    else if (sound < size) fs.truncateSync(this.path, sound);
+  }
+
+  get(file: Identity): Value | undefined {
+    return this.values.get(file);
+  }
+
+  set(file: Identity, value: Value): void {
+    this.values.set(file, value);
+    const length = typeof value === 'number' ? 8 : Buffer.byteLength(value);
+    if (this.filled + VALUE_AT + length > this.waiting.length || performance.now() > this.flushed + FLUSH_MS) {
+      this.flush();
+      if (VALUE_AT + length > this.waiting.length) this.waiting = Buffer.allocUnsafe(FLUSH_BYTES + length);
+    }
+    const record = this.waiting.subarray(this.filled, (this.filled += VALUE_AT + length));
+    record.writeUInt32LE(record.length, LENGTH_AT);
+    for (const [at, number] of this.numbersOf(file).entries()) record.writeDoubleLE(number, IDENTITY_AT + 8 * at);
+    record[TYPE_AT] = typeof value === 'number' ? NUMBER : typeof value === 'string' ? TEXT : BYTES;
+    if (typeof value === 'number') record.writeDoubleLE(value, VALUE_AT);
+    else if (typeof value === 'string') record.write(value, VALUE_AT);
+    else record.set(value, VALUE_AT);
+    record.writeUInt32LE(quickHash(record.subarray(LENGTH_AT)));
+  }
+
+  flush(): void {
+    const records = this.waiting.subarray(0, this.filled);
+    [this.filled, this.flushed] = [0, performance.now()];
+    if (records.length > 0) fs.appendFileSync(this.path, records);
+  }
+
+  private numbersOf({ inode, modified, size, changed, created }: Identity): number[] {
+    return [inode, modified, size, this.kind.followsEveryWrite ? changed : created];
+  }
+
+  /** Answers with how much of the log is sound. */
+  private read(source: ByteSource, files: readonly Identity[]): number {
+    const head = source.read(0, FILE_HEAD);
+    if (head.length < FILE_HEAD || head.toString('latin1', 0, 4) !== SIGNATURE) return 0;
+    checkVersion(this.path, { version: head.readUInt32LE(4) }, VERSION);
+    // Where a volume numbers no files, two of them may well agree in size and time.
+    const wanted = new Map(
+      files.filter(({ inode }) => inode !== 0).map((file) => [keyOf(file.inode, file.modified), file]),
+    );
+    let window = head;
+    let [at, windowStart] = [FILE_HEAD, 0];
+    while (at + VALUE_AT <= source.size) {
+      if (at + VALUE_AT > windowStart + window.length) [window, windowStart] = [source.read(at, WINDOW), at];
+      const from = at - windowStart;
+      const length = window.readUInt32LE(from + LENGTH_AT);
+      if (length < VALUE_AT || at + length > source.size) break;
+      const numberAt = (place: number): number => window.readDoubleLE(from + IDENTITY_AT + 8 * place);
+      const file = wanted.get(keyOf(numberAt(0), numberAt(1)));
+      if (file && this.numbersOf(file).every((number, place) => number === numberAt(place))) {
+        const record = source.read(at, length);
+        if (record.readUInt32LE() !== quickHash(record.subarray(LENGTH_AT))) break;
+        this.values.set(file, valueOf(record));
+      }
+      at += length;
+    }
+    return at;
+  }
+
+  private startAnew(): void {
+    const head = Buffer.alloc(FILE_HEAD, SIGNATURE);
+    head.writeUInt32LE(VERSION, 4);
+    fs.mkdirSync(parentOf(this.path), { recursive: true, mode: 0o700 });
+    fs.writeFileSync(this.path, head);
+    for (const [file, value] of this.values) this.set(file, value);
+  }
+}
+
+function valueOf(record: Buffer): Value {
+  if (record[TYPE_AT] === NUMBER) return record.readDoubleLE(VALUE_AT);
+  return record[TYPE_AT] === TEXT ? record.toString('utf8', VALUE_AT) : new Uint8Array(record.subarray(VALUE_AT));
+}
+
+/** Equal for one file, and hardly ever for two. */
+function keyOf(inode: number, modified: number): number {
+  return inode * Math.PI + modified;
+}

@@ -1,0 +1,110 @@
+/** The files that a search looks at: each once, however many paths lead to it. */
+import fs from 'node:fs';
+import type { Pace } from '../../files/control';
+import { readFolder } from '../../files/folder-reader';
+import { joinPath, nameOf, relativePath } from '../../files/paths';
+import { ProblemError, type Problem } from '../../files/problem';
+import { isHiddenName, MOST_FILES, TRASH_FOLDER } from '../../files/scan';
+import { causeOf } from '../../files/system-error';
+import { systemPath } from '../../files/system-path';
+import type { Search } from '../search';
+import { FileMap, identityOf, type Identity } from './identity';
+import { missingPath, Places, statTarget } from './places';
+
+export interface Candidate extends Identity {
+  readonly path: string;
+  readonly isReference: boolean;
+  linked?: boolean;
+}
+
+type PathTest = (path: string) => boolean;
+
+export async function listCandidates(search: Search, pace: Pace, problems: Problem[]): Promise<Candidate[]> {
+  const { paths, references = [], maxSize = Infinity } = search;
+  const minSize = Math.max(search.minSize ?? 0, search.empty && search.by === 'content' ? 0 : 1);
+  const isWanted = await maskTest(search.masks, true);
+  const isExcluded = await maskTest(search.excludes, false);
+  const skipped = new Places(search.skipped ?? []);
+  const files = new FileMap<Candidate>();
+  const candidates: Candidate[] = [];
+  const links: string[] = [];
+  const warn = (path: string, what: string, error: unknown): void => {
+    const message = `Cannot read this ${what}, so it is left out: ${causeOf(error)}.`;
+    problems.push({ severity: 'warning', code: 'unreadable', path, message });
+  };
+
+  const add = (path: string, isReference: boolean): void => {
+    try {
+      const stats = fs.lstatSync(systemPath(path));
+      if (stats.isSymbolicLink()) links.push(path);
+      if (!stats.isFile() || stats.size < minSize || stats.size > maxSize) return;
+      const candidate = Object.assign(identityOf(stats), { path, isReference });
+      if (files.add(candidate) === candidate) candidates.push(candidate);
+    } catch (error) {
+      warn(path, 'file', error);
+    }
+  };
+
+  const walk = async (top: string, isReference: boolean, others: Places): Promise<void> => {
+    const waiting = [top];
+    for (let folder = waiting.pop(); folder !== undefined; folder = waiting.pop()) {
+      if (folder !== top && (others.has(folder) || skipped.has(folder))) continue;
+      let entries;
+      try {
+        entries = readFolder(folder);
+      } catch (error) {
+        if (folder === top) throw new ProblemError('unreadable', top, `Cannot read this folder: ${causeOf(error)}.`);
+        warn(folder, 'folder', error);
+        continue;
+      }
+      const prefix = relativePath(top, folder);
+      for (const [name, kind] of entries) {
+        if (pace.due()) await pace.breathe('Listing files', candidates.length, 0);
+        const relative = joinPath(prefix, name);
+        if (name === TRASH_FOLDER || (!search.hidden && isHiddenName(name)) || isExcluded(relative)) continue;
+        const path = joinPath(folder, name);
+        if (kind === 'folder') waiting.push(path);
+        else if (kind === 'link') links.push(path);
+        else if (isWanted(relative)) add(path, isReference);
+      }
+      if (candidates.length > MOST_FILES) {
+        throw new ProblemError('limit', top, 'There are more than 2,000,000 files here. Take one subfolder at a time.');
+      }
+    }
+  };
+
+  // Where the two sides lie within each other, a file belongs to the nearer one: new files often wait in the library.
+  const [folders, named] = splitByKind(paths, problems);
+  const [referenceFolders, namedReferences] = splitByKind(references);
+  const addNamed = (all: string[], isReference: boolean): void => {
+    for (const path of all) if (isWanted(nameOf(path)) && !isExcluded(nameOf(path))) add(path, isReference);
+  };
+  addNamed(namedReferences, true);
+  addNamed(named, false);
+  for (const folder of referenceFolders) await walk(folder, true, new Places(folders));
+  for (const folder of folders) await walk(folder, false, new Places(referenceFolders));
+
+  for (const link of links) {
+    if (pace.due()) await pace.breathe('Listing files', candidates.length, 0);
+    const target = statTarget(link);
+    const candidate = target && files.get({ ...identityOf(target), path: link });
+    if (candidate) candidate.linked = true;
+  }
+  return candidates;
+}
+
+async function maskTest(masks: readonly string[] | undefined, withoutMasks: boolean): Promise<PathTest> {
+  return masks?.length ? (await import('../../files/masks')).compileMasks(masks) : () => withoutMasks;
+}
+
+/** A missing path stops the search, unless there are others and `problems` to note it in. */
+function splitByKind(paths: readonly string[], problems?: Problem[]): [folders: string[], files: string[]] {
+  const [folders, files]: [string[], string[]] = [[], []];
+  for (const path of new Set(paths)) {
+    const stats = statTarget(path);
+    if (stats) (stats.isDirectory() ? folders : files).push(path);
+    else if (problems && paths.length > 1) problems.push(missingPath(path).problem);
+    else throw missingPath(path);
+  }
+  return [folders, files];
+}

@@ -1,0 +1,49 @@
+import type fs from 'node:fs';
+import { addTo } from './buckets';
+
+/** A file as it is on its volume. Times are milliseconds since 1970. */
+export interface Identity {
+  readonly inode: number;
+  readonly size: number;
+  readonly modified: number;
+  /** Moves on with every write and rename, even where `modified` is put back. */
+  readonly changed: number;
+  readonly created: number;
+}
+
+export function identityOf({ ino, size, mtimeMs, ctimeMs, birthtimeMs }: fs.Stats): Identity {
+  return { inode: ino, size, modified: mtimeMs, changed: ctimeMs, created: birthtimeMs };
+}
+
+type Located = Identity & { readonly path: string };
+
+/**
+ * Whether two paths lead to one file. The device is left out, since a share that is mounted twice has two; the times
+ * tell files of different volumes apart. Where a volume numbers no files, only equal names can be one file.
+ */
+export function isSameFile(one: Located, other: Located): boolean {
+  const name = ({ path }: Located): string => path.slice(path.lastIndexOf('/') + 1).toLowerCase();
+  return (
+    one.inode === other.inode &&
+    one.size === other.size &&
+    one.modified === other.modified &&
+    one.changed === other.changed &&
+    (one.inode !== 0 || name(one) === name(other))
+  );
+}
+
+/** Files by what they are, not by their paths. */
+export class FileMap<File extends Located> {
+  private readonly byNumber = new Map<number, File[]>();
+
+  get(file: Located): File | undefined {
+    return this.byNumber.get(file.inode || file.size)?.find((known) => isSameFile(known, file));
+  }
+
+  /** Answers with the file as it was first added. */
+  add(file: File): File {
+    const known = this.get(file);
+    if (!known) addTo(this.byNumber, file.inode || file.size, file);
+    return known ?? file;
+  }
+}

@@ -1,0 +1,109 @@
+/** Everything that is worked out of one file, and the job that does so on a thread. */
+import { Pace } from '../../files/control';
+import { ProblemError } from '../../files/problem';
+import { causeOf } from '../../files/system-error';
+import type { Job } from '../../files/threads';
+import { digestOf, sampleOf, type SizedFile } from '../exact/bytes';
+import type { CacheKind, Value } from './cache';
+
+export interface MeasureOptions {
+  /** The program for the formats whose decoder is not built in. */
+  readonly ffmpeg?: string;
+  /** By tags: the fields to read. */
+  readonly fields?: readonly string[];
+}
+
+type Take = (file: SizedFile, pace: Pace, options: MeasureOptions & { signal?: AbortSignal }) => Value | Promise<Value>;
+
+interface Measure extends Omit<CacheKind, 'name'> {
+  /** For the progress. */
+  readonly activity: string;
+  /** Roughly, to decide whether threads are worth starting and how much to hand them at once. */
+  milliseconds(size: number): number;
+  load(): Take | Promise<Take>;
+}
+
+const MEGABYTE = 2 ** 20;
+const comparing = { activity: 'Comparing', followsEveryWrite: true };
+
+export const MEASURES = {
+  sample: { activity: 'Sampling', followsEveryWrite: true, milliseconds: () => 0.012, load: () => sampleOf },
+  digest: { ...comparing, milliseconds: (size) => 0.02 + size / MEGABYTE, load: () => digestOf },
+  'audio-sample': {
+    activity: 'Sampling',
+    followsEveryWrite: true,
+    milliseconds: () => 0.06,
+    load: async () => (await import('../exact/audio-bytes')).audioSampleOf,
+  },
+  'audio-digest': {
+    ...comparing,
+    milliseconds: (size) => 0.06 + size / MEGABYTE,
+    load: async () => (await import('../exact/audio-bytes')).audioDigestOf,
+  },
+  tags: {
+    activity: 'Reading tags',
+    followsEveryWrite: true,
+    milliseconds: () => 0.08,
+    load: async () => (await import('../tags/read')).comparedTagsOf,
+  },
+  quality: {
+    activity: 'Judging quality',
+    followsEveryWrite: true,
+    milliseconds: () => 0.6,
+    load: async () => (await import('../choosing/quality')).storedQualityOf,
+  },
+  fingerprint: {
+    activity: 'Listening',
+    followsEveryWrite: false,
+    largest: 2048 * MEGABYTE,
+    milliseconds: (size) => 20 + (200 * size) / MEGABYTE,
+    load: async () => (await import('../sound/print')).storedPrintOf,
+  },
+  glance: {
+    activity: 'Looking at pictures',
+    followsEveryWrite: false,
+    largest: 512 * MEGABYTE,
+    milliseconds: (size) => 5 + (20 * size) / MEGABYTE,
+    load: async () => (await import('../image/read')).glanceAt,
+  },
+  look: {
+    activity: 'Looking closer',
+    followsEveryWrite: false,
+    milliseconds: (size) => 5 + (100 * size) / MEGABYTE,
+    load: async () => (await import('../image/read')).lookAt,
+  },
+} satisfies Record<string, Measure>;
+
+export type MeasureName = keyof typeof MEASURES;
+
+/** The cause, in a user's words. */
+export interface Failure {
+  readonly cause: string;
+}
+
+export function failureOf(error: unknown): Failure {
+  const cause = error instanceof ProblemError ? error.message.replace(/^Cannot [^:]*: /, '') : causeOf(error);
+  return { cause: cause.replace(/\.$/, '') };
+}
+
+export const MEASURING: Job<
+  { name: MeasureName; files: readonly SizedFile[]; options: MeasureOptions },
+  (Value | Failure)[]
+> = {
+  name: 'measure-files',
+  async run({ name, files, options }, signal) {
+    const take: Take = await MEASURES[name].load();
+    const [pace, given] = [new Pace({ signal }), { ...options, signal }];
+    const results: (Value | Failure)[] = [];
+    for (const file of files) {
+      try {
+        const result = take(file, pace, given);
+        results.push(result instanceof Promise ? await result : result);
+      } catch (error) {
+        signal?.throwIfAborted();
+        results.push(failureOf(error));
+      }
+    }
+    return results;
+  },
+};

@@ -1,0 +1,77 @@
+import fs from 'node:fs';
+import { absolutePath, parentOf } from '../../files/paths';
+import { ProblemError } from '../../files/problem';
+import { decodeName, systemPath } from '../../files/system-path';
+
+/** Follows links. `undefined` for what is not there or cannot be reached. */
+export function statTarget(path: string): fs.Stats | undefined {
+  try {
+    return fs.statSync(systemPath(path));
+  } catch {
+    return undefined;
+  }
+}
+
+export function missingPath(path: string): ProblemError {
+  return new ProblemError('missing', path, 'There is no such file or folder. Check its path.');
+}
+
+function realPath(path: string): string {
+  try {
+    return absolutePath(decodeName(fs.realpathSync.native(systemPath(path), 'buffer')));
+  } catch {
+    return path;
+  }
+}
+
+function keyOf(path: string): string | undefined {
+  try {
+    const stats = fs.statSync(systemPath(path), { bigint: true });
+    return stats.isDirectory() && stats.ino !== 0n ? `${stats.dev}:${stats.ino}` : realPath(path);
+  } catch {
+    return undefined;
+  }
+}
+
+/** A list of folders and files that knows them under any spelling: through a link, a second mount or in other case. */
+export class Places {
+  private readonly ranks = new Map<string, number>();
+  private readonly folderRanks = new Map<string, number | undefined>();
+  private readonly hasFiles: boolean;
+
+  constructor(paths: readonly string[]) {
+    for (const [rank, path] of paths.entries()) {
+      for (const key of [path, keyOf(path) ?? path]) if (!this.ranks.has(key)) this.ranks.set(key, rank);
+    }
+    this.hasFiles = paths.some((path) => statTarget(path)?.isFile());
+  }
+
+  /** Whether this is one of them. */
+  has(path: string): boolean {
+    return this.ownRank(path) !== undefined;
+  }
+
+  holds(file: string): boolean {
+    return this.rankOf(file) !== undefined;
+  }
+
+  /** The position in the list of the nearest one that holds the file. */
+  rankOf(file: string): number | undefined {
+    if (this.ranks.size === 0) return undefined;
+    return (this.hasFiles ? this.ownRank(file) : undefined) ?? this.folderRank(parentOf(file));
+  }
+
+  private ownRank(path: string): number | undefined {
+    if (this.ranks.size === 0) return undefined;
+    return this.ranks.get(path) ?? this.ranks.get(keyOf(path) ?? path);
+  }
+
+  /** Climbs both the path as it is spelled and the one that its links lead to. */
+  private folderRank(folder: string): number | undefined {
+    if (this.folderRanks.has(folder)) return this.folderRanks.get(folder);
+    this.folderRanks.set(folder, undefined);
+    const rank = this.ownRank(folder) ?? this.folderRank(realPath(folder)) ?? this.folderRank(parentOf(folder));
+    this.folderRanks.set(folder, rank);
+    return rank;
+  }
+}

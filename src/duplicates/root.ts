@@ -1,0 +1,14 @@
+import { commonFolder, parentOf } from '../files/paths';
+import { statTarget } from './finding/places';
+import type { Search } from './search';
+
+/** The searched folders, and the folders of the files that were named. */
+export function foldersOf({ paths }: Pick<Search, 'paths'>): string[] {
+  return [...new Set(paths.map((path) => (statTarget(path)?.isFile() ? parentOf(path) : path)))];
+}
+
+/** What paths are shown relative to: the folder that those have in common, or else the first. */
+export function rootOf(search: Pick<Search, 'paths'>): string {
+  const folders = foldersOf(search);
+  return folders.reduce(commonFolder, folders[0] ?? '') || (folders[0] ?? '');
+}

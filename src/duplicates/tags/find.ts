@@ -1,0 +1,86 @@
+/** Similar tags or file names. */
+import { nameOf, parentOf } from '../../files/paths';
+import type { Candidate } from '../finding/candidates';
+import { cliquesOf } from '../finding/clusters';
+import { mayBeAudio } from '../finding/file-kinds';
+import type { Finder, Match } from '../finding/inquiry';
+import { qualitiesOf } from '../finding/qualities';
+import { DEFAULT_EMPTY_VALUES, DEFAULT_FIELDS, DEFAULT_LENGTH_TOLERANCE, DEFAULT_THRESHOLDS } from '../search';
+import { phraseReader, type Phrase } from './phrase';
+import { clusterTracks, trackSimilarity, type Track } from './tracks';
+
+const ALWAYS_READ = ['artist', 'title', 'album', 'disc', 'track'];
+const LEADING_NUMBER = /^(\d{1,3})(?:[-.](\d{1,3}))?[ ._)-]+(?=\D)/;
+const COPY_MARK = /[ _-]+(?:copy|kopie|copie|copia)(?: \(?\d+\)?)?$| ?\(\d\)$/i;
+
+export const findByTags: Finder = async (candidates, inquiry, report) => {
+  const { search, pace } = inquiry;
+  const { threshold = DEFAULT_THRESHOLDS.tags, lengthTolerance = DEFAULT_LENGTH_TOLERANCE } = search;
+  const compared = search.fields?.length ? search.fields : DEFAULT_FIELDS;
+  const read = [...new Set([...ALWAYS_READ, ...compared.filter((field) => field !== 'name').sort()])];
+  const phraseOf = phraseReader(search.emptyValues ?? DEFAULT_EMPTY_VALUES);
+
+  const audio = candidates.filter(mayBeAudio);
+  const tracks: (Track & { file: Candidate })[] = [];
+  for (const [at, stored] of (await inquiry.measure<string>('tags', audio, read)).entries()) {
+    if (pace.due()) await pace.breathe('Indexing', at, audio.length);
+    if (!stored) continue;
+    const tags = new Map((JSON.parse(stored) as string[]).map((text, field) => [read[field]!, text]));
+    const track = trackOf(audio[at]!.path, tags, compared, phraseOf);
+    if (track) tracks.push({ ...track, file: audio[at]! });
+  }
+
+  // Lengths cost ten times what tags do, so they are read only of the files that matched.
+  const clusters = await clusterTracks(tracks, threshold, pace);
+  const items = clusters.flat();
+  const qualities = await qualitiesOf(
+    items.map((item) => tracks[item]!.file),
+    inquiry,
+  );
+  const qualityOf = new Map(items.map((item, at) => [item, qualities[at]]));
+  const similarity = (one: number, other: number): number => {
+    const difference = Math.abs((qualityOf.get(one)?.seconds ?? NaN) - (qualityOf.get(other)?.seconds ?? NaN));
+    if (lengthTolerance !== 'any' && !(difference <= lengthTolerance)) return 0;
+    if (inquiry.areApart(tracks[one]!.file, tracks[other]!.file)) return 0;
+    return trackSimilarity(tracks[one]!, tracks[other]!, threshold);
+  };
+  const groups: Match[][] = [];
+  for (const cluster of clusters) {
+    for (const clique of await cliquesOf(
+      cluster.filter((item) => qualityOf.get(item)),
+      similarity,
+      pace,
+    )) {
+      groups.push(
+        clique.map(({ item, ...placed }) => ({ ...placed, file: tracks[item]!.file, quality: qualityOf.get(item) })),
+      );
+    }
+  }
+  report(groups);
+};
+
+/** `undefined` if a compared field is empty. */
+export function trackOf(
+  path: string,
+  tags: Map<string, string>,
+  compared: readonly string[],
+  phraseOf: (text: string) => Phrase | undefined,
+): Track | undefined {
+  const stem = nameOf(path)
+    .replace(/\.[^.]*$/, '')
+    .replace(COPY_MARK, '');
+  const [numbering = ''] = LEADING_NUMBER.exec(stem) ?? [];
+  const name = stem.slice(numbering.length);
+  const parts = name.split(/[ _]-[ _]/);
+  const isUntagged = !tags.get('artist') && !tags.get('title');
+  if (isUntagged && parts.length === 2) tags.set('artist', parts[0]!).set('title', parts[1]!);
+  tags.set('name', name);
+
+  const phrases = compared.map((field) => phraseOf(tags.get(field) ?? ''));
+  if (!phrases.every((phrase) => phrase !== undefined)) return undefined;
+  const [album, track] = [phraseOf(tags.get('album') ?? ''), tags.get('track')];
+  if (album && track)
+    return { phrases, place: { among: album, number: `${Number(tags.get('disc')) || 1} ${Number(track) || track}` } };
+  const number = numbering.match(/\d+/g)?.map(Number).join(' ');
+  return { phrases, place: number === undefined ? undefined : { among: parentOf(path), number } };
+}
