@@ -1,5 +1,5 @@
 /** XMP's top-level properties (XMP specification part 1, section 7), written as attributes or as elements. */
-import { decodeXml, localName, xmlEvents } from '../reading/xml';
+import { decodeXml, localName, xmlEvents, type XmlEvent } from '../reading/xml';
 
 /** Values by `prefix:Name`, with each schema's usual prefix whatever the file calls it. */
 export type XmpProperties = ReadonlyMap<string, readonly string[]>;
@@ -21,13 +21,35 @@ export function looksLikeXmp(head: Buffer): boolean {
   return /^\s*(?:<[?!][^>]*>\s*)*<(?:\?xpacket|\w+:x[ma]pmeta|rdf:RDF)/.test(decodeXml(head));
 }
 
-export function parseXmp(bytes: Buffer): XmpProperties {
-  const properties = new Map<string, string[]>();
+/** Each event inside `rdf:RDF`, with the elements that are open there: that, a description, a property, a list, an item. */
+export function* rdfEvents(xml: string): Generator<[XmlEvent, path: readonly string[]]> {
   const prefixes = new Map<string, string>();
   const usualName = (name: string): string => {
     const prefix = prefixes.get(name.slice(0, Math.max(0, name.indexOf(':'))));
     return prefix ? `${prefix}:${localName(name)}` : name;
   };
+  const path: string[] = [];
+  for (const event of xmlEvents(xml)) {
+    if (event.kind !== 'open') {
+      if (path.length > 0) yield [event, path];
+      if (event.kind === 'close') path.pop();
+      continue;
+    }
+    for (const [name, value] of event.attributes) {
+      const prefix = name.startsWith('xmlns:') && PREFIXES.get(value);
+      if (prefix) prefixes.set(localName(name), prefix);
+    }
+    if (path.length === 0 && usualName(event.name) !== 'rdf:RDF') continue;
+    path.push(usualName(event.name));
+    yield [
+      { ...event, attributes: new Map([...event.attributes].map(([name, value]) => [usualName(name), value])) },
+      path,
+    ];
+  }
+}
+
+export function parseXmp(bytes: Buffer): XmpProperties {
+  const properties = new Map<string, string[]>();
   const add = (name: string, value: string, isDefault = false): void => {
     if (!value.trim()) return;
     const values = properties.get(name) ?? [];
@@ -35,32 +57,24 @@ export function parseXmp(bytes: Buffer): XmpProperties {
     else values.push(value.trim());
     properties.set(name, values);
   };
-
-  /** The open elements from `rdf:RDF` down: the description, the property, its list, an item. */
-  const path: string[] = [];
   let text = '';
   let isDefault = false;
-  for (const event of xmlEvents(decodeXml(bytes))) {
-    if (event.kind === 'text') text += event.text;
-    else if (event.kind === 'open') {
-      for (const [name, value] of event.attributes) {
-        const prefix = name.startsWith('xmlns:') && PREFIXES.get(value);
-        if (prefix) prefixes.set(localName(name), prefix);
-      }
-      const name = usualName(event.name);
-      if (path.length > 0 || name === 'rdf:RDF') path.push(name);
-      for (const [attribute, value] of path.length === 2 ? event.attributes : []) {
-        if (!/^(?:xmlns|rdf):/.test(attribute)) add(usualName(attribute), value);
+  for (const [event, path] of rdfEvents(decodeXml(bytes))) {
+    if (event.kind === 'open') {
+      for (const [name, value] of path.length === 2 ? event.attributes : []) {
+        if (!/^(?:xmlns|rdf):/.test(name)) add(name, value);
       }
       isDefault = event.attributes.get('xml:lang') === 'x-default';
-      text = '';
-    } else {
-      if (path.length === 3 || (path.length === 5 && path[4] === 'rdf:li')) add(path[2]!, text, isDefault);
-      path.pop();
-      text = '';
+    } else if (event.kind === 'close' && (path.length === 3 || (path.length === 5 && path[4] === 'rdf:li'))) {
+      add(path[2]!, text, isDefault);
     }
+    text = event.kind === 'text' ? text + event.text : '';
   }
   return properties;
+}
+
+export function namespaceOf(prefix: string): string | undefined {
+  return [...PREFIXES].find(([, usual]) => usual === prefix)?.[0];
 }
 
 /** `28/10` or `2.8`. */

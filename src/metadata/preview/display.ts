@@ -10,7 +10,7 @@ import { MetadataError } from '../metadata-error';
 import { readRange } from '../reading/bounded-reading';
 import { readPictures } from '../tags';
 import { readVideo } from '../video/video';
-import { cameraThumbnail, withOrientation } from './thumbnails';
+import { draftOf, withOrientation } from './thumbnails';
 
 export interface DisplayRequest {
   readonly path: string;
@@ -94,7 +94,7 @@ async function displayPicture(
     return { display: { kind: 'bytes', bytes: source.read(0, source.size), mime: picture.mime, ...size } };
   }
 
-  const draft = effort === 'quick' || effort === 'small' ? cameraThumbnail(source, photo, previews) : undefined;
+  const draft = effort === 'quick' || effort === 'small' ? await draftOf(source, photo, picture, previews) : undefined;
   if (effort === 'quick') return { display: draft && { kind: 'bytes', ...encodePicture(draft) }, improvable: true };
   const pixels = draft ?? (await decodePicture(source, picture, side, side));
   return { display: { kind: 'bytes', ...encodePicture(pixels) } };

@@ -1,12 +1,15 @@
 import { bufferSource, type ByteSource } from '../../files/byte-source';
 import type { EmbeddedPreview } from '../image/embedded-previews';
+import { HeifItems } from '../image/formats/heif-items';
 import { jpegSegments, MARKER } from '../image/formats/jpeg';
 import { PHOTO_FACTS } from '../image/photo-facts';
 import type { PhotoSources } from '../image/photo-sources';
+import type { Picture } from '../image/picture';
 import { decodeCommon } from '../image/pixels/common-codecs';
+import { decodePicture } from '../image/pixels/decode';
 import { cropToShape, upright, type Pixels } from '../image/pixels/pixels';
 import { TAG } from '../image/tiff/tags';
-import { notingDamage, readRange } from '../reading/bounded-reading';
+import { boundedSource, notingDamage, readRange } from '../reading/bounded-reading';
 
 const LARGEST_THUMBNAIL = 400;
 /** An EXIF segment with one entry, up to that entry's value. */
@@ -30,8 +33,22 @@ export function withOrientation(jpeg: Buffer, orientation: number): Buffer {
   return Buffer.concat([...parts, jpeg.subarray(copied)]);
 }
 
+/** A small picture that costs next to nothing, if the file has one. */
+export async function draftOf(
+  source: ByteSource,
+  photo: PhotoSources,
+  picture: Picture,
+  previews: readonly EmbeddedPreview[],
+): Promise<Pixels | undefined> {
+  const isHeifWithThumbnail =
+    picture.format === 'heic' && notingDamage({}, () => new HeifItems(boundedSource(source)).hasThumbnail());
+  return isHeifWithThumbnail
+    ? decodePicture(source, picture, LARGEST_THUMBNAIL, 1)
+    : cameraThumbnail(source, photo, previews);
+}
+
 /** The camera's own tiny thumbnail, upright and without its black bars. Nothing if the picture was edited since. */
-export function cameraThumbnail(
+function cameraThumbnail(
   source: ByteSource,
   photo: PhotoSources,
   [smallest]: readonly EmbeddedPreview[],

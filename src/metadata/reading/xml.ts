@@ -1,9 +1,16 @@
 /** A forgiving reader for the small XML documents inside files. It expands no declared entity and fetches nothing. */
 import { decodeLoosely, decodeUtf16 } from './stored-text';
 
+/** A tag, with its place in the text. */
+interface Tag {
+  readonly name: string;
+  readonly start: number;
+  readonly end: number;
+}
+
 export type XmlEvent =
-  | { readonly kind: 'open'; readonly name: string; readonly attributes: ReadonlyMap<string, string> }
-  | { readonly kind: 'close'; readonly name: string }
+  | (Tag & { readonly kind: 'open'; readonly attributes: ReadonlyMap<string, string> })
+  | (Tag & { readonly kind: 'close' })
   | { readonly kind: 'text'; readonly text: string };
 
 const ENTITIES: Readonly<Record<string, string>> = { amp: '&', lt: '<', gt: '>', quot: '"', apos: "'" };
@@ -37,10 +44,11 @@ export function* xmlEvents(xml: string): Generator<XmlEvent> {
   while (at < xml.length) {
     const text = xml.slice(at, passTo('<'));
     if (text) yield { kind: 'text', text: unescapeXml(text) };
+    const start = at - 1;
     if (xml.startsWith('![CDATA[', at)) yield { kind: 'text', text: xml.slice(at + 8, passTo(']]>')) };
     else if (xml.startsWith('!--', at)) passTo('-->');
     else if (xml[at] === '!' || xml[at] === '?') passTo('>');
-    else if (xml[at] === '/') yield { kind: 'close', name: xml.slice(at + 1, passTo('>')).trim() };
+    else if (xml[at] === '/') yield { kind: 'close', name: xml.slice(at + 1, passTo('>')).trim(), start, end: at };
     else if (at < xml.length) {
       tagName.lastIndex = at;
       const name = tagName.exec(xml)?.[0] ?? '';
@@ -50,8 +58,9 @@ export function* xmlEvents(xml: string): Generator<XmlEvent> {
         attributes.set(found[1]!, unescapeXml(found[2] ?? found[3] ?? ''));
         at = attribute.lastIndex;
       }
-      yield { kind: 'open', name, attributes };
-      if (xml[passTo('>') - 1] === '/') yield { kind: 'close', name };
+      const isEmpty = xml[passTo('>') - 1] === '/';
+      yield { kind: 'open', name, attributes, start, end: at };
+      if (isEmpty) yield { kind: 'close', name, start, end: at };
     }
   }
 }

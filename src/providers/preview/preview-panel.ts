@@ -175,6 +175,7 @@ export class PreviewPanel {
     if (action === 'list' || !listing) return executeCommand('tagline.batchRenameFolder');
     await this.editing;
     if (action === 'apply') return executeCommand('tagline.apply', listing.uri);
+    if (action === 'number') return executeCommand('tagline.runPreset', 'number-files');
     if (action === 'template') return executeCommand('tagline.applyTemplate', listing.uri);
     // Undo works only in the editor that has the focus.
     return this.edit(async () => {

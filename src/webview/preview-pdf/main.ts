@@ -4,7 +4,7 @@ import { getDocument } from 'unpdf/pdfjs';
 const LONGER_SIDE = 2000;
 
 /** Nothing if it needs a password. */
-export async function drawFirstPage(data: ArrayBuffer): Promise<HTMLCanvasElement | undefined> {
+export async function drawFirstPage(data: ArrayBuffer): Promise<Blob | undefined> {
   const task = getDocument({ data, isEvalSupported: false, useWasm: false, verbosity: 0 });
   try {
     const page = await (await task.promise).getPage(1);
@@ -14,7 +14,10 @@ export async function drawFirstPage(data: ArrayBuffer): Promise<HTMLCanvasElemen
     canvas.width = Math.ceil(viewport.width);
     canvas.height = Math.ceil(viewport.height);
     await page.render({ canvas, viewport }).promise;
-    return canvas;
+    // A browser shrinks a picture smoothly, and a canvas coarsely.
+    return await new Promise((resolve, reject) =>
+      canvas.toBlob((blob) => (blob ? resolve(blob) : reject(new Error('The page is empty.')))),
+    );
   } catch (error) {
     if (error instanceof Error && error.name === 'PasswordException') return undefined;
     throw error;

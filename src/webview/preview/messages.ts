@@ -27,7 +27,7 @@ export const FROM_PAGE = v.variant('kind', [
   v.object({ kind: v.literal('move'), listing, ids, before: v.optional(id) }),
   v.object({ kind: v.literal('rename'), listing, id, name: v.pipe(v.string(), v.minLength(1), v.maxLength(4096)) }),
   v.object({ kind: v.literal('insert'), text: v.pipe(v.string(), v.maxLength(200)) }),
-  v.object({ kind: v.literal('run'), action: v.picklist(['apply', 'template', 'undo', 'redo', 'list']) }),
+  v.object({ kind: v.literal('run'), action: v.picklist(['apply', 'number', 'template', 'undo', 'redo', 'list']) }),
 ]);
 
 export type FromPage = v.InferOutput<typeof FROM_PAGE>;

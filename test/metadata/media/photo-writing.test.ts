@@ -130,7 +130,7 @@ describe('camera RAW', () => {
 test('any series of edits reads back, and leaves picture and maker notes alone', () => {
   const text = fc.oneof(
     fc.constant([]),
-    fc.string({ unit: 'grapheme', maxLength: 30 }).map((value) => [`x${value.replaceAll('\0', '')}x`]),
+    fc.string({ unit: 'grapheme', maxLength: 30 }).map((value) => [`x${value}x`]),
   );
   const edit = fc.record(
     { imgauthor: text, imgcopyright: text, imgtitle: text, imgsubject: text, imgdescription: text },
@@ -181,6 +181,22 @@ test('in a sidecar the capture time changes, and no other byte', () => {
   );
 });
 
+test("in a sidecar texts are set, added and cleared, and a developer's settings and translations stay", () => {
+  const before =
+    xmp(`<rdf:Description rdf:about="IMG_1" xmlns:crs="http://ns.adobe.com/camera-raw-settings/1.0/" crs:Exposure2012="+0.35">
+<dc:title><rdf:Alt><rdf:li xml:lang="de">Fähre</rdf:li><rdf:li xml:lang="x-default">Ferry</rdf:li></rdf:Alt></dc:title>
+<dc:rights><rdf:Alt><rdf:li xml:lang="x-default">Old</rdf:li></rdf:Alt></dc:rights><dc:creator/></rdf:Description>`);
+  const after = edited(Buffer.from(before), { ...FIELDS, imgcopyright: [], imgtitle: ['<Tide> & 潮'] });
+  const dumps = dump([save('before.xmp', before), save('after.xmp', after)]);
+  expect(changesBetween(dumps[0]!, dumps[1]!)).toStrictEqual({
+    'XMP-dc:Title': '<Tide> & 潮',
+    'XMP-dc:Rights': undefined,
+    'XMP-dc:Creator': ['Fotó Ødegård 写真', 'Second'],
+    'XMP-dc:Description': 'Two\nlines',
+    'XMP-exif:DateTimeOriginal': '2020:01:02 03:04:05',
+  });
+});
+
 test.for<[string, () => Buffer, TagEdit, RegExp]>([
   ['a GIF', () => fs.readFileSync(ffmpeg('a.gif')), { fields: FIELDS }, /GIF file cannot hold EXIF/],
   ['a HEIC without EXIF', () => heic(hevc), { fields: FIELDS }, /has no EXIF/],
@@ -203,7 +219,9 @@ test.for<[string, () => Buffer, TagEdit, RegExp]>([
   ['an hour that does not exist', () => jpeg, { fields: { imgdate: ['2023-02-01 24:00'] } }, /not a date/],
   ['an audio field', () => jpeg, { fields: { album: ['Tides'] } }, /no album field/],
   ['clearing everything', () => jpeg, { clearAll: true }, /one by one/],
-  ['a text in a sidecar', () => Buffer.from(xmp('')), { fields: { imgauthor: ['A'] } }, /only the capture time/],
+  ['a sidecar in UTF-16', () => Buffer.from(xmp(''), 'utf16le'), { fields: FIELDS }, /not in UTF-8/],
+  ['a sidecar that is cut short', () => Buffer.from(xmp('').slice(0, -30)), { fields: FIELDS }, /cut short/],
+  ['a control character', () => jpeg, { fields: { imgauthor: ['a\0b'] } }, /control character/],
   [
     'clearing what XMP would still say',
     () => tiff({ 0x13b: 'Name', 0x2bc: Buffer.from(xmp('<rdf:Description dc:creator="Name"/>')) }),

@@ -97,6 +97,11 @@ export class HeifItems {
     return undefined;
   }
 
+  hasThumbnail(): boolean {
+    const references = findBox(this.source, this.meta, 'iref');
+    return references !== undefined && [...boxesIn(this.source, references, 4)].some(({ type }) => type === 'thmb');
+  }
+
   /** The main picture's properties, in the order in which they apply. */
   primaryProperties(): Box[] {
     const primary = this.cursor('pitm');

@@ -8,6 +8,12 @@ import { TAG, TYPE } from '../tiff/tags';
 import { findEntry } from '../tiff/tiff';
 import type { EntryEdit } from './tiff-edit';
 
+export interface FieldChange {
+  readonly field: ImageFieldName;
+  readonly before: string | undefined;
+  readonly after: string | undefined;
+}
+
 const TYPED_DATE = /^\d{4}[-:/.]\d\d?[-:/.]\d\d?(?:[T\s_]+(?:[01]?\d|2[0-3])[-:.]\d\d(?:[-:.][0-5]\d)?)?$/;
 
 /** A date alone keeps the old time of day. */
@@ -28,12 +34,7 @@ function windowsText(tag: number, value: string | undefined): EntryEdit {
   return { directory: 'main', tag, type: TYPE.byte, bytes };
 }
 
-export function entryEdits(
-  field: ImageFieldName,
-  value: string | undefined,
-  old: string | undefined,
-  exif: Exif,
-): EntryEdit[] {
+export function entryEdits({ field, before: old, after: value }: FieldChange, exif: Exif): EntryEdit[] {
   switch (field) {
     case 'imgdate':
       return dateEdits(value, old, exif);

@@ -4,31 +4,25 @@ import { MetadataError } from '../../metadata-error';
 import { asciiAt, asMetadataError, boundedSource } from '../../reading/bounded-reading';
 import { formatWallClock, parseWallClock } from '../../reading/wall-clock';
 import type { TagDifference, TagEdit } from '../../tag-edit';
-import { IMAGE_FIELDS, type ImageFieldName } from '../field-table';
+import { IMAGE_FIELDS } from '../field-table';
 import { openPhoto } from '../photo';
 import type { PhotoSources } from '../photo-sources';
 import { FIELD_READERS } from '../photo-tags';
 import { readPicture, type Picture } from '../picture';
 import { Tiff } from '../tiff/tiff';
 import { growthOf } from './block-splices';
-import { entryEdits, typedClock } from './entry-edits';
+import { entryEdits, typedClock, type FieldChange } from './entry-edits';
 import { editHeif } from './heif-edit';
 import { editInPlace } from './in-place';
 import { editJpeg } from './jpeg-edit';
 import { editPng } from './png-edit';
-import { editSidecarDate } from './sidecar-edit';
+import { editSidecar } from './sidecar-edit';
 import { editTiff, type EntryEdit } from './tiff-edit';
 import { editWebp } from './webp-edit';
 
 const LONGEST_VALUE = 16_000;
 /** What AFCP, FotoStation, Photo Mechanic and Canon put behind a file, and find again from its end. */
 const TRAILER = /(?:AXS[!*].{8}|\xa1\xb2\xc3\xd4|cbipcbbl|CANON OPTIONAL DATA.{45})$/s;
-
-interface FieldChange {
-  readonly field: ImageFieldName;
-  readonly before: string | undefined;
-  readonly after: string | undefined;
-}
 
 export interface PreparedPhotoEdit {
   readonly differences: readonly TagDifference[];
@@ -66,7 +60,11 @@ function changesOf(photo: PhotoSources, { fields = {}, pictures = [], raw = [], 
     if (!values) return [];
     const before = FIELD_READERS[field](photo);
     const typed = values.join('; ').trim() || undefined;
-    if (typed?.includes('\0')) throw new MetadataError('bad-value', `the ${label} holds a zero character; take it out`);
+    if (/[\0-\x08\x0b\x0c\x0e-\x1f\p{Cs}]/u.test(typed ?? ''))
+      throw new MetadataError(
+        'bad-value',
+        `the ${label} holds a control character or a byte that is not text; take that out`,
+      );
     if (typed && typed.length > LONGEST_VALUE) {
       throw new MetadataError('limit', `the ${label} is longer than 16,000 characters; shorten it`);
     }
@@ -81,14 +79,10 @@ function splicesFor(source: ByteSource, photo: PhotoSources, changes: readonly F
   if (picture) {
     const damage = picture.damage ?? photo.layout.damage;
     if (damage) throw new MetadataError('damaged', damage);
-    const edits = changes.flatMap(({ field, before, after }) => entryEdits(field, after, before, photo.exif));
+    const edits = changes.flatMap((change) => entryEdits(change, photo.exif));
     return editPicture(source, picture, edits);
   }
-  return changes.flatMap(({ field, before, after }) => {
-    const clock = field === 'imgdate' && parseWallClock(after);
-    if (clock) return editSidecarDate(boundedSource(source), parseWallClock(before), clock);
-    throw new MetadataError('unsupported', 'in an XMP sidecar only the capture time can be changed');
-  });
+  return changes.flatMap((change) => editSidecar(boundedSource(source), change));
 }
 
 function editPicture(source: ByteSource, picture: Picture, edits: readonly EntryEdit[]): Splice[] {

@@ -58,7 +58,7 @@ export function factsOf({ contents, size }: ShownFile): HTMLElement[] {
   const camera = model.toLowerCase().includes(maker.toLowerCase()) ? model : `${maker} ${model}`.trim();
   return [
     ...shot,
-    ...fact('device-camera', t('Camera'), camera, lens),
+    ...fact('device-camera', t('Camera'), camera, lens?.replace(model, '').trim()),
     ...fact(
       'settings',
       t('Exposure'),

@@ -5,7 +5,7 @@ import { t } from '../../frame/strings';
 import { connection } from '../model';
 
 /** What any file has comes after what this one has of its own. */
-const COMMON_GROUPS = ['Names', 'Counters', 'File times', 'Content', 'Now'];
+const LATER_GROUPS = ['Audio tags', 'Audio stream', 'Library', 'Names', 'Counters', 'File times', 'Content', 'Now'];
 
 /** Every placeholder with its value for the file. A click inserts it. */
 export class PlaceholderList {
@@ -50,9 +50,7 @@ export class PlaceholderList {
   }
 
   show(values: readonly PlaceholderValue[]): void {
-    this.values = values.toSorted(
-      (one, other) => COMMON_GROUPS.indexOf(one.group) - COMMON_GROUPS.indexOf(other.group),
-    );
+    this.values = values.toSorted((one, other) => LATER_GROUPS.indexOf(one.group) - LATER_GROUPS.indexOf(other.group));
     this.list.ariaBusy = 'false';
     this.render();
   }

@@ -1,7 +1,8 @@
 import { progressBar } from '../../frame/controls';
 import { element, icon } from '../../frame/dom';
 import { t } from '../../frame/strings';
-import type { Loadable, ShownFile } from '../messages';
+import { blobOf } from '../bitmaps';
+import type { ShownFile } from '../messages';
 import type { Model } from '../model';
 import { hexLines } from './hex';
 import { ZoomStage } from './zoom-stage';
@@ -95,7 +96,7 @@ export class Stage {
         : ((this.decoding = this.decoding.then(ask)) as ReturnType<typeof ask>));
       if (!answer || this.file !== file) return;
       const { display, improvable, cause } = answer;
-      const image = display && (await imageOf(display));
+      const image = display && (await imageOf(display.kind === 'bytes' ? blobOf(display) : display.address));
       if (this.file !== file) return;
       const size = file.contents.kind === 'picture' && improvable ? file.contents.size : undefined;
       if (image) this.putZoomable(image, size?.width ?? image.naturalWidth, size?.height ?? image.naturalHeight);
@@ -111,8 +112,9 @@ export class Stage {
     this.put();
     const { drawFirstPage } = (await import(new URL('preview-pdf.js', import.meta.url).href)) as PdfModule;
     const page = await drawFirstPage(await (await fetch(file.address)).arrayBuffer());
+    const image = page && (await imageOf(page));
     if (this.file !== file) return;
-    if (page) this.putZoomable(page, page.width, page.height);
+    if (image) this.putZoomable(image, image.naturalWidth, image.naturalHeight);
     else this.put(notice('lock', t('The PDF is protected by a password.')));
   }
 
@@ -132,11 +134,8 @@ export class Stage {
   }
 }
 
-async function imageOf(display: Loadable): Promise<HTMLImageElement | undefined> {
-  const src =
-    display.kind === 'bytes'
-      ? URL.createObjectURL(new Blob([display.bytes as Uint8Array<ArrayBuffer>], { type: display.mime }))
-      : display.address;
+async function imageOf(picture: Blob | string): Promise<HTMLImageElement | undefined> {
+  const src = picture instanceof Blob ? URL.createObjectURL(picture) : picture;
   const image = element('img', { src, alt: '', draggable: 'false' });
   // A picture too large for the decoder's cache fails here, and still shows.
   await image.decode().catch(() => undefined);

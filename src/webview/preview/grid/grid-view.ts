@@ -1,4 +1,4 @@
-import { button } from '../../frame/controls';
+import { button, iconButton } from '../../frame/controls';
 import { element, setAttributes } from '../../frame/dom';
 import { t } from '../../frame/strings';
 import { connection, type Model } from '../model';
@@ -91,9 +91,13 @@ export class GridView {
       connection.remember({ tileSize: (this.tileSize = size.valueAsNumber) });
       this.layOut();
     });
-    const template = button(t('Name All…'), () => connection.post({ kind: 'run', action: 'template' }));
+    const template = iconButton('edit', t('Name by a Template…'), () =>
+      connection.post({ kind: 'run', action: 'template' }),
+    );
+    const number = button(t('Number'), () => connection.post({ kind: 'run', action: 'number' }));
+    number.title = t('Put a number in front of each name. Dragging then changes the numbers.');
     const apply = button(t('Apply'), () => connection.post({ kind: 'run', action: 'apply' }), 'primary');
-    return element('div', { class: 'tools' }, size, template, apply);
+    return element('div', { class: 'tools' }, size, template, number, apply);
   }
 
   private layOut(): void {

@@ -1,6 +1,6 @@
 import type { Effort, Tile } from '../messages';
 import type { Model } from '../model';
-import { bitmapOf } from './bitmaps';
+import { bitmapOf } from '../bitmaps';
 
 export interface Thumbnail {
   readonly bitmap?: ImageBitmap | undefined;

@@ -1,14 +1,15 @@
-import type { Loadable } from '../messages';
+import type { Loadable } from './messages';
 
 const VIDEO_PATIENCE_MS = 8000;
+
+export function blobOf({ bytes, mime }: Loadable & { kind: 'bytes' }): Blob {
+  return new Blob([bytes as Uint8Array<ArrayBuffer>], { type: mime });
+}
 
 /** No larger than `side`. From a `Blob` the browser decodes off this thread, so scrolling stays smooth. */
 export async function bitmapOf(display: Loadable, side: number): Promise<ImageBitmap> {
   if (display.kind === 'video') return frameOf(display.address, side);
-  const blob =
-    display.kind === 'bytes'
-      ? new Blob([display.bytes as Uint8Array<ArrayBuffer>], { type: display.mime })
-      : await (await fetch(display.address)).blob();
+  const blob = display.kind === 'bytes' ? blobOf(display) : await (await fetch(display.address)).blob();
   return createImageBitmap(blob, fitting(display.width, display.height, side));
 }
 
