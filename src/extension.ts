@@ -1,4 +1,5 @@
 import type * as vscode from 'vscode';
+import { registerAnalysis } from './providers/analysis/register';
 import { Batches } from './providers/batches/batches';
 import { registerExport } from './providers/export/register';
 import { registerHistory } from './providers/history/register';
@@ -8,6 +9,7 @@ import { Listings } from './providers/listing/listings';
 import { registerListing } from './providers/listing/register';
 import { registerRules } from './providers/rules/register';
 import { registerPreview } from './providers/preview/register';
+import { registerPlayer } from './providers/player/register';
 import type { Services } from './providers/services';
 import { registerTagPanel } from './providers/tag-panel/register';
 
@@ -21,5 +23,7 @@ export function activate(context: vscode.ExtensionContext): void {
   registerPreview(services);
   registerTagPanel(services);
   registerExport(services);
+  registerPlayer(services);
+  registerAnalysis(services);
   services.listings.start();
 }

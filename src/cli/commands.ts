@@ -16,6 +16,12 @@ export const COMMANDS: Readonly<Record<string, CommandEntry>> = {
   show: { summary: 'Prints a template for each file', load: () => import('./show') },
   export: { summary: 'Writes a list or a playlist of files', load: () => import('./export') },
   dupes: { summary: 'Finds duplicates, and removes them if asked', load: () => import('./dupes') },
+  playlist: {
+    summary: 'Writes playlists for folders or albums, checks and repairs them',
+    load: () => import('./playlist'),
+  },
+  loudness: { summary: 'Measures loudness, and writes ReplayGain tags', load: () => import('./loudness') },
+  verify: { summary: 'Checks audio for damage', load: () => import('./verify') },
   undo: { summary: 'Takes a batch back', load: () => import('./undo') },
   redo: { summary: 'Applies an undone batch again', load: () => import('./redo') },
   history: { summary: 'Lists the batches, or shows one', load: () => import('./history') },

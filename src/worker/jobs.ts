@@ -4,4 +4,6 @@ import type { Job } from '../files/threads';
 export const JOBS: Readonly<Record<string, () => Promise<Job<unknown, unknown>>>> = {
   'measure-files': async () => (await import('../duplicates/finding/measures')).MEASURING,
   'compare-files': async () => (await import('../duplicates/exact/comparing')).COMPARING,
+  loudness: async () => (await import('../analysis/loudness-job')).LOUDNESS,
+  verify: async () => (await import('../analysis/verify')).VERIFY,
 };

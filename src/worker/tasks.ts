@@ -31,6 +31,18 @@ export const TASKS = {
   readContents: async () => (await import('./tasks/file-preview')).readContents,
   readDisplay: async () => (await import('./tasks/file-preview')).readDisplay,
   readPlaceholderValues: async () => (await import('./tasks/placeholder-values')).readPlaceholderValues,
+  findAudio: async () => (await import('./tasks/analysis')).findAudio,
+  measureLoudness: async () => (await import('./tasks/analysis')).measure,
+  verifyAudio: async () => (await import('./tasks/analysis')).verify,
+  renderSound: async () => (await import('./tasks/player')).renderSound,
+  collectTracks: async () => (await import('../player/collect')).collectTracks,
+  describeTracks: async () => (await import('../player/describe')).describeTracks,
+  readDetails: async () => (await import('../player/details')).readDetails,
+  readWaveform: async () => (await import('../player/waveform')).readWaveform,
+  checkPlaylist: async () => (await import('./tasks/playlist-files')).checkPlaylist,
+  proposePlaylist: async () => (await import('./tasks/playlist-files')).proposePlaylist,
+  proposePlaylists: async () => (await import('./tasks/playlist-files')).proposePlaylists,
+  findTracks: async () => (await import('./tasks/playlist-files')).findTracks,
 };
 
 export type TaskName = keyof typeof TASKS;

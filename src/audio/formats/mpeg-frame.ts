@@ -1,6 +1,7 @@
 /** Frames of MPEG audio (ISO/IEC 11172-3 and 13818-3), and the header that encoders put in the first. */
 import type { ByteSource } from '../../files/byte-source';
 import { hasText } from '../../metadata/audio/bytes';
+import { frameLength } from '../../metadata/audio/detect';
 import { crc16 } from './crc';
 
 export interface MpegFrame {
@@ -25,27 +26,18 @@ export interface EncoderHeader {
 }
 
 const SEARCH_STEP = 4096;
-const BIT_RATES = [
-  [32, 64, 96, 128, 160, 192, 224, 256, 288, 320, 352, 384, 416, 448],
-  [32, 48, 56, 64, 80, 96, 112, 128, 160, 192, 224, 256, 320, 384],
-  [32, 40, 48, 56, 64, 80, 96, 112, 128, 160, 192, 224, 256, 320],
-  [32, 48, 56, 64, 80, 96, 112, 128, 144, 160, 176, 192, 224, 256],
-  [8, 16, 24, 32, 40, 48, 56, 64, 80, 96, 112, 128, 144, 160],
-];
 
 /** Its end may lie past that of a file that was cut short. */
 export function readFrame(source: ByteSource, start: number): MpegFrame | undefined {
   const header = source.read(start, 6);
-  if (header.length < 6 || header.readUInt16BE(0) < 0xffe0) return undefined;
+  const length = frameLength(header);
+  if (!length) return undefined;
   const word = header.readUInt32BE(0);
   const [version, layer, mono] = [(word >> 19) & 3, 4 - ((word >> 17) & 3), ((word >> 6) & 3) === 3];
-  const kilobits = BIT_RATES[version === 3 ? layer - 1 : layer === 1 ? 3 : 4]?.[((word >> 12) & 15) - 1];
-  if (layer === 4 || version === 1 || !kilobits || ((word >> 10) & 3) === 3) return undefined;
+  if (layer === 4) return undefined;
   const sampleRate = [44100, 48000, 32000][(word >> 10) & 3]! / [4, 1, 2, 1][version]!;
   const samples = layer === 1 ? 384 : layer === 3 && version !== 3 ? 576 : 1152;
   const sideSize = version === 3 ? (mono ? 17 : 32) : mono ? 9 : 17;
-  const slot = layer === 1 ? 4 : 1;
-  const length = (Math.floor((samples * 125 * kilobits) / slot / sampleRate) + ((word >> 9) & 1)) * slot;
   return { start, end: start + length, layer, sampleRate, samples, mono, sideSize, hasChecksum: !(word & 0x10000) };
 }
 

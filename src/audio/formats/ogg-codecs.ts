@@ -52,13 +52,13 @@ function vorbis(head: Buffer): OggCodec {
 function opus(head: Buffer): OggCodec {
   const [channels, family] = [head.readUInt8(9), head.readUInt8(18)];
   const gain = 10 ** (head.readInt16LE(16) / 256 / 20);
-  const mapping = family && {
+  const mapping = family > 0 && {
     streamCount: head[19],
     coupledStreamCount: head[20],
     channelMappingTable: [...head.subarray(21, 21 + channels)],
   };
   const open: OggCodec['open'] = async () => {
-    const decoder = new (loadCodec('opus-decoder.cjs').OpusDecoder)({ channels, ...(mapping || {}) });
+    const decoder = new (loadCodec('opus-decoder.cjs').OpusDecoder)({ channels, ...mapping });
     await decoder.ready;
     return {
       decode(packets) {

@@ -1,0 +1,56 @@
+import { openSource } from '../files/byte-source';
+import { Pace, type Control } from '../files/control';
+import { causeOf } from '../files/system-error';
+import { MetadataError } from '../metadata/metadata-error';
+import { readStreamFacts, readTags, type StreamFacts } from '../metadata/tags';
+import { presentPath } from './moves-in-history';
+import type { Description, Track } from './track';
+
+const FIELDS = ['title', 'artist', 'albumartist', 'album', 'disc', 'track'];
+
+/** The same tracks, as their files are now. */
+export async function describeTracks(tracks: readonly Track[], control: Control = {}): Promise<Track[]> {
+  const pace = new Pace(control);
+  const described: Track[] = [];
+  let last: { path: string; file: Description } | undefined;
+  for (const track of tracks) {
+    if (pace.due()) await pace.breathe('Reading tags', described.length, tracks.length);
+    const path = presentPath(track.path);
+    if (last?.path !== path) last = { path, file: await describeFile(path) };
+    const { file } = last;
+    // What a missing file was called helps to find it again.
+    if (file.fault) described.push({ ...track, fault: file.fault });
+    else
+      described.push({
+        ...track,
+        ...(track.from === undefined ? file : describePart(track, file)),
+        path,
+        fault: undefined,
+      });
+  }
+  return described;
+}
+
+function describePart({ from = 0, to, artist, album }: Track, file: Description): Description {
+  const end = to ?? file.seconds;
+  const seconds = end === undefined ? undefined : Math.max(0, end - from);
+  const size = Math.round(((file.size ?? 0) * (seconds ?? 0)) / (file.seconds || Infinity));
+  return { artist: artist ?? file.artist, album: album ?? file.album, seconds, size };
+}
+
+async function describeFile(path: string): Promise<Description> {
+  let source;
+  try {
+    source = openSource(path);
+    const tags = readTags(source, { fields: FIELDS });
+    const text = (field: string): string | undefined => tags[field]?.join(', ').trim().slice(0, 300) || undefined;
+    const number = (field: string): number | undefined => parseInt(text(field) ?? '') || undefined;
+    const { seconds } = await readStreamFacts(source).catch((): StreamFacts => ({}));
+    const names = { title: text('title'), artist: text('artist') ?? text('albumartist'), album: text('album') };
+    return { ...names, disc: number('disc'), number: number('track'), seconds, size: source.size };
+  } catch (error) {
+    return error instanceof MetadataError ? { size: source?.size } : { fault: `Cannot read it: ${causeOf(error)}.` };
+  } finally {
+    source?.close();
+  }
+}

@@ -1,0 +1,95 @@
+/** What is shown of the playing track beside its name. */
+import { openSource, withSource } from '../files/byte-source';
+import { readFolder } from '../files/folder-reader';
+import { joinPath, nameOf, parentOf } from '../files/paths';
+import { ProblemError } from '../files/problem';
+import { readTextFile } from '../files/text/text-file';
+import { folderCover } from '../language/catalog/audio/cover-files';
+import { Batch } from '../language/evaluate/batch';
+import { BatchSettings } from '../language/evaluate/settings';
+import { folded } from '../language/text/characters';
+import { withoutExtension } from '../language/text/file-names';
+import { readPictures, readStreamFacts, readTags, type StreamFacts } from '../metadata/tags';
+import { parseLyrics, type LyricLine } from './lyrics';
+import { presentPath } from './moves-in-history';
+
+export interface Details {
+  readonly cover?: { readonly bytes: Uint8Array; readonly mime: string };
+  readonly date?: string;
+  readonly genre?: string;
+  readonly stream: StreamFacts;
+  readonly lyrics: readonly LyricLine[];
+  /** What is wrong with the file of lyrics. */
+  readonly note?: string;
+}
+
+const COVER_SIDE = 800;
+const LARGEST_COVER = 50 * 1024 * 1024;
+const LARGEST_LYRICS = 1024 * 1024;
+
+/** What cannot be read is left out: the player says what is wrong with a file when it tries to play it. */
+export async function readDetails(listed: string): Promise<Details> {
+  const path = presentPath(listed);
+  const fields = ['date', 'genre', 'lyrics'];
+  const tags = await attempt(() => withSource(path, (source) => readTags(source, { fields })));
+  const beside = await lyricsBeside(path);
+  return {
+    cover: (await attempt(() => embeddedCover(path))) ?? (await attempt(() => coverInFolder(parentOf(path)))),
+    date: tags?.date?.[0],
+    genre: tags?.genre?.join(', '),
+    stream: (await attempt(() => streamOf(path))) ?? {},
+    lyrics: beside.lyrics?.length ? beside.lyrics : parseLyrics(tags?.lyrics?.[0] ?? ''),
+    note: beside.note,
+  };
+}
+
+async function attempt<Result>(read: () => Result | Promise<Result>): Promise<Result | undefined> {
+  try {
+    return await read();
+  } catch {
+    return undefined;
+  }
+}
+
+async function streamOf(path: string): Promise<StreamFacts> {
+  const source = openSource(path);
+  return readStreamFacts(source).finally(() => source.close());
+}
+
+function embeddedCover(path: string): Promise<Details['cover']> {
+  const pictures = withSource(path, readPictures);
+  return shrunk((pictures.find(({ kind }) => kind === 'front') ?? pictures[0])?.bytes);
+}
+
+function coverInFolder(folder: string): Promise<Details['cover']> {
+  const path = folderCover(new Batch(new BatchSettings(), { root: folder, entries: [] }), folder);
+  return shrunk(
+    path
+      ? withSource(path, (source) => (source.size > LARGEST_COVER ? undefined : source.read(0, source.size)))
+      : undefined,
+  );
+}
+
+async function shrunk(picture: Uint8Array | undefined): Promise<Details['cover']> {
+  if (!picture) return undefined;
+  const { bytes, mime } = await (await import('../metadata/image/resize')).resizePicture(picture, COVER_SIDE);
+  return { bytes: new Uint8Array(bytes), mime };
+}
+
+async function lyricsBeside(path: string): Promise<{ lyrics?: LyricLine[]; note?: string }> {
+  const wanted = [withoutExtension(nameOf(path)), nameOf(path)].map((stem) => folded(`${stem}.lrc`));
+  const name = await attempt(() =>
+    [...readFolder(parentOf(path)).keys()].find((each) => wanted.includes(folded(each))),
+  );
+  if (!name) return {};
+  try {
+    const { text, warnings } = await readTextFile(joinPath(parentOf(path), name), {
+      maxBytes: LARGEST_LYRICS,
+      guess: true,
+    });
+    return { lyrics: parseLyrics(text), note: warnings[0] && `${name}: ${warnings[0].message}` };
+  } catch (error) {
+    if (error instanceof ProblemError) return { note: `${name}: ${error.message}` };
+    throw error;
+  }
+}

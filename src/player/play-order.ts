@@ -1,0 +1,59 @@
+import type { Entry } from './track';
+import { shuffled, type TrackList } from './track-list';
+
+/** The order in which one list is played: its own, or a shuffled one in which each track comes once. */
+export class PlayOrder {
+  private mixed?: { readonly of: readonly Entry[]; readonly entries: readonly Entry[] };
+
+  constructor(
+    readonly list: TrackList,
+    private readonly isShuffled: () => boolean,
+    private readonly current: () => Entry | undefined,
+    private readonly random = Math.random,
+  ) {}
+
+  get entries(): readonly Entry[] {
+    const { entries } = this.list;
+    if (!this.isShuffled()) this.mixed = undefined;
+    else if (this.mixed?.of !== entries) this.mixed = { of: entries, entries: this.mix() };
+    return this.mixed?.entries ?? entries;
+  }
+
+  /** `step` is 1 for the next, and -1 for the one before. */
+  beside(entry: Entry, step: 1 | -1, goesRound: boolean): Entry | undefined {
+    const { entries } = this;
+    const at = entries.indexOf(entry);
+    if (at < 0) return undefined;
+    return goesRound ? entries.at((at + step) % entries.length) : entries[at + step];
+  }
+
+  /** In a shuffled order, these come straight after the current track. */
+  bringForward(wanted: readonly Entry[]): void {
+    const [current, moved] = [this.current(), new Set(wanted)];
+    if (current) moved.delete(current);
+    const others = this.entries.filter((entry) => !moved.has(entry));
+    const at = current ? others.indexOf(current) + 1 : 0;
+    if (this.mixed) this.mixed = { ...this.mixed, entries: [...others.slice(0, at), ...moved, ...others.slice(at)] };
+  }
+
+  /** Forgets what was played, for another round in another order. */
+  reshuffle(): void {
+    this.mixed = undefined;
+  }
+
+  /** What was played stays behind, what was to come keeps its order, and new tracks fall anywhere among that. */
+  private mix(): Entry[] {
+    const [current, present] = [this.current(), new Set(this.list.entries)];
+    const old = this.mixed?.entries ?? (current ? [current] : []);
+    const played = current ? old.indexOf(current) + 1 : 0;
+    const [behind, ahead] = [old.slice(0, played), old.slice(played)].map((some) =>
+      some.filter((entry) => present.delete(entry)),
+    ) as [Entry[], Entry[]];
+    const fresh = shuffled([...present], this.random);
+    ahead.reverse();
+    while (ahead.length + fresh.length > 0) {
+      behind.push((this.random() * (ahead.length + fresh.length) < ahead.length ? ahead : fresh).pop()!);
+    }
+    return behind;
+  }
+}

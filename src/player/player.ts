@@ -1,0 +1,234 @@
+import { PlayOrder } from './play-order';
+import { USUAL_PREFERENCES, type Preferences } from './preferences';
+import type { GainSettings } from './sound/passage';
+import { Transport, type TransportPorts, type Turn } from './sound/transport';
+import type { Entry } from './track';
+import type { TrackList } from './track-list';
+
+export interface PlayerSettings extends GainSettings {
+  /** In seconds. */
+  readonly crossfade: number;
+  readonly introLength: number;
+  readonly ffmpeg?: string;
+}
+
+export interface PlayerPorts extends Pick<TransportPorts, 'render' | 'send' | 'onFault'> {
+  settings(): PlayerSettings;
+  /** `position`: only that has moved on. */
+  onChange(what: 'state' | 'position'): void;
+  onEnd(error?: unknown): void;
+}
+
+/** Seconds into the current track. Until `end` is marked, nothing repeats. */
+export interface Loop {
+  readonly start: number;
+  readonly end?: number;
+}
+
+/** Just long enough for a jump not to click. */
+const SEAM = 0.01;
+const SHORTEST_LOOP = 0.1;
+/** Later than this into a track, Previous goes to its start. */
+const RESTART_AFTER = 3;
+
+/** What is playing, and what follows. It knows nothing of the editor. */
+export class Player {
+  status: 'playing' | 'paused' | 'stopped' = 'stopped';
+  entry?: Entry;
+  position = 0;
+  loop?: Loop;
+  stopAfter?: Entry;
+  playsIntros = false;
+  preferences = USUAL_PREFERENCES;
+  private order: PlayOrder;
+  /** That of the page, while there is one. */
+  private sampleRate?: number;
+  private readonly transport: Transport;
+
+  constructor(
+    list: TrackList,
+    private readonly ports: PlayerPorts,
+  ) {
+    this.order = this.orderOf(list);
+    this.transport = new Transport({
+      ...ports,
+      options: () => {
+        const settings = ports.settings();
+        const longestOverlap = Math.max(SEAM, settings.crossfade);
+        return { ...settings, longestOverlap, sampleRate: this.sampleRate!, speed: this.preferences.speed };
+      },
+      turnAt: (entry, position) => this.turnAt(entry, position),
+      turnAfter: (turn) => this.turnAfter(turn),
+      onHeard: (entry, position) => this.place(entry, position, entry === this.entry ? 'position' : 'state'),
+      onEnd: (last, error) => this.end(last, error),
+    });
+  }
+
+  get list(): TrackList {
+    return this.order.list;
+  }
+
+  /** The page has started, or with `undefined` is gone. */
+  connect(sampleRate: number | undefined): void {
+    this.transport.stop();
+    this.sampleRate = sampleRate;
+    if (sampleRate === undefined) this.pause();
+    else this.seek(this.position);
+  }
+
+  /** The page has played this block to its end. */
+  played(index: number): void {
+    this.transport.played(index);
+  }
+
+  /** Without an entry, the list's first, or any when shuffling. */
+  load(list: TrackList, entry: Entry | undefined, position: number, status: Player['status']): void {
+    if (list !== this.list) this.order = this.orderOf(list);
+    if (!entry) this.entry = undefined;
+    if (!entry || !this.entry || !list.entries.includes(this.entry)) {
+      [this.entry, this.loop] = [entry, undefined];
+      this.order.reshuffle();
+    } else this.order.bringForward([entry]);
+    this.status = status;
+    this.go(entry ?? this.order.entries[0], position);
+  }
+
+  play(): void {
+    const entry = this.entry ?? this.order.entries[0];
+    if (!entry) return;
+    this.status = 'playing';
+    if (this.transport.isRunning) this.ports.onChange('state');
+    else this.go(entry, this.position);
+  }
+
+  pause(): void {
+    if (this.status === 'playing') this.status = 'paused';
+    this.ports.onChange('state');
+  }
+
+  stop(): void {
+    this.status = 'stopped';
+    this.go(this.entry, 0);
+  }
+
+  seek(position: number): void {
+    const { loop } = this;
+    if (loop?.end !== undefined && position >= loop.end) this.loop = undefined;
+    if (this.status === 'stopped' && position > 0) this.status = 'paused';
+    this.go(this.entry, Math.max(0, Math.min(position, this.entry?.seconds ?? Infinity)));
+  }
+
+  skip(step: 1 | -1): void {
+    if (!this.entry) return;
+    const other = this.order.beside(this.entry, step, this.preferences.repeat !== 'off');
+    if (step < 0 && (!other || (this.position > RESTART_AFTER && !this.playsIntros))) this.seek(0);
+    else if (other) this.go(other, 0);
+    else this.end(this.entry);
+  }
+
+  prefer(wishes: Partial<Preferences>): void {
+    const { speed } = this.preferences;
+    this.preferences = { ...this.preferences, ...wishes };
+    this.revise(this.preferences.speed !== speed);
+  }
+
+  /** The first mark is A, the second B, and the third clears both. */
+  markLoop(position = this.position): void {
+    const { loop } = this;
+    if (!this.entry) return;
+    if (!loop) this.loop = { start: position };
+    else if (loop.end !== undefined) this.loop = undefined;
+    else if (Math.abs(position - loop.start) >= SHORTEST_LOOP) {
+      this.loop = { start: Math.min(loop.start, position), end: Math.max(loop.start, position) };
+      return this.go(this.entry, this.loop.start);
+    }
+    this.revise(loop?.end !== undefined);
+  }
+
+  toggleStopAfter(entry = this.entry): void {
+    this.stopAfter = this.stopAfter === entry ? undefined : entry;
+    this.revise();
+  }
+
+  toggleIntros(): void {
+    this.playsIntros = !this.playsIntros;
+    this.revise(true);
+  }
+
+  /** Lets `change` alter the playing list. If the current track goes, the next that stays takes its place. */
+  edit(change: () => readonly Entry[] | void): void {
+    const before = this.order.entries;
+    const wanted = change();
+    if (wanted) this.order.bringForward(wanted);
+    const present = new Set(this.order.entries);
+    if (!this.entry || present.has(this.entry)) return this.revise();
+    const next = before.slice(before.indexOf(this.entry)).find((entry) => present.has(entry));
+    if (!next) this.status = 'stopped';
+    this.go(next, 0);
+  }
+
+  /** After anything that bears on what comes next; with `sound`, on how it sounds. */
+  revise(sound = false): void {
+    this.transport.revise(sound);
+    this.ports.onChange('state');
+  }
+
+  private orderOf(list: TrackList): PlayOrder {
+    return new PlayOrder(
+      list,
+      () => this.preferences.shuffle,
+      () => this.entry,
+    );
+  }
+
+  private go(entry: Entry | undefined, position: number): void {
+    if (!entry) this.status = 'stopped';
+    this.place(entry, position, 'state');
+    if (entry && this.status === 'playing' && this.sampleRate) this.transport.start(entry, position);
+    else this.transport.stop();
+  }
+
+  private place(entry: Entry | undefined, position: number, what: 'state' | 'position'): void {
+    if (entry !== this.entry) this.loop = undefined;
+    [this.entry, this.position] = [entry, position];
+    this.ports.onChange(what);
+  }
+
+  private end(last: Entry, error?: unknown): void {
+    if (error !== undefined) this.status = 'paused';
+    else {
+      const next = this.stopAfter === last ? this.order.beside(last, 1, false) : undefined;
+      if (this.stopAfter === last) this.stopAfter = undefined;
+      if (!next) {
+        this.entry = undefined;
+        this.order.reshuffle();
+      }
+      this.status = 'stopped';
+      this.go(next ?? this.order.entries[0], 0);
+    }
+    this.ports.onChange('state');
+    this.ports.onEnd(error);
+  }
+
+  private turnAt(entry: Entry, position: number, overlap = 0): Turn {
+    const { path, from: origin = 0, to = Infinity } = entry;
+    const intro = this.playsIntros ? position + this.ports.settings().introLength : Infinity;
+    const end = Math.min(to, origin + ((entry === this.entry ? this.loop?.end : undefined) ?? intro));
+    return {
+      entry,
+      passage: { path, origin, from: origin + position, to: end === Infinity ? undefined : end, overlap },
+    };
+  }
+
+  private turnAfter({ entry }: Turn): Turn | undefined {
+    const { repeat } = this.preferences;
+    if (entry === this.entry && this.loop?.end !== undefined) return this.turnAt(entry, this.loop.start, SEAM);
+    if (entry === this.stopAfter) return undefined;
+    const next = repeat === 'one' && !entry.fault ? entry : this.order.beside(entry, 1, repeat === 'all');
+    if (!next) return undefined;
+    // The tracks of a cue sheet are one recording.
+    const runsOn = next.path === entry.path && entry.to !== undefined && next.from === entry.to;
+    const crossfade = runsOn ? 0 : this.ports.settings().crossfade;
+    return this.turnAt(next, 0, this.playsIntros ? Math.max(SEAM, crossfade) : crossfade);
+  }
+}

@@ -1,0 +1,18 @@
+import { parentOf } from '../files/paths';
+
+export interface Move {
+  readonly from: string;
+  readonly to: string;
+}
+
+/** Where each path is after moves that all happened together. What is in a moved folder goes with it. */
+export function relocation(moves: readonly Move[]): (path: string) => string {
+  const targets = new Map(moves.map(({ from, to }) => [from, to]));
+  return (path) => {
+    for (let place = path, above; ; place = above) {
+      const target = targets.get(place);
+      if (target !== undefined) return target + path.slice(place.length);
+      if ((above = parentOf(place)) === place) return path;
+    }
+  };
+}

@@ -1,0 +1,172 @@
+import type { Entry } from '../track';
+import type { Passage, RenderOptions, RenderRequest, SoundStep, Step } from './passage';
+
+/** An entry's turn to be heard. */
+export interface Turn {
+  readonly entry: Entry;
+  readonly passage: Passage;
+}
+
+export interface Block extends Omit<SoundStep, 'kind'> {
+  readonly kind: 'block';
+  /** Counts up for as long as the editor runs. */
+  readonly index: number;
+  readonly entry: number;
+}
+
+/** What follows a cut is heard after that block, in place of those that were sent; without one, at once. */
+export type OutputMessage = Block | { readonly kind: 'cut'; readonly after?: number };
+
+export interface TransportPorts {
+  render(request: RenderRequest): Promise<Step | undefined>;
+  send(message: OutputMessage): void;
+  options(): RenderOptions;
+  turnAt(entry: Entry, position: number): Turn;
+  turnAfter(turn: Turn): Turn | undefined;
+  onHeard(entry: Entry, position: number): void;
+  onFault(entry: Entry, fault: string): void;
+  /** All was heard, or the renderer failed. */
+  onEnd(last: Entry, error?: unknown): void;
+}
+
+interface Run {
+  readonly id: number;
+  /** From the one that is heard to the one that is being rendered. */
+  readonly turns: Turn[];
+  /** It has been settled that nothing follows the last turn. */
+  isClosed: boolean;
+  isRendered: boolean;
+  wake?: () => void;
+}
+
+/** Five seconds, for the sound to outlast a busy editor or a slow connection. */
+const BLOCKS_AHEAD = 25;
+/** What a change of plan leaves standing, for the new sound to arrive in time. */
+const BLOCKS_KEPT = 3;
+
+/** Keeps the page supplied with sound, and knows what is being heard. */
+export class Transport {
+  private run?: Run;
+  private lastRun = 0;
+  private lastBlock = 0;
+  /** The first is being heard. */
+  private sent: { readonly index: number; readonly turn: Turn; readonly position: number; readonly span: number }[] =
+    [];
+  /** In the first turn, once some of it was heard. */
+  private reached?: number;
+
+  constructor(private readonly ports: TransportPorts) {}
+
+  get isRunning(): boolean {
+    return this.run !== undefined;
+  }
+
+  start(entry: Entry, position: number): void {
+    this.silence();
+    this.begin([this.ports.turnAt(entry, position)]);
+  }
+
+  stop(): void {
+    if (!this.run) return;
+    this.silence();
+    // Lets go of the file.
+    this.ports.render({ run: ++this.lastRun }).catch(() => undefined);
+  }
+
+  /** The page has played this block to its end. */
+  played(index: number): void {
+    const { run } = this;
+    if (!run || !this.sent.some((block) => block.index === index)) return;
+    this.sent = this.sent.filter((block) => block.index > index);
+    run.wake?.();
+    this.announce(run);
+  }
+
+  /** Renders again what was prepared for tracks that no longer come next; with `always`, all that is not yet heard. */
+  revise(always = false): void {
+    const { run } = this;
+    if (!run) return;
+    const { turns, isClosed } = run;
+    const stale = turns.findIndex(
+      (turn, at) => (isClosed || at < turns.length - 1) && !areSame(this.ports.turnAfter(turn), turns[at + 1]),
+    );
+    if (stale < 0 && !always) return;
+    const valid = stale < 0 ? turns : turns.slice(0, stale + 1);
+    const kept = this.sent.slice(0, BLOCKS_KEPT).filter(({ turn }) => valid.includes(turn));
+    const last = kept.at(-1);
+    if (!last) return this.start(turns[0]!.entry, this.reached ?? turns[0]!.passage.from - turns[0]!.passage.origin);
+    const turn = this.ports.turnAt(last.turn.entry, last.position + last.span);
+    this.sent = kept.map((block) => (block.turn === last.turn ? { ...block, turn } : block));
+    this.begin([...turns.slice(0, turns.indexOf(last.turn)), turn], last.index);
+  }
+
+  private silence(): void {
+    this.run?.wake?.();
+    [this.run, this.sent, this.reached] = [undefined, [], undefined];
+    this.ports.send({ kind: 'cut' });
+  }
+
+  private begin(turns: Turn[], after?: number): void {
+    this.run?.wake?.();
+    const run = (this.run = { id: ++this.lastRun, turns, isClosed: false, isRendered: false });
+    this.supply(run, after).catch((error: unknown) => {
+      if (this.run !== run) return;
+      this.silence();
+      this.ports.onEnd(run.turns[0]!.entry, error);
+    });
+  }
+
+  private async supply(run: Run, after: number | undefined): Promise<void> {
+    let turn = run.turns.at(-1)!;
+    let request: RenderRequest = { run: run.id, begin: { passage: turn.passage, options: this.ports.options() } };
+    // A list that repeats must not go round for ever when nothing in it plays.
+    const soundless = new Map<Entry, number>();
+    const cut = (): void => {
+      if (after !== undefined) this.ports.send({ kind: 'cut', after });
+      after = undefined;
+    };
+    while (!run.isRendered) {
+      const step = await this.ports.render(request);
+      if (this.run !== run) return;
+      if (!step) return this.revise(true);
+      request = { run: run.id };
+      if (step.kind === 'sound') {
+        cut();
+        soundless.clear();
+        const { position, span } = step;
+        this.ports.send({ ...step, kind: 'block', index: ++this.lastBlock, entry: turn.entry.id });
+        if (this.sent.push({ index: this.lastBlock, turn, position, span }) === 1) this.announce(run);
+        while (this.run === run && this.sent.length >= BLOCKS_AHEAD)
+          await new Promise<void>((wake) => (run.wake = wake));
+        if (this.run !== run) return;
+      } else if (step.kind === 'over') {
+        if (step.fault) this.ports.onFault(turn.entry, step.fault);
+        soundless.set(turn.entry, (soundless.get(turn.entry) ?? 0) + 1);
+        const next = this.ports.turnAfter(turn);
+        if (next && (soundless.get(next.entry) ?? 0) < 2) {
+          run.turns.push(next);
+          request = { run: run.id, next: next.passage };
+        } else run.isClosed = true;
+      } else if (step.kind === 'next') turn = run.turns.at(-1)!;
+      else run.isRendered = true;
+    }
+    cut();
+    this.announce(run);
+  }
+
+  private announce(run: Run): void {
+    const [heard] = this.sent;
+    if (heard) {
+      run.turns.splice(0, run.turns.indexOf(heard.turn));
+      this.ports.onHeard(heard.turn.entry, (this.reached = heard.position));
+    } else if (run.isRendered) {
+      this.run = undefined;
+      this.ports.onEnd(run.turns.at(-1)!.entry);
+    }
+  }
+}
+
+function areSame(one: Turn | undefined, other: Turn | undefined): boolean {
+  // A turn that was taken up again in its middle is still that turn.
+  return one?.entry === other?.entry;
+}

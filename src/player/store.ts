@@ -1,0 +1,125 @@
+/** The lists and the place in them, across restarts. Each list is a file, so two windows disturb each other little. */
+import fs from 'node:fs';
+import * as v from 'valibot';
+import { parentOf } from '../files/paths';
+import { ProblemError } from '../files/problem';
+import { stateFolder } from '../files/state-folder';
+import { readStored, writeStored } from '../files/stored-file';
+import { PREFERENCES } from './preferences';
+import type { Track } from './track';
+import type { TrackList } from './track-list';
+
+const VERSION = 1;
+const [text, number] = [v.optional(v.string()), v.optional(v.number())];
+const TRACK = v.object({
+  path: v.string(),
+  from: number,
+  to: number,
+  title: text,
+  artist: text,
+  album: text,
+  disc: number,
+  number,
+  seconds: number,
+  size: number,
+});
+const LIST = v.object({ name: v.string(), tracks: v.array(TRACK) });
+const SESSION = v.object({
+  preferences: PREFERENCES,
+  shown: v.string(),
+  place: v.optional(v.object({ list: v.string(), index: v.number(), position: v.number() })),
+});
+
+export type StoredSession = v.InferOutput<typeof SESSION>;
+
+export interface StoredList {
+  readonly id: string;
+  readonly name: string;
+  readonly tracks: readonly Track[];
+}
+
+export class PlayerStore {
+  /** Files that could not be read, which are never written over. */
+  private readonly refused = new Set<string>();
+  /** The time of each list's file when this window last read or wrote it. */
+  private readonly seen = new Map<string, number | undefined>();
+
+  constructor(private readonly report: (error: unknown) => void) {}
+
+  readSession(): StoredSession | undefined {
+    return this.read(stateFolder('player', 'session.json'), SESSION);
+  }
+
+  writeSession(session: StoredSession): void {
+    this.write(stateFolder('player', 'session.json'), session, false);
+  }
+
+  listIds(): string[] {
+    const folder = parentOf(pathOf(''));
+    return (fs.existsSync(folder) ? fs.readdirSync(folder) : []).flatMap(
+      (name) => /^([\w-]+)\.json$/.exec(name)?.[1] ?? [],
+    );
+  }
+
+  /** Whether another window has written or removed it. */
+  hasChanged(id: string): boolean {
+    return this.seen.get(id) !== timeOf(id);
+  }
+
+  readList(id: string): StoredList | undefined {
+    this.seen.set(id, timeOf(id));
+    const list = this.read(pathOf(id), LIST);
+    return list && { ...list, id };
+  }
+
+  writeList({ id, name, entries }: TrackList): void {
+    this.write(
+      pathOf(id),
+      { name, tracks: entries.map((entry) => ({ ...entry, id: undefined, fault: undefined })) },
+      true,
+    );
+    this.seen.set(id, timeOf(id));
+  }
+
+  removeList(id: string): void {
+    fs.rmSync(pathOf(id), { force: true });
+    this.seen.delete(id);
+  }
+
+  private write(path: string, content: object, durable: boolean): void {
+    if (!this.refused.has(path)) writeStored(path, VERSION, content, durable);
+  }
+
+  private read<Content>(path: string, schema: v.GenericSchema<unknown, Content>): Content | undefined {
+    try {
+      const stored = readStored(path, VERSION);
+      if (!stored) return undefined;
+      const checked = v.safeParse(schema, stored);
+      if (checked.success) return checked.output;
+      throw new ProblemError('unreadable-state', path, "Cannot read this file of Tagline's: it is damaged.");
+    } catch (error) {
+      if (!this.refused.has(path)) this.report(error);
+      if (!setAside(path, error)) this.refused.add(path);
+      return undefined;
+    }
+  }
+}
+
+function pathOf(id: string): string {
+  return stateFolder('player', 'lists', `${id}.json`);
+}
+
+function timeOf(id: string): number | undefined {
+  return fs.statSync(pathOf(id), { throwIfNoEntry: false })?.mtimeMs;
+}
+
+/** A damaged file is kept under another name, and the player starts afresh. */
+function setAside(path: string, error: unknown): boolean {
+  if (!(error instanceof ProblemError) || error.problem.code === 'newer-format') return false;
+  try {
+    fs.renameSync(path, `${path}.damaged-${Date.now()}`);
+    return true;
+  } catch {
+    return false;
+  }
+}

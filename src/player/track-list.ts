@@ -1,0 +1,90 @@
+import { sortNaturally } from '../files/natural-order';
+import { entryOf, MOST_TRACKS, titleOf, type Entry, type Track } from './track';
+
+const inAlbum = ({ album = '', disc = 0, number = 0 }: Track): string => `${album}\n${disc}\n${number}`;
+const whole = (value = 0): string => String(Math.round(value));
+
+const SORT_KEYS = {
+  artist: (track: Track) => `${track.artist ?? ''}\n${inAlbum(track)}`,
+  album: inAlbum,
+  title: titleOf,
+  path: (track: Track) => track.path,
+  length: (track: Track) => whole(track.seconds),
+  size: (track: Track) => whole(track.size),
+};
+
+export type Order = keyof typeof SORT_KEYS | 'reverse' | 'random';
+
+const STEPS_KEPT = 20;
+
+export function shuffled<Item>(items: readonly Item[], random: () => number): Item[] {
+  const mixed = [...items];
+  for (let at = mixed.length - 1; at > 0; at--) {
+    const other = Math.floor(random() * (at + 1));
+    [mixed[at], mixed[other]] = [mixed[other]!, mixed[at]!];
+  }
+  return mixed;
+}
+
+/** The queue, or a named playlist. Each change makes a new `entries`, and can be taken back. */
+export class TrackList {
+  entries: readonly Entry[];
+  private readonly earlier: (readonly Entry[])[] = [];
+
+  constructor(
+    readonly id: string,
+    public name: string,
+    tracks: readonly Track[] = [],
+  ) {
+    this.entries = tracks.map(entryOf);
+  }
+
+  /** Also those that an undo would bring back. */
+  everyEntry(): Set<Entry> {
+    return new Set([this.entries, ...this.earlier].flat());
+  }
+
+  /** Makes it as it was stored, with nothing to undo. */
+  reset(name: string, tracks: readonly Track[]): void {
+    [this.name, this.entries, this.earlier.length] = [name, tracks.map(entryOf), 0];
+  }
+
+  replace(tracks: readonly Track[]): readonly Entry[] {
+    this.set(tracks.map(entryOf));
+    return this.entries;
+  }
+
+  insert(tracks: readonly Track[], at = this.entries.length): Entry[] {
+    const added = tracks.map(entryOf);
+    this.set([...this.entries.slice(0, at), ...added, ...this.entries.slice(at)]);
+    return added;
+  }
+
+  remove(ids: ReadonlySet<number>): void {
+    this.set(this.entries.filter(({ id }) => !ids.has(id)));
+  }
+
+  /** Puts them together, in their order, at the place that `at` is before the move. */
+  move(ids: ReadonlySet<number>, at: number): void {
+    const others = (some: readonly Entry[]): Entry[] => some.filter(({ id }) => !ids.has(id));
+    const moved = this.entries.filter(({ id }) => ids.has(id));
+    this.set([...others(this.entries.slice(0, at)), ...moved, ...others(this.entries.slice(at))]);
+  }
+
+  sort(order: Order, random = Math.random): void {
+    if (order === 'reverse') this.set(this.entries.toReversed());
+    else if (order === 'random') this.set(shuffled(this.entries, random));
+    else this.set(sortNaturally([...this.entries], SORT_KEYS[order]));
+  }
+
+  undo(): void {
+    this.entries = this.earlier.pop() ?? this.entries;
+  }
+
+  private set(entries: readonly Entry[]): void {
+    if (entries.length > MOST_TRACKS)
+      throw new Error('A list holds at most 100,000 tracks. Add fewer, or start another list.');
+    if (this.earlier.push(this.entries) > STEPS_KEPT) this.earlier.shift();
+    this.entries = entries;
+  }
+}

@@ -1,0 +1,32 @@
+import * as vscode from 'vscode';
+import { chooseFolders } from '../listing/open-commands';
+import { pathOf } from '../locations';
+import { withProgress } from '../progress';
+import type { Services } from '../services';
+
+/** The paths that a command was given: by the Explorer, or as `{paths}` by a key binding or another feature. */
+export function givenPaths(given: unknown, selected: unknown): string[] | undefined {
+  const listed = typeof given === 'object' && given !== null && 'paths' in given ? given.paths : undefined;
+  const isFile = (place: unknown): place is vscode.Uri => place instanceof vscode.Uri && place.scheme === 'file';
+  if (Array.isArray(listed)) return listed.filter((path) => typeof path === 'string').map(pathOf);
+  if (Array.isArray(selected) && selected.some(isFile)) return selected.filter(isFile).map(pathOf);
+  return isFile(given) ? [pathOf(given)] : undefined;
+}
+
+/** The audio that a command is meant for: what was given, else the listing or its selected lines, else a folder. */
+export async function chooseAudio(
+  services: Services,
+  title: string,
+  given: unknown,
+  selected: unknown,
+): Promise<{ root: string; paths: string[] } | undefined> {
+  const listing = services.listings.active;
+  const lines = listing?.selectedFiles() ?? [];
+  const listed = (lines.length > 1 ? lines : listing?.files())?.map(({ path }) => path);
+  const paths = givenPaths(given, selected) ?? listed ?? (await chooseFolders(title));
+  if (paths.length === 0) return undefined;
+  const found = await withProgress(title, (control) => services.worker.run('findAudio', paths, control));
+  if (found.paths.length > 0) return found;
+  void vscode.window.showInformationMessage(vscode.l10n.t('There is no audio file here.'));
+  return undefined;
+}

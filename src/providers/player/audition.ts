@@ -1,0 +1,48 @@
+import * as vscode from 'vscode';
+import { isAudioName } from '../../analysis/audio-files';
+import type { Listing } from '../listing/listing';
+import type { Services } from '../services';
+import type { Deck } from './deck';
+import { auditionStart } from './settings';
+
+/** A cursor that only passes through a line does not play it. */
+const SETTLE_MS = 120;
+
+/** Plays each file of a listing as the cursor reaches it. */
+export class Audition {
+  private reached?: { readonly listing: Listing; readonly file: number };
+  private timer?: NodeJS.Timeout;
+
+  constructor(
+    private readonly services: Services,
+    private readonly deck: Deck,
+  ) {
+    services.context.subscriptions.push(services.listings.onDidChangeSelection((listing) => this.follow(listing)));
+  }
+
+  toggle(): void {
+    const { deck } = this;
+    const { active } = this.services.listings;
+    deck.auditions = !deck.auditions;
+    this.reached = undefined;
+    if (!deck.auditions && deck.isPreviewing) deck.stop();
+    if (active) this.follow(active);
+    else if (deck.auditions)
+      vscode.window.setStatusBarMessage(vscode.l10n.t('Audition plays the file under the cursor of a listing'), 5000);
+    deck.notify();
+  }
+
+  private follow(listing: Listing): void {
+    clearTimeout(this.timer);
+    if (this.deck.auditions) this.timer = setTimeout(() => this.play(listing).catch(this.services.report), SETTLE_MS);
+  }
+
+  private async play(listing: Listing): Promise<void> {
+    const [file, other] = listing.selectedFiles();
+    if (!file || other || (this.reached?.listing === listing && this.reached.file === file.id)) return;
+    const reached = (this.reached = { listing, file: file.id });
+    if (!isAudioName(file.path)) return;
+    const tracks = await this.deck.reader.run('describeTracks', [{ path: file.path }]);
+    if (this.reached === reached) this.deck.preview(tracks, auditionStart(tracks[0]?.seconds));
+  }
+}

@@ -1,0 +1,166 @@
+import * as vscode from 'vscode';
+import { nameOf } from '../../files/paths';
+import { Player } from '../../player/player';
+import type { OutputMessage } from '../../player/sound/transport';
+import { PlayerStore } from '../../player/store';
+import type { Entry, Track } from '../../player/track';
+import { TrackList } from '../../player/track-list';
+import type { TaskWorker } from '../../worker/client';
+import type { Host } from '../host';
+import { plainText } from '../text';
+import { Descriptions } from './descriptions';
+import { Lists } from './lists';
+import { playerSettings } from './settings';
+
+const STORE_EVERY_MS = 2000;
+/** Of several files in a row that cannot be played, the first is named and the rest go to the log. */
+const QUIET_MS = 5000;
+
+interface Place {
+  readonly list: TrackList;
+  readonly entry?: Entry;
+  readonly position: number;
+}
+
+/** The player with its lists, kept across restarts. Views and commands work through this. */
+export class Deck implements vscode.Disposable {
+  readonly player: Player;
+  readonly lists: Lists;
+  readonly descriptions: Descriptions;
+  /** For tags, covers and waveforms, which must not hold up the sound. */
+  readonly reader: TaskWorker;
+  auditions = false;
+  /** Where the sound goes, while the page is there. */
+  output?: (message: OutputMessage) => void;
+  private readonly changed = new vscode.EventEmitter<'state' | 'position'>();
+  readonly onDidChange = this.changed.event;
+  private readonly store: PlayerStore;
+  private readonly previews = new TrackList('preview', '');
+  /** Where the lists were left for a preview. */
+  private parked?: Place;
+  private timer?: NodeJS.Timeout;
+  private lastFault = -Infinity;
+
+  constructor(private readonly host: Host) {
+    const renderer = host.createWorker();
+    this.reader = host.createWorker();
+    this.store = new PlayerStore(host.report);
+    this.lists = new Lists(host, this.store);
+    this.descriptions = new Descriptions(host, this.reader, this.lists);
+    this.player = new Player(this.lists.queue, {
+      render: (request) => renderer.run('renderSound', request),
+      send: (message) => this.output?.(message),
+      settings: playerSettings,
+      onChange: (what) => this.notify(what),
+      onFault: (entry, fault) => this.passOver(entry, fault),
+      onEnd: (error) => (error === undefined ? this.leavePreview() : host.report(error)),
+    });
+    this.restore();
+  }
+
+  get isPreviewing(): boolean {
+    return this.player.list === this.previews;
+  }
+
+  /** Where the user is in the lists, whatever is being previewed. */
+  get place(): Place {
+    return (this.isPreviewing && this.parked) || this.player;
+  }
+
+  notify(what: 'state' | 'position' = 'state'): void {
+    const { entry, list } = this.player;
+    if (what === 'position' && entry?.fault && this.player.position > 0)
+      this.descriptions.noteFault(list, entry, undefined);
+    this.timer ??= setTimeout(() => this.storeSession(), STORE_EVERY_MS);
+    this.changed.fire(what);
+  }
+
+  /** Takes the place of what is in the queue, which an undo brings back. */
+  play(tracks: readonly Track[], first: number | undefined, position: number): void {
+    const { queue } = this.lists;
+    const entries = queue.replace(tracks);
+    this.lists.show(queue);
+    this.lists.touch(queue);
+    this.player.load(queue, entries[first ?? (position > 0 ? 0 : -1)], position, 'playing');
+    this.descriptions.readSoon(queue, [...entries.slice(first), ...entries]);
+  }
+
+  /** Plays without touching any list. */
+  preview(tracks: readonly Track[], position: number): void {
+    const { list, entry, position: reached } = this.place;
+    this.parked = { list, entry, position: reached };
+    this.previews.reset('', tracks);
+    this.player.load(this.previews, this.previews.entries[0], position, 'playing');
+  }
+
+  stop(): void {
+    if (this.isPreviewing) this.leavePreview();
+    else this.player.stop();
+  }
+
+  /** Changes a list. What `change` returns is played next even when shuffling. */
+  edit(list: TrackList, change: () => readonly Entry[] | void): void {
+    if (list === this.player.list) this.player.edit(change);
+    else change();
+    this.lists.touch(list);
+    this.descriptions.readSoon(
+      list,
+      list.entries.filter(({ size, fault }) => size === undefined && !fault),
+    );
+  }
+
+  /** Takes up what other windows have done to the lists. */
+  refresh(): void {
+    const { list, status } = this.player;
+    const { entries } = list;
+    this.lists.read(status === 'stopped' ? undefined : this.place.list);
+    if (list.entries !== entries || (!this.isPreviewing && !this.lists.get(list.id)))
+      this.player.load(this.lists.get(list.id) ?? this.lists.queue, undefined, 0, 'stopped');
+  }
+
+  dispose(): void {
+    if (this.timer) this.storeSession();
+    this.lists.dispose();
+  }
+
+  private leavePreview(): void {
+    if (!this.isPreviewing || !this.parked) return;
+    const { list, entry, position } = this.parked;
+    const isThere = entry && this.lists.get(list.id)?.entries.includes(entry);
+    if (isThere) this.player.load(list, entry, position, position > 0 ? 'paused' : 'stopped');
+    else this.player.load(this.lists.queue, undefined, 0, 'stopped');
+  }
+
+  private passOver(entry: Entry, fault: string): void {
+    this.descriptions.noteFault(this.player.list, entry, fault);
+    this.host.log.warn(`${entry.path}: ${fault}`);
+    const message = vscode.l10n.t('{0} cannot be played. {1}', nameOf(entry.path), fault);
+    if (performance.now() - this.lastFault > QUIET_MS) void vscode.window.showWarningMessage(plainText(message));
+    this.lastFault = performance.now();
+  }
+
+  private restore(): void {
+    this.lists.read();
+    const { preferences, shown, place } = this.store.readSession() ?? {};
+    if (preferences) this.player.preferences = preferences;
+    this.lists.shown = this.lists.get(shown) ?? this.lists.queue;
+    const list = this.lists.get(place?.list);
+    const entry = place && list?.entries[place.index];
+    if (entry) this.player.load(list!, entry, place.position, place.position > 0 ? 'paused' : 'stopped');
+    // A window that has only looked must not write over the place of one that plays.
+    clearTimeout(this.timer);
+    this.timer = undefined;
+  }
+
+  private storeSession(): void {
+    clearTimeout(this.timer);
+    this.timer = undefined;
+    const { list, entry, position } = this.place;
+    const place = entry && { list: list.id, index: list.entries.indexOf(entry), position };
+    try {
+      this.store.writeSession({ preferences: this.player.preferences, shown: this.lists.shown.id, place });
+    } catch (error) {
+      this.host.log.error(error instanceof Error ? error : String(error));
+    }
+  }
+}

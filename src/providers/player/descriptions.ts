@@ -1,0 +1,68 @@
+import type { Entry } from '../../player/track';
+import type { TrackList } from '../../player/track-list';
+import type { TaskWorker } from '../../worker/client';
+import type { Host } from '../host';
+import type { Lists } from './lists';
+
+const AT_A_TIME = 200;
+
+/** Reads the tags and lengths of entries, in the background. */
+export class Descriptions {
+  private readonly waiting = new Map<Entry, TrackList>();
+  private readonly faults = new WeakMap<Entry, string>();
+  private isReading = false;
+
+  constructor(
+    private readonly host: Host,
+    private readonly reader: TaskWorker,
+    private readonly lists: Lists,
+  ) {}
+
+  /** What the player found wrong with an entry, or that it plays after all. */
+  noteFault(list: TrackList, entry: Entry, fault: string | undefined): void {
+    if (fault === undefined) this.faults.delete(entry);
+    else this.faults.set(entry, fault);
+    entry.fault = fault;
+    this.lists.touch(list, [entry]);
+  }
+
+  readSoon(list: TrackList, entries: Iterable<Entry>): void {
+    for (const entry of entries) this.waiting.set(entry, list);
+    if (!this.isReading) void this.readWaiting();
+  }
+
+  async read(list: TrackList, entries: readonly Entry[]): Promise<void> {
+    const asked = entries.map((entry) => ({ ...entry }));
+    const described = await this.reader.run('describeTracks', asked);
+    const stale = entries.filter((entry, at) => entry.path !== asked[at]!.path);
+    entries.forEach((entry, at) => {
+      if (entry.path !== asked[at]!.path) return;
+      // Tags can be read from a file that cannot be played.
+      const { fault = this.faults.get(entry), ...track } = described[at]!;
+      Object.assign(entry, track, { fault });
+    });
+    this.lists.touch(list, entries);
+    if (stale.length > 0) this.readSoon(list, stale);
+  }
+
+  private async readWaiting(): Promise<void> {
+    this.isReading = true;
+    try {
+      for (let list; (list = this.waiting.values().next().value);) {
+        const present = new Set(list.entries);
+        const entries: Entry[] = [];
+        for (const [entry, owner] of this.waiting) {
+          if (owner !== list || entries.length === AT_A_TIME) break;
+          this.waiting.delete(entry);
+          if (present.has(entry)) entries.push(entry);
+        }
+        if (entries.length > 0) await this.read(list, entries);
+      }
+    } catch (error) {
+      this.waiting.clear();
+      this.host.report(error);
+    } finally {
+      this.isReading = false;
+    }
+  }
+}

@@ -1,0 +1,52 @@
+import * as vscode from 'vscode';
+import { nameOf } from '../../files/paths';
+import type { Collected, CollectRequest } from '../../player/collect';
+import { givenPaths } from '../analysis/targets';
+import { chooseFolders } from '../listing/open-commands';
+import { pathOf } from '../locations';
+import { withProgress } from '../progress';
+import type { Services } from '../services';
+import { plainText } from '../text';
+import { playlistPrefixes } from './settings';
+
+/** `undefined`, with a message, if there is nothing to play. */
+export async function collect({ worker, log }: Services, request: CollectRequest): Promise<Collected | undefined> {
+  const { l10n, window } = vscode;
+  if (request.paths.length === 0) return undefined;
+  const input = { ...request, prefixes: playlistPrefixes() };
+  const found = await withProgress(l10n.t('Finding tracks'), (control) => worker.run('collectTracks', input, control));
+  for (const { path, line, message } of found.problems) log.warn(`${path}${line ? `:${line}` : ''}: ${message}`);
+  const [problem] = found.problems;
+  if (problem) void window.showWarningMessage(plainText(`${nameOf(problem.path)}: ${problem.message}`));
+  if (found.tracks.length > 0) return found;
+  void window.showInformationMessage(l10n.t('There is nothing to play here.'));
+  return undefined;
+}
+
+/**
+ * What a command is meant for: what it was given, else the listing's selected lines, else the open file or a folder.
+ * With `onward`, a single line stands for the whole listing, to be played from there.
+ */
+export async function meantPaths(
+  { listings }: Services,
+  given: unknown,
+  selected: unknown,
+  onward = false,
+): Promise<CollectRequest> {
+  const paths = givenPaths(given, selected);
+  if (paths) return { paths };
+  const open = (vscode.window.tabGroups.activeTabGroup.activeTab?.input as { uri?: unknown } | undefined)?.uri;
+  const isMusic =
+    open instanceof vscode.Uri &&
+    open.scheme === 'file' &&
+    /\.(?:m3u8?|pls|xspf|cue|mp3|wav|og[ga]|flac)$/i.test(open.path);
+  if (isMusic) return { paths: [pathOf(open)] };
+  const listing = (given instanceof vscode.Uri && listings.get(given)) || listings.active;
+  if (!listing) return { paths: await chooseFolders(vscode.l10n.t('Folder to play')) };
+  const files = listing.selectedFiles();
+  const [only] = files.length === 1 ? files : [];
+  if (files.length > 1 || (only && (!onward || only.kind === 'folder')))
+    return { paths: files.map(({ path }) => path) };
+  const all = listing.files().filter(({ kind }) => kind !== 'folder' || !only);
+  return { paths: all.map(({ path }) => path), first: only?.path };
+}

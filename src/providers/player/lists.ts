@@ -1,0 +1,94 @@
+import { randomUUID } from 'node:crypto';
+import * as vscode from 'vscode';
+import { sortNaturally } from '../../files/natural-order';
+import type { PlayerStore } from '../../player/store';
+import type { Entry } from '../../player/track';
+import { TrackList } from '../../player/track-list';
+import type { Host } from '../host';
+
+export interface ListChange {
+  readonly list?: TrackList;
+  /** Only these entries' descriptions have changed. */
+  readonly described?: readonly Entry[];
+}
+
+const QUEUE = 'queue';
+const STORE_AFTER_MS = 1000;
+
+/** The queue and the named playlists, as they are stored. */
+export class Lists implements vscode.Disposable {
+  readonly queue = new TrackList(QUEUE, vscode.l10n.t('Queue'));
+  shown = this.queue;
+  private readonly named = new Map<string, TrackList>();
+  private readonly changed = new vscode.EventEmitter<ListChange>();
+  readonly onDidChange = this.changed.event;
+  private readonly unstored = new Set<TrackList>();
+  private timer?: NodeJS.Timeout;
+
+  constructor(
+    private readonly host: Host,
+    private readonly store: PlayerStore,
+  ) {}
+
+  get all(): TrackList[] {
+    return [this.queue, ...sortNaturally([...this.named.values()], ({ name }) => name)];
+  }
+
+  get(id: string | undefined): TrackList | undefined {
+    return id === QUEUE ? this.queue : this.named.get(id ?? '');
+  }
+
+  /** Takes up what is stored, which another window may have changed. The `busy` list stays as it is. */
+  read(busy?: TrackList): void {
+    for (const id of new Set([...this.store.listIds(), ...this.named.keys()])) {
+      let list = this.get(id);
+      if (!this.store.hasChanged(id) || (list && (list === busy || this.unstored.has(list)))) continue;
+      const stored = this.store.readList(id);
+      if (!stored) this.named.delete(id);
+      else if (!list) this.named.set(id, (list = new TrackList(id, stored.name, stored.tracks)));
+      else list.reset(list === this.queue ? list.name : stored.name, stored.tracks);
+      this.show(this.get(this.shown.id) ?? this.queue);
+    }
+  }
+
+  show(list: TrackList): void {
+    this.shown = list;
+    this.changed.fire({ list });
+  }
+
+  add(name: string): TrackList {
+    const list = new TrackList(randomUUID(), name);
+    this.named.set(list.id, list);
+    this.touch(list);
+    return list;
+  }
+
+  delete(list: TrackList): void {
+    this.store.removeList(list.id);
+    this.named.delete(list.id);
+    this.unstored.delete(list);
+    this.show(this.shown === list ? this.queue : this.shown);
+  }
+
+  /** After a change to a list. */
+  touch(list: TrackList, described?: readonly Entry[]): void {
+    if (this.get(list.id) === list) this.unstored.add(list);
+    // A long list that is still being read is not written every second.
+    this.timer ??= setTimeout(() => this.flush(), STORE_AFTER_MS + (described ? list.entries.length / 2 : 0));
+    this.changed.fire({ list, described });
+  }
+
+  flush(): void {
+    clearTimeout(this.timer);
+    this.timer = undefined;
+    try {
+      for (const list of this.unstored) if (this.unstored.delete(list)) this.store.writeList(list);
+    } catch (error) {
+      this.host.report(error);
+    }
+  }
+
+  dispose(): void {
+    this.flush();
+  }
+}

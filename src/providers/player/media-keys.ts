@@ -1,0 +1,23 @@
+import type { Deck } from './deck';
+
+export type MediaKey = 'toggle' | 'play' | 'pause' | 'stop' | 'next' | 'previous';
+
+/** Some systems tell of one press both the page and the editor's key bindings. */
+const ECHO_MS = 400;
+
+export class MediaKeys {
+  private last?: { readonly source: string; readonly time: number };
+
+  constructor(private readonly deck: Deck) {}
+
+  press(key: MediaKey, source: 'system' | 'editor'): void {
+    const { deck, last } = this;
+    const { player } = deck;
+    if (last && last.source !== source && performance.now() - last.time < ECHO_MS) return;
+    this.last = { source, time: performance.now() };
+    if (key === 'stop') deck.stop();
+    else if (key === 'next' || key === 'previous') player.skip(key === 'next' ? 1 : -1);
+    else if (key === 'pause' || (key === 'toggle' && player.status === 'playing')) player.pause();
+    else player.play();
+  }
+}

@@ -1,0 +1,58 @@
+import type { Entry } from '../../player/track';
+import type { ToPage } from '../../webview/player/messages';
+import { audioSettings } from '../analysis/settings';
+import { isCancellation, type Host } from '../host';
+import type { Deck } from './deck';
+
+const BARS = 600;
+/** A long file's waveform is drawn piece by piece. */
+const SECONDS_A_PIECE = 300;
+
+/** Reads the current track's cover, lyrics and waveform for the page. */
+export class NowPlaying {
+  private entry?: Entry;
+  private reading?: AbortController;
+
+  constructor(
+    private readonly host: Host,
+    private readonly deck: Deck,
+    private readonly post: (message: ToPage) => void,
+  ) {}
+
+  /** With `again`, also if the track is the same. */
+  update(again = false): void {
+    const { entry } = this.deck.player;
+    if (entry === this.entry && !again) return;
+    if (entry !== this.entry) this.post({ kind: 'waveform', levels: [], bars: BARS });
+    this.entry = entry;
+    this.cancel();
+    if (!entry) return this.post({ kind: 'details', details: undefined });
+    this.read(entry, (this.reading = new AbortController()).signal).catch((error: unknown) => {
+      if (!isCancellation(error)) this.host.log.warn(`${entry.path}: ${String(error)}`);
+    });
+  }
+
+  cancel(): void {
+    this.reading?.abort();
+  }
+
+  private async read(entry: Entry, signal: AbortSignal): Promise<void> {
+    const { reader, descriptions, player } = this.deck;
+    await descriptions.read(player.list, [entry]);
+    const details = await reader.run('readDetails', entry.path, { signal });
+    this.post({ kind: 'details', details });
+    const { from: origin = 0, seconds = 0 } = entry;
+    const step = Math.max(1, Math.floor((BARS * SECONDS_A_PIECE) / seconds));
+    const levels: number[] = [];
+    while (seconds > 0 && levels.length < BARS) {
+      const bars = Math.min(step, BARS - levels.length);
+      const [from, to] = [
+        origin + (seconds * levels.length) / BARS,
+        origin + (seconds * (levels.length + bars)) / BARS,
+      ];
+      const request = { path: entry.path, from, to, bars, ffmpeg: audioSettings().ffmpeg };
+      levels.push(...(await reader.run('readWaveform', request, { signal })));
+      this.post({ kind: 'waveform', levels, bars: BARS });
+    }
+  }
+}

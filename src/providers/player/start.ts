@@ -1,0 +1,40 @@
+import * as vscode from 'vscode';
+import type { Services } from '../services';
+import { Deck } from './deck';
+import { fileCommands } from './file-commands';
+import { followFiles } from './follow-files';
+import { listCommands } from './list-commands';
+import { MediaKeys } from './media-keys';
+import type { Commands } from './parts';
+import { playingCommands } from './playing-commands';
+import { showInStatusBar } from './status-bar';
+import { PlayerView } from './view';
+
+export function startPlayer(services: Services): { view: PlayerView; commands: Commands } {
+  const deck = new Deck(services);
+  const mediaKeys = new MediaKeys(deck);
+  const view = new PlayerView(services, deck, mediaKeys);
+  followFiles(services, deck, () => view.nowPlaying.update(true));
+
+  const told = new Map<string, boolean>();
+  const tellMenus = (): void => {
+    const facts = { isActive: deck.player.status !== 'stopped', showsPlaylist: deck.lists.shown !== deck.lists.queue };
+    for (const [key, value] of Object.entries(facts)) {
+      if (told.get(key) !== value) void vscode.commands.executeCommand('setContext', `tagline.player.${key}`, value);
+      told.set(key, value);
+    }
+  };
+  tellMenus();
+  services.context.subscriptions.push(
+    deck,
+    showInStatusBar(deck),
+    deck.onDidChange(tellMenus),
+    deck.lists.onDidChange(tellMenus),
+    vscode.workspace.onDidChangeConfiguration(
+      (change) => change.affectsConfiguration('tagline.player') && deck.player.revise(true),
+    ),
+    vscode.window.onDidChangeWindowState(({ focused }) => (focused ? deck.refresh() : deck.lists.flush())),
+  );
+  const parts = { services, deck, view, mediaKeys };
+  return { view, commands: { ...playingCommands(parts), ...listCommands(parts), ...fileCommands(parts) } };
+}

@@ -1,0 +1,42 @@
+import * as vscode from 'vscode';
+import { formatTime } from '../../audio/time';
+import { captionOf } from '../../player/track';
+import { plainText } from '../text';
+import type { Deck } from './deck';
+
+const LONGEST_CAPTION = 40;
+
+/** A button that plays and pauses, and beside it the track, which shows the player. */
+export function showInStatusBar(deck: Deck): vscode.Disposable {
+  const { l10n, window, StatusBarAlignment } = vscode;
+  const button = window.createStatusBarItem('tagline.player.button', StatusBarAlignment.Left, -10);
+  const label = window.createStatusBarItem('tagline.player.track', StatusBarAlignment.Left, -10.1);
+  [button.name, button.command] = [l10n.t('Tagline: Play or Pause'), 'tagline.player.togglePlayback'];
+  [label.name, label.command, label.tooltip] = [
+    l10n.t('Tagline: Playing Track'),
+    'tagline.player.focus',
+    l10n.t('Show the Player'),
+  ];
+  let shown: string | undefined;
+
+  const update = (): void => {
+    const { status, entry, position } = deck.player;
+    const isActive = status !== 'stopped' && entry !== undefined;
+    const letters = Array.from(entry ? captionOf(entry).replace(/\s+/g, ' ') : '');
+    const caption =
+      letters.length > LONGEST_CAPTION ? `${letters.slice(0, LONGEST_CAPTION - 1).join('')}…` : letters.join('');
+    const text = isActive ? `${plainText(caption)}  ${formatTime(position)}` : '';
+    if (shown === status + text) return;
+    shown = status + text;
+    const action = status === 'playing' ? l10n.t('Pause') : l10n.t('Play');
+    [button.text, button.tooltip, button.accessibilityInformation] = [
+      status === 'playing' ? '$(debug-pause)' : '$(play)',
+      action,
+      { label: action },
+    ];
+    label.text = text;
+    for (const item of [button, label]) item[isActive ? 'show' : 'hide']();
+  };
+  update();
+  return vscode.Disposable.from(button, label, deck.onDidChange(update));
+}

@@ -1,0 +1,40 @@
+import type { Details } from '../../player/details';
+import { titleOf, type Entry } from '../../player/track';
+import { element, fill, icon } from '../frame/dom';
+import { t } from '../frame/strings';
+import { setText } from './widgets';
+
+/** The cover and the names of the current track. */
+export class Heading {
+  readonly cover = element('div', { class: 'cover' }, icon('music'));
+  private readonly title = element('div', { class: 'title' });
+  private readonly artist = element('div', { class: 'artist' });
+  private readonly facts = element('div', { class: 'facts muted' });
+  readonly names = element('div', { class: 'names' }, this.title, this.artist, this.facts);
+  /** Of the cover, while there is one. */
+  address?: string;
+
+  show(entry: Entry | undefined, isPreview: boolean): void {
+    setText(this.title, entry ? titleOf(entry) : t('Nothing is playing'));
+    setText(this.artist, [entry?.artist, entry?.album].filter(Boolean).join(' — '));
+    this.title.title = entry?.path ?? '';
+    this.artist.title = this.artist.textContent;
+    this.title.classList.toggle('muted', !entry);
+    this.title.dataset.badge = isPreview ? t('Preview') : '';
+  }
+
+  showDetails(details: Details | undefined): void {
+    const { cover, date, genre, stream = {} } = details ?? {};
+    const { codec, lossless, bitrate, bitsPerSample, sampleRate, channels = 2 } = stream;
+    const quality = lossless
+      ? bitsPerSample && t('{0} bit', bitsPerSample)
+      : bitrate && t('{0} kb/s', Math.round(bitrate / 1000));
+    const layout = channels === 1 ? t('mono') : channels > 2 && t('{0} channels', channels);
+    const facts = [date?.slice(0, 4), genre, codec, quality, sampleRate && t('{0} kHz', sampleRate / 1000), layout];
+    setText(this.facts, (this.facts.title = facts.filter(Boolean).join(' · ')));
+
+    if (this.address) URL.revokeObjectURL(this.address);
+    this.address = cover && URL.createObjectURL(new Blob([new Uint8Array(cover.bytes)], { type: cover.mime }));
+    fill(this.cover, [this.address ? element('img', { src: this.address, alt: t('Cover') }) : icon('music')]);
+  }
+}

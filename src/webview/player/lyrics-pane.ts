@@ -1,0 +1,50 @@
+import type { Details } from '../../player/details';
+import { element, fill } from '../frame/dom';
+import { t } from '../frame/strings';
+
+const MOST_LINES = 5000;
+/** After the user has scrolled, the text stays put for this long. */
+const READING_MS = 4000;
+
+/** Timed lines follow the sound, and a click on one goes there. Times are seconds into the file. */
+export class LyricsPane {
+  readonly element = element('div', { class: 'lyrics', tabindex: 0 });
+  private timed: { readonly time: number; readonly line: HTMLElement }[] = [];
+  private sung?: HTMLElement;
+  private scrolled = -Infinity;
+
+  constructor(private readonly seek: (time: number) => void) {
+    this.element.addEventListener('wheel', () => (this.scrolled = performance.now()), { passive: true });
+    this.show(undefined);
+  }
+
+  show(details: Details | undefined): void {
+    this.timed = [];
+    const lines = (details?.lyrics ?? []).slice(0, MOST_LINES).map(({ time, text }) => {
+      const line = element('p', { class: time !== undefined && 'timed', dir: 'auto' }, text || '\u00a0');
+      if (time === undefined) return line;
+      this.timed.push({ time, line });
+      line.addEventListener('click', () => this.seek(time));
+      return line;
+    });
+    const note =
+      details?.note ??
+      (lines.length === 0 && t('No lyrics. They are taken from an .lrc file beside the track, or from its tags.'));
+    fill(this.element, [...lines, note && element('p', { class: 'note muted' }, note)]);
+    this.element.scrollTop = 0;
+  }
+
+  follow(now: number): void {
+    const sung = this.timed.findLast(({ time }) => time <= now + 0.01)?.line;
+    if (sung === this.sung || this.element.hidden) return;
+    this.sung?.removeAttribute('aria-current');
+    this.sung = sung;
+    sung?.setAttribute('aria-current', 'true');
+    if (!sung || performance.now() - this.scrolled < READING_MS) return;
+    const top = sung.offsetTop - (this.element.clientHeight - sung.offsetHeight) / 2;
+    this.element.scrollTo({
+      top,
+      behavior: document.body.classList.contains('vscode-reduce-motion') ? 'instant' : 'smooth',
+    });
+  }
+}

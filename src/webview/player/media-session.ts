@@ -1,0 +1,42 @@
+import { titleOf } from '../../player/track';
+import type { PlayerState, Post } from './messages';
+
+const KEYS = { play: 'play', pause: 'pause', stop: 'stop', nexttrack: 'next', previoustrack: 'previous' } as const;
+const SILENCE = { rate: 8000, seconds: 10 };
+
+/** The system's media keys and its "now playing". They serve only an audio element, so a silent one plays along. */
+export class SystemControls {
+  private readonly companion = Object.assign(new Audio(URL.createObjectURL(silence())), { loop: true });
+  private told = '';
+
+  constructor(post: Post) {
+    for (const [action, key] of Object.entries(KEYS)) {
+      navigator.mediaSession.setActionHandler(action as MediaSessionAction, () => post({ kind: 'mediaKey', key }));
+    }
+  }
+
+  show({ status, entry }: PlayerState, cover: string | undefined): void {
+    if (status === 'playing') this.companion.play().catch(() => undefined);
+    else this.companion.pause();
+    navigator.mediaSession.playbackState = status === 'stopped' ? 'none' : status;
+    const names = entry && {
+      title: titleOf(entry),
+      artist: entry.artist,
+      album: entry.album,
+      artwork: cover ? [{ src: cover }] : [],
+    };
+    if (this.told !== (this.told = JSON.stringify(names ?? {})))
+      navigator.mediaSession.metadata = names ? new MediaMetadata(names) : null;
+  }
+}
+
+/** A WAV file of one channel and eight bits. */
+function silence(): Blob {
+  const length = SILENCE.rate * SILENCE.seconds;
+  const words = (...values: number[]): Uint32Array<ArrayBuffer> => Uint32Array.from(values);
+  const format = words(16, 0x10001, SILENCE.rate, SILENCE.rate, 0x80001);
+  return new Blob(
+    ['RIFF', words(36 + length), 'WAVEfmt ', format, 'data', words(length), new Uint8Array(length).fill(128)],
+    { type: 'audio/wav' },
+  );
+}
