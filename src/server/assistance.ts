@@ -15,10 +15,10 @@ import { signatureHelp } from '../language/service/signature-help';
 import type { OpenPreset, Session } from './session';
 
 /** The list shows after this long, with the values that have been read by then. */
-const PATIENCE_MS = 1000;
+const PATIENCE_MS = 500;
 
 /** About as many characters as a row of the list holds. */
-const ROW_LENGTH = 46;
+const ROW_LENGTH = 47;
 
 const KINDS: Readonly<Record<Completion['kind'], CompletionItemKind>> = {
   rule: CompletionItemKind.Function,
@@ -100,10 +100,10 @@ function completionItem(preset: OpenPreset, completion: Completion, index: numbe
   };
 }
 
-/** Where both do not fit, the editor cuts the value short rather than the description. */
+/** In a row that is too long, the editor would cut the label and the value rather than the description. */
 function labelDetails({ label, value, summary }: Completion): CompletionItem['labelDetails'] {
-  if (value === undefined) return { description: summary };
-  const room = ROW_LENGTH - label.length - value.length;
+  const detail = value === undefined ? '' : `  ${value}`;
+  const room = ROW_LENGTH - label.length - detail.length;
   const description = summary.length <= room ? summary : `${summary.slice(0, room - 1).trimEnd()}…`;
-  return { detail: `  ${value}`, ...(room > 10 && { description }) };
+  return { detail, ...(room > 10 && { description }) };
 }

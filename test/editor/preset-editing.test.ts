@@ -26,8 +26,9 @@ test('rules and placeholders complete, with the values of a file of the listing'
   await editor.select('artist');
   expect(await editor.hover()).toContain('The Sine Waves for track02.mp3');
   await editor.replace('artist%', 'titl');
-  await editor.press('Escape', 'Control+Space');
-  await expect.poll(() => focused(editor)).toMatch(/%title%\s+Rising Thirds/);
+  // The list does not wait for values that are still being read.
+  const askAgain = () => editor.press('Escape', 'Control+Space').then(() => focused(editor));
+  await expect.poll(askAgain).toMatch(/%title%\s+Rising Thirds/);
 });
 
 test('an error is marked and mended; a preset is formatted, folded and linked', async ({ open }) => {
@@ -51,4 +52,26 @@ test('an error is marked and mended; a preset is formatted, folded and linked', 
   await editor.select('names');
   await editor.command('editor.action.openLink');
   await expect.poll(() => editor.text()).toBe('One');
+});
+
+test('a preset that is not saved finds files in the workspace, and its error goes once the file is made', async ({
+  open,
+}) => {
+  const editor = await open({ files: ['lists/names.txt'] });
+  await editor.evaluate(async (api) => {
+    const content = 'list "later.txt"\n';
+    await api.window.showTextDocument(await api.workspace.openTextDocument({ language: 'tagline-rules', content }));
+  });
+  await expect.poll(() => editor.diagnostics()).toMatchObject([{ text: 'later.txt' }]);
+  await editor.evaluate(async (api, file) => {
+    const edit = new api.WorkspaceEdit();
+    edit.createFile(api.Uri.file(file), { contents: Buffer.from('One') });
+    await api.workspace.applyEdit(edit);
+  }, editor.path('later.txt'));
+  await expect.poll(() => editor.diagnostics()).toEqual([]);
+
+  await editor.replace('later.txt', 'lists/');
+  await expect.poll(() => editor.suggestions()).toEqual(['names.txt']);
+  await editor.press('Tab');
+  await expect.poll(() => editor.text()).toBe('list "lists/names.txt"\n');
 });

@@ -1,4 +1,5 @@
 /** What placeholders and templates give for real files of a listing. */
+import { setImmediate } from 'node:timers/promises';
 import { joinPath, nameOf } from '../../files/paths';
 import { ProblemError } from '../../files/problem';
 import type { Entry } from '../../files/scan';
@@ -27,6 +28,13 @@ export interface SampleValue {
   readonly value: string;
 }
 
+type GroupValues = (readonly [PlaceholderDeclaration, SampleValue])[];
+
+/** These load large libraries or data, so they are read last. */
+const SLOW_GROUPS: readonly PlaceholderGroup[] = ['Audio stream', 'Video', 'Documents', 'Places'];
+const GROUPS = [...new Set(PLACEHOLDERS.map(({ group }) => group))].sort(
+  (a, b) => SLOW_GROUPS.indexOf(a) - SLOW_GROUPS.indexOf(b),
+);
 const TYPE_OF_GROUP: Partial<Record<PlaceholderGroup, FileType>> = {
   'Audio tags': 'audio',
   'Audio stream': 'audio',
@@ -45,6 +53,7 @@ export class Sampler {
   /** The index of the entry that the user is looking at. */
   current = 0;
   private readonly cache = new FactCache();
+  private readonly groups = new Map<PlaceholderGroup, { index: number; values: Promise<GroupValues> }>();
   private readonly firstOfType = new Map<FileType, number>();
 
   constructor(private readonly files: SampleFiles) {
@@ -60,25 +69,37 @@ export class Sampler {
     group?: PlaceholderGroup,
     settings?: BatchSettings,
   ): Promise<SampleValue | undefined> {
-    const [sample] = await this.fill([template], this.indexFor(group) ?? this.current, settings);
+    const [sample] = await this.fill([template], this.indexFor(group) ?? this.current, { settings });
     return sample;
   }
 
   /** Those that need no arguments, as far as they are read within `patience` milliseconds. */
   async valuesOfPlaceholders(patience = Infinity): Promise<Map<PlaceholderDeclaration, SampleValue>> {
     const values = new Map<PlaceholderDeclaration, SampleValue>();
-    const groups = [...new Set(PLACEHOLDERS.map(({ group }) => group))].map(async (group) => {
-      const index = this.indexFor(group);
-      if (index === undefined) return;
-      const members = PLACEHOLDERS.filter((declared) => declared.group === group && !declared.required);
-      const templates = members.map((declared) => spellingsOf(declared)[0]!);
-      for (const [at, sample] of (await this.fill(templates, index)).entries()) {
-        if (sample) values.set(members[at]!, sample);
+    const readAll = async (): Promise<void> => {
+      for (const group of GROUPS) {
+        for (const [declared, sample] of await this.valuesOfGroup(group)) values.set(declared, sample);
+        // Reading may never wait, and the time must get its turn to run out.
+        await setImmediate();
       }
-    });
+    };
     let timer: NodeJS.Timeout | undefined;
     const timeUp = new Promise((resolve) => (timer = setTimeout(resolve, Math.min(patience, 2 ** 31 - 1))));
-    await Promise.race([Promise.all(groups), timeUp]).finally(() => clearTimeout(timer));
+    await Promise.race([readAll(), timeUp]).finally(() => clearTimeout(timer));
+    return values;
+  }
+
+  private async valuesOfGroup(group: PlaceholderGroup): Promise<GroupValues> {
+    const index = this.indexFor(group);
+    if (index === undefined) return [];
+    const known = this.groups.get(group);
+    if (known?.index === index && group !== 'Now') return known.values;
+    const members = PLACEHOLDERS.filter((declared) => declared.group === group && !declared.required);
+    const templates = members.map((declared) => spellingsOf(declared)[0]!);
+    const values = this.fill(templates, index, { alone: group !== 'Counters' }).then((samples) =>
+      samples.flatMap((sample, at): GroupValues => (sample ? [[members[at]!, sample]] : [])),
+    );
+    this.groups.set(group, { index, values });
     return values;
   }
 
@@ -88,14 +109,24 @@ export class Sampler {
     return !type || (entry && typeOf(entry) === type) ? this.current : this.firstOfType.get(type);
   }
 
-  private async fill(texts: string[], index: number, settings?: BatchSettings): Promise<(SampleValue | undefined)[]> {
+  /** `alone` spares the work of counting the other files. */
+  private async fill(
+    texts: string[],
+    index: number,
+    { settings, alone }: { settings?: BatchSettings | undefined; alone?: boolean },
+  ): Promise<(SampleValue | undefined)[]> {
     const entry = this.files.entries[index];
     if (!entry) return [];
     const affordable = (text: string): boolean => !CHECKSUM.test(text) || this.sizeOf(entry) <= LARGEST_CHECKSUMMED;
     const compiled = texts.map((text) => (affordable(text) ? compileTemplate(text, settings).template : undefined));
     const templates = compiled.filter((template) => template !== undefined);
     try {
-      const options = { ...this.files, cache: this.cache, only: [index], ...(settings && { settings }) };
+      const options = {
+        ...this.files,
+        ...(alone ? { entries: [entry] } : { only: [index] }),
+        cache: this.cache,
+        ...(settings && { settings }),
+      };
       const [row = []] = (await fillTemplates(templates, options)).rows;
       const file = nameOf(entry.path);
       return compiled.map((template) => template && { file, value: row[templates.indexOf(template)] ?? '' });
