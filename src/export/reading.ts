@@ -5,7 +5,7 @@ import { ProblemError, type Problem } from '../files/problem';
 import type { Codec } from '../files/text/codec';
 import { Batch } from '../language/evaluate/batch';
 import type { DraftFile } from '../language/evaluate/draft-file';
-import { problemsOf } from '../language/evaluate/evaluate';
+import { problemsOf } from '../language/evaluate/results';
 import { runStep } from '../language/evaluate/runner';
 import { BatchSettings } from '../language/evaluate/settings';
 import { compileColumns, type ExportColumn } from './columns';

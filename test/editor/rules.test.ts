@@ -40,8 +40,6 @@ test('names follow the rules as they are typed, and a hand edit outlives a chang
   await editor.press('Escape', 'Alt+ArrowDown');
   await expect.poll(() => listed(editor)).toEqual(['mine.txt', '2 a-1.txt', '3 c.txt']);
 
-  await editor.command('workbench.action.files.save');
-  await editor.answer('Cancel');
   await editor.reload();
   await focus(editor, 'Second', 'Untitled');
   await editor.select('replace');
@@ -53,12 +51,13 @@ test('names follow the rules as they are typed, and a hand edit outlives a chang
   await editor.command('tagline.resetLines');
   await expect.poll(() => listed(editor)).toEqual(['1 b_2.txt', '2 a_1.txt', '3 c.txt']);
 
+  expect(await editor.statusBar()).toContain('New rules');
   await editor.command('tagline.apply');
   await editor.answer('Apply');
   await expect
     .poll(() => editor.files())
     .toEqual({ '1 b_2.txt': 'b_2.txt', '2 a_1.txt': 'a_1.txt', '3 c.txt': 'c.txt' });
-  await expect.poll(() => editor.statusBar()).not.toContain('Untitled');
+  await expect.poll(() => editor.statusBar()).not.toContain('New rules');
   expect(await listed(editor)).toEqual(['1 b_2.txt', '2 a_1.txt', '3 c.txt']);
 });
 

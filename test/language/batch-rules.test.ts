@@ -252,6 +252,19 @@ describe('files that rules name', () => {
     expect([result.moves, result.said]).toEqual([{ a: 'x' }, ['../t.csv: warning: table']]);
   });
 
+  test('a first row with one cell is data if the count says so, and otherwise a title with a warning', async () => {
+    const run = (files: string[]) =>
+      new Workshop(files, { 't.csv': 'x;\ny;1\nz;2\n' }).run('csv "t.csv"\nname "<Csv:1>"');
+    expect(await run(['a', 'b', 'c'])).toMatchObject({ moves: { a: 'x', b: 'y', c: 'z' }, said: [] });
+    expect(await run(['a', 'b'])).toMatchObject({ moves: { a: 'y', b: 'z' }, said: ['../t.csv: warning: table'] });
+  });
+
+  test('a long list of replacements makes no pattern for the rows that cannot match', async () => {
+    const rows = Array.from({ length: 20_000 }, (_, index) => `w${index};v${index}\n`).join('');
+    const { moves: made } = await new Workshop(['W77 w19999x'], { 'r.csv': rows }).run('replace-list "r.csv" word');
+    expect(made).toEqual({ 'W77 w19999x': 'v77 w19999x' });
+  });
+
   test('a list among the files is not one of them', async () => {
     const workshop = new Workshop(['a', { path: 'b.txt', text: 'x\ny\n' }, 'c']);
     expect((await workshop.run('list "Files/b.txt"')).moves).toEqual({ a: 'x', c: 'y' });
@@ -266,7 +279,8 @@ describe('files that rules name', () => {
   test('a doubtful table stops the batch', async () => {
     const workshop = new Workshop(['a'], { 't.csv': 'File,Title\na,x\na,y\n' });
     await expect(workshop.run('csv "t.csv" key=1\nname "<Csv:2>"')).rejects.toThrow('both for "a"');
-    await expect(workshop.run('csv "t.csv"\nname "<Csv:Titel>"')).rejects.toThrow('Did you mean "Title"?');
+    const { diagnostics } = await workshop.compile('csv "t.csv"\nname "<Csv:Titel>"');
+    expect(diagnostics[0]?.message).toContain('Did you mean "Title"?');
   });
 
   test('replacements keep their spaces, and pass over a title and a header', async () => {

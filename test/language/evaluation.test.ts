@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import { describe, expect, test, vi } from 'vitest';
 import { compilePreset } from '../../src/language/compile/preset';
 import { Batch } from '../../src/language/evaluate/batch';
-import { problemsOf } from '../../src/language/evaluate/evaluate';
+import { problemsOf } from '../../src/language/evaluate/results';
 import { defineFact, FactCache } from '../../src/language/evaluate/facts';
 import { runStep } from '../../src/language/evaluate/runner';
 import { BatchSettings } from '../../src/language/evaluate/settings';

@@ -45,6 +45,7 @@ test.for([
   ['remove from=")" to="(" from-end', 'a(b)c(d)e.t', 'a(b)ce.t'],
   ['remove from="-" keep-delimiters', 'a-b.t', 'a-.t'],
   ['remove from=/\\d/ count=2', 'a123.t', 'a3.t'],
+  ['add "x" at=3', '\udce9\udce8b.t', '\udce9\udce8xb.t'],
   ['keep first=1', 'e\u0301x.t', 'e\u0301.t'],
   ['truncate 2', `a${FAMILY}b.t`, `a${FAMILY}.t`],
   ['move from=1 count=1 to=2 relative', 'abcd.t', 'bcad.t'],

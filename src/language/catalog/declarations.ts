@@ -66,6 +66,8 @@ export interface PresetContext {
   readonly inWhen: boolean;
   /** The preset's path and the rule's line, for a problem. */
   readonly origin: Origin;
+  /** Runs once all rules are compiled. It may reject, or throw a `ProblemError`, as `compile` may. */
+  afterwards(finish: () => void): void;
   /** Compiles a template that the preset does not spell out. Throws if it has an error. */
   template(text: string): Template;
 }

@@ -96,6 +96,7 @@ interface Frame {
 class Compiler {
   readonly settings = new BatchSettings();
   readonly frames: Frame[] = [];
+  private readonly finishers: { unit: Unit; span: Span; finish: () => void }[] = [];
   private length = 0;
   private hasCsv = false;
 
@@ -115,6 +116,13 @@ class Compiler {
   }
 
   finish(): PresetDiagnostic[] {
+    for (const { unit, span, finish } of this.finishers) {
+      try {
+        finish();
+      } catch (error) {
+        reportFailure(unit, span, error);
+      }
+    }
     const all = this.frames.flatMap(({ unit, path, positionOf, syntaxFaults }) => {
       const csv = unit.used.get('Csv');
       if (csv && !this.hasCsv)
@@ -172,16 +180,10 @@ class Compiler {
     const origin = { path: frame.path, line: frame.positionOf(span.start).line };
     try {
       if (rule.name === 'use') return await this.compileUse(frame, node, given.get('file', 'file')!, inWhen);
-      const step = await rule.compile(given, this.contextAt(origin, span, inWhen));
+      const step = await rule.compile(given, this.contextAt(unit, origin, span, inWhen));
       return step ? [{ kind: 'rule', origin, text: unit.textAt(span).split(/[\r\n]/, 1)[0]!, step }] : [];
     } catch (error) {
-      if (!(error instanceof ProblemError)) unit.reportFault(error);
-      else {
-        const { path, line, message } = error.problem;
-        const whole = `${path}${line === undefined ? '' : `:${line}`}: ${message}`;
-        const diagnostic = { span, severity: 'error', code: 'file-problem', message: whole, cause: error } as const;
-        unit.diagnostics.push(diagnostic);
-      }
+      reportFailure(unit, span, error);
       return [];
     }
   }
@@ -208,13 +210,14 @@ class Compiler {
     return this.compileSource(source, frame.chain, inWhen);
   }
 
-  private contextAt(origin: Origin, span: Span, inWhen: boolean): PresetContext {
+  private contextAt(unit: Unit, origin: Origin, span: Span, inWhen: boolean): PresetContext {
     const { settings } = this;
     return {
       settings,
       origin,
       inWhen,
       trusted: this.options.trusted,
+      afterwards: (finish) => void this.finishers.push({ unit, span, finish }),
       template(text) {
         const { template, diagnostics } = compileTemplate(text, settings);
         if (!template) throw new ArgumentFault(span, diagnostics[0]!.message);
@@ -222,6 +225,14 @@ class Compiler {
       },
     };
   }
+}
+
+function reportFailure(unit: Unit, span: Span, error: unknown): void {
+  if (!(error instanceof ProblemError)) return unit.reportFault(error);
+  const { path, line, message } = error.problem;
+  const whole = `${path}${line === undefined ? '' : `:${line}`}: ${message}`;
+  const diagnostic = { span, severity: 'error', code: 'file-problem', message: whole, cause: error } as const;
+  unit.diagnostics.push(diagnostic);
 }
 
 function realPath(path: string): string {

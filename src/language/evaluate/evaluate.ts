@@ -1,16 +1,13 @@
 /** Runs a preset: each rule over all the files, then the next. It changes nothing; it proposes a batch. */
-import type { BatchRequest, Change } from '../../batch/change';
-import { nameOf, parentOf, relativePath } from '../../files/paths';
+import type { BatchRequest } from '../../batch/change';
+import { relativePath } from '../../files/paths';
 import type { Problem } from '../../files/problem';
 import type { TagValues } from '../../metadata/tag-edit';
-import { setFullName } from '../catalog/text-rule';
 import type { CompiledBranch, CompiledStatement, Preset } from '../compile/preset';
-import { withoutTrailingDots } from '../text/file-names';
 import { Batch, type BatchOptions } from './batch';
-import { settleCollisions } from './collisions';
-import { bringOthers, keepMinimum } from './destinations';
+import { conclude, resume } from './conclusion';
 import type { DraftFile } from './draft-file';
-import { followLeader, shareOutTags } from './pairs';
+import { changesOf, problemsOf } from './results';
 import { runStep, runTest } from './runner';
 import { Scope } from './scope';
 import { selectFiles } from './selection';
@@ -98,17 +95,6 @@ function editedElsewhere(
   return [...edited];
 }
 
-function resume(file: DraftFile, state: { to?: string | undefined; fields?: TagValues | undefined } | undefined): void {
-  if (state?.fields) file.editTags({ fields: state.fields });
-  if (state?.to === undefined) return;
-  const folder = parentOf(state.to);
-  const { copy = false } = file.destination ?? {};
-  setFullName(file, nameOf(state.to));
-  file.subfolder = '';
-  file.endsInValue = false;
-  file.destination = folder === file.folder && !copy ? undefined : { folder, copy, minFiles: 1, others: false };
-}
-
 async function runStatements(
   batch: Batch,
   statements: readonly CompiledStatement[],
@@ -148,84 +134,4 @@ async function runBranches(
     trace?.noteBranch(origin, taken[at]!);
     await runStatements(batch, body, new Scope(taken[at]!), trace);
   }
-}
-
-function finishName(file: DraftFile): void {
-  if (file.endsInValue) file.name = withoutTrailingDots(file.name);
-  if (file.name !== '' || file.handEdited) return;
-  const message = 'The rules leave nothing of its name. Change them, or leave this file out with "skip".';
-  file.leftAlone ??= { severity: 'error', code: 'illegal-name', path: file.path, message };
-}
-
-/** Settles what depends on all the files, and returns those that are not left alone. */
-async function conclude(
-  batch: Batch,
-  involved: readonly DraftFile[],
-  handEdits?: ReadonlyMap<string, string>,
-): Promise<DraftFile[]> {
-  const goesOn = (file: DraftFile): boolean =>
-    file.pair && !file.handEdited ? file.pair.every((member) => !member.leftAlone) : !file.leftAlone;
-  const pin = (file: DraftFile): void => {
-    const to = handEdits?.size ? handEdits.get(file.relativePath) : undefined;
-    if (to === undefined) return;
-    if (file.leftAlone) file.leftAlone = file.edit = file.times = file.attributes = file.extras = undefined;
-    file.handEdited = true;
-    resume(file, { to });
-  };
-  const leaders = involved.filter((file) => file.leader === file);
-  for (const file of leaders) {
-    pin(file);
-    finishName(file);
-    if (file.pair) shareOutTags(file.pair);
-  }
-  const uncopied = new Set(keepMinimum(leaders.filter((file) => !file.leftAlone)));
-  for (const file of involved) {
-    if (file.leader === file) continue;
-    followLeader(file);
-    pin(file);
-  }
-  const placed = involved.filter((file) => goesOn(file) && !(uncopied.size > 0 && uncopied.has(file.leader)));
-  const active = placed.concat(bringOthers(batch, placed));
-  await settleCollisions(batch, active);
-  return active.filter(goesOn);
-}
-
-export function changesOf(files: readonly DraftFile[]): Change[] {
-  const changes: Change[] = [];
-  for (const file of files) {
-    const { path, edit: tags, times, attributes } = file;
-    const copy = file.destination?.copy;
-    if (file.extras) changes.push(...file.extras);
-    if (!(tags || times || attributes || copy || file.replaces)) {
-      if (file.moves) changes.push({ path, to: file.newPath });
-      continue;
-    }
-    changes.push({
-      path,
-      ...((file.moves || copy) && { to: file.newPath }),
-      ...(copy && { copy }),
-      ...(file.replaces && { replace: true }),
-      ...(tags && { tags }),
-      ...(times && { times }),
-      ...(attributes && { attributes }),
-    });
-  }
-  return changes;
-}
-
-/** A file that cannot be read has one problem, which gives the cause and not the value that it lacks. */
-export function problemsOf(files: readonly DraftFile[]): Problem[] {
-  const problems: Problem[] = [];
-  for (const { path, leftAlone, failure, warnings } of files) {
-    if (failure && (!leftAlone || leftAlone.code === 'missing-value')) {
-      problems.push({
-        severity: 'warning',
-        code: 'unreadable',
-        path,
-        message: leftAlone ? `Left unchanged. ${failure}` : failure,
-      });
-    } else if (leftAlone) problems.push(leftAlone);
-    if (warnings && !leftAlone) problems.push(...warnings);
-  }
-  return problems;
 }

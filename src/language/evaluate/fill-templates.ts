@@ -1,7 +1,7 @@
 import type { Problem } from '../../files/problem';
 import type { Template } from '../compile/template';
 import { Batch, type BatchOptions } from './batch';
-import { problemsOf } from './evaluate';
+import { problemsOf } from './results';
 import { runStep } from './runner';
 import { BatchSettings } from './settings';
 

@@ -4,30 +4,19 @@ import type { Preview, PreviewFailure } from '../../language/preview/messages';
 import { quoteTemplate } from '../../language/syntax/template-parser';
 import { changedPart } from '../../listing/text/changed-part';
 import { cellIndexAt, pathKey } from '../../listing/text/row';
-import type { PlainCompletion } from '../../worker/tasks/rules';
 import { isCancellation } from '../host';
 import type { Listing } from '../listing/listing';
 import type { Services } from '../services';
-import { countFiles, formatCount, plainText } from '../text';
+import { countFiles, plainText } from '../text';
 import { samplesFrom } from './listed-files';
+import { completionItems, pickerItems, type Item, type Kind } from './picker-items';
 import { Recents } from './recents';
 import type { Sessions } from './sessions';
 import { Trial } from './trial';
 
 const { l10n, window } = vscode;
 
-type Kind = 'template' | 'rule';
-/** One without a `value` takes what is typed. */
-type Item = vscode.QuickPickItem & { readonly value?: string; readonly cursor?: number; readonly takes?: boolean };
-
-const EXAMPLES: Readonly<Record<Kind, readonly string[]>> = {
-  template: ['<Inc Nr:01> <Name>', '%track% - %title%', '<Img Date> <Name>', '<FolderName> <Inc Nr:001>'],
-  rule: ['replace "_" " "', 'case title', 'remove from=1 count=3', 'clean brackets spaces', 'move-to "<Ext>"'],
-};
-const MOST_NARROWED = 5;
 const MOST_SAMPLES = 200;
-const FORGET = { iconPath: new vscode.ThemeIcon('close'), tooltip: l10n.t('Remove from recently used') };
-const separator = (label: string): Item => ({ label, kind: vscode.QuickPickItemKind.Separator });
 
 class RulePicker {
   private readonly pick = window.createQuickPick<Item>();
@@ -40,8 +29,6 @@ class RulePicker {
   private typed = '';
   private result: Preview | PreviewFailure | undefined;
   private completions: readonly Item[] = [];
-  /** Part of a word is typed, so a few rows are enough, and the listing behind them stays in view. */
-  private narrowing = false;
   private state: 'open' | 'taking' | 'closed' = 'open';
 
   constructor(
@@ -71,7 +58,6 @@ class RulePicker {
         : this.column
           ? l10n.t('The new value. Type < or % for a placeholder')
           : l10n.t('The new name, without its extension. Type < or % for a placeholder');
-    pick.keepScrollPosition = false;
     pick.onDidChangeValue((typed) => typed !== this.typed && this.type(typed, changedPart(this.typed, typed).newEnd));
     pick.onDidTriggerButton(() => {
       this.onlySelected = !this.onlySelected;
@@ -134,13 +120,7 @@ class RulePicker {
     const samples = samplesFrom(listing.draft, listing.selectedLines()[0] ?? 0, MOST_SAMPLES);
     const all = await this.services.worker.run('completeRules', { text, offset, options, samples });
     if (text !== this.typed) return;
-    this.narrowing = all.some(({ span }) => /\p{L}/u.test(text.slice(span.start, offset)));
-    this.completions = narrowed(all, text, offset).map(({ label, value, summary, span, text: inserted }) => ({
-      label: plainText(label),
-      description: plainText(value === undefined ? summary : `${value}  ·  ${summary}`),
-      value: text.slice(0, span.start) + inserted + text.slice(span.end),
-      cursor: span.start + inserted.length,
-    }));
+    this.completions = completionItems(all, text, offset);
     this.render();
   }
 
@@ -159,46 +139,9 @@ class RulePicker {
         : [];
     pick.busy = typed.trim() !== '' && !result;
 
-    const recents = this.recents.all.filter(
-      (recent) => recent !== typed && recent.toLowerCase().includes(typed.toLowerCase()),
-    );
-    const examples = typed === '' ? EXAMPLES[this.kind].filter((example) => !recents.includes(example)) : [];
-    const section = (label: string, items: readonly Item[]): Item[] =>
-      items.length > 0 ? [separator(label), ...items] : [];
-    const whole = (value: string): Item => ({ label: plainText(value), value });
-    const taking = typed.trim() === '' ? [] : [this.takingItem()];
-    const completing = typed === '' ? [] : this.completions.slice(0, this.narrowing ? MOST_NARROWED : undefined);
-    // Enter completes what is unfinished, and takes what works.
-    const unfinished =
-      completing.length > 0 &&
-      (result?.kind === 'invalid' || /[<%][\p{L}_][\w ]*$|<$/u.test(withoutPlaceholders(typed)));
-    const items = [
-      ...(unfinished ? [] : taking),
-      ...completing,
-      ...section(
-        l10n.t('recently used'),
-        recents.map((recent) => ({ ...whole(recent), buttons: [FORGET] })),
-      ),
-      ...section(l10n.t('examples'), examples.map(whole)),
-      ...(typed === '' ? section(l10n.t('all rules'), this.completions) : []),
-    ];
-    pick.items = items.map((item) => ({ ...item, alwaysShow: true }));
-  }
-
-  private takingItem(): Item {
-    const { result, trial } = this;
-    const item = { label: plainText(this.typed), takes: true };
-    if (!result) return { ...item, detail: '…' };
-    if (result.kind !== 'ready') return { ...item, detail: `$(error) ${plainText(result.problem.message)}` };
-    const troubled = result.details.flatMap(([, { problems }]) => problems?.slice(0, 1) ?? []);
-    const first = result.targets.findIndex((target) => target !== '');
-    const changes = l10n.t('{0} of {1} to change', formatCount(result.changed), countFiles(result.selected));
-    const sample = first < 0 ? '' : plainText(`${pathKey(trial.textBefore(first))} → ${result.targets[first]}`);
-    const warning = troubled[0] && `$(warning) ${plainText(troubled[0].message)}`;
-    const description = warning
-      ? `${changes}  $(warning) ${l10n.t('{0} with a problem', formatCount(troubled.length))}`
-      : changes;
-    return { ...item, description, detail: sample || warning || l10n.t('Press Enter to keep it') };
+    const { kind, completions } = this;
+    const nameAt = (index: number): string => pathKey(trial.textBefore(index));
+    pick.items = pickerItems({ kind, typed, result, completions, recents: this.recents.all, nameAt });
   }
 
   private async accept(): Promise<void> {
@@ -220,22 +163,6 @@ class RulePicker {
       if (this.state === 'taking') this.state = 'open';
     }
   }
-}
-
-function withoutPlaceholders(text: string): string {
-  return text.replace(/<[^<>]*>|%[\w:]+%|%%/g, '');
-}
-
-/** Those that start with what is typed, then those that hold it. */
-function narrowed(all: readonly PlainCompletion[], text: string, offset: number): PlainCompletion[] {
-  const plain = (words: string): string => words.toLowerCase().replace(/[\s<>%]/g, '');
-  const ranked = all.map((completion) => {
-    const typed = text.slice(completion.span.start, offset);
-    const isWhole = text.slice(completion.span.start, completion.span.end) === completion.text;
-    return { completion, at: isWhole ? -1 : plain(completion.filterText ?? completion.label).indexOf(plain(typed)) };
-  });
-  const fitting = ranked.filter(({ at }) => at >= 0).sort((a, b) => Math.sign(a.at) - Math.sign(b.at));
-  return fitting.map(({ completion }) => completion);
 }
 
 export function registerRulePickers(services: Services, sessions: Sessions): void {

@@ -73,7 +73,7 @@ export class Session {
   }
 
   get name(): string {
-    return presetName(this.preset.path);
+    return this.preset.scheme === 'untitled' ? vscode.l10n.t('New rules') : presetName(this.preset.path);
   }
 
   get busy(): boolean {

@@ -2,6 +2,7 @@ import * as vscode from 'vscode';
 import { ProblemError } from '../../files/problem';
 import type { TaskWorker } from '../../worker/client';
 import type { Listing, ListingChange } from '../listing/listing';
+import { openTabs } from '../locations';
 import { withProgress } from '../progress';
 import type { Services } from '../services';
 import { isPreset, presetPath, sameUri } from './preset-documents';
@@ -24,7 +25,7 @@ export class Sessions {
     const { window, workspace } = vscode;
     this.worker = services.createWorker();
     this.host = { worker: this.worker, log, report, onUpdate: () => this.updated.fire() };
-    const runAll = (): void => this.all.forEach((session) => session.runSoon(0));
+    const runAll = (): void => this.withTabs().forEach((session) => session.runSoon(0));
     listings.beforePropose.push((listing) => this.settle(listing));
     context.subscriptions.push(
       listings.onDidOpen((listing) => this.restore(listing)),
@@ -124,6 +125,12 @@ export class Sessions {
     );
   }
 
+  /** A document outlives its tab for a while, and an edit would bring the tab back. */
+  private withTabs(): Session[] {
+    const tabs = openTabs();
+    return this.all.filter(({ listing }) => tabs.some(({ uri }) => sameUri(uri, listing.uri)));
+  }
+
   private visibleListing(): Listing | undefined {
     const { active, all } = this.services.listings;
     return [active, ...all].find((listing) => listing && listing.editors.length > 0);
@@ -145,7 +152,7 @@ export class Sessions {
   }
 
   private typedIn(document: vscode.TextDocument): void {
-    const following = this.all.filter(({ preset }) => sameUri(preset, document.uri));
+    const following = this.withTabs().filter(({ preset }) => sameUri(preset, document.uri));
     for (const session of following) session.follow(document.uri, document.getText());
     const listing = document === vscode.window.activeTextEditor?.document ? this.visibleListing() : undefined;
     const isFollowed = following.some((session) => session.listing === listing);

@@ -5,21 +5,14 @@ import { formatSize } from '../../text/quantities';
 import { checksumFact, contentFact, DETECTED_EXTENSION, readContent } from '../content-facts';
 import type { PlaceholderDeclaration, Value, ValueReader } from '../declarations';
 import { sizeOf } from '../properties';
+import { declarer } from './declare';
 
 const LETTER = { path: 'a.txt', text: 'Dear Ida,\nthe ferry is late.\n' };
 /** Enough for the start of nearly any text, and far quicker to read than the most. */
 const HEAD_BYTES = 64 * 1024;
 
 function plain(marked: string, description: string, gives: string, read: ValueReader): PlaceholderDeclaration {
-  const style = marked.startsWith('<') ? 'angle' : 'percent';
-  return {
-    name: marked.slice(1, -1),
-    style,
-    group: 'Content',
-    description,
-    example: { ...LETTER, template: marked, gives },
-    compile: () => read,
-  };
+  return declarer('Content', LETTER)(marked, gives, description, { compile: () => read });
 }
 
 function size(

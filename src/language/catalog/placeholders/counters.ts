@@ -7,6 +7,7 @@ import { WIDEST } from '../../limits';
 import { alphabetic, alphabeticValue, hexadecimal, padNumber, roman, type Numerals } from '../../text/numerals';
 import type { Parameter, PlaceholderDeclaration, ValueReader } from '../declarations';
 import { spellOrRefuse } from '../rules/numbering';
+import { declarer, type PlaceholderBody } from './declare';
 
 const START: Parameter = {
   name: 'start',
@@ -19,13 +20,7 @@ const STEP: Parameter = {
   kinds: ['number'],
 };
 
-type Body = Pick<PlaceholderDeclaration, 'parameters' | 'compile'>;
-
-function declare(template: string, gives: string | RegExp, description: string, body: Body): PlaceholderDeclaration {
-  const name = template.slice(1, -1).split(':')[0]!;
-  const style = template.startsWith('<') ? 'angle' : 'percent';
-  return { name, style, group: 'Counters', description, example: { template, path: 'Trips/a.jpg', gives }, ...body };
-}
+const declare = declarer('Counters', { path: 'Trips/a.jpg' });
 
 const overall = (file: DraftFile): Ranking => file.batch.scope.overall;
 
@@ -33,7 +28,7 @@ function typedWidth(given: Arguments): number | undefined {
   return /^[+-]?(0\d+)$/.exec(given.raw('start') ?? '')?.[1]?.length;
 }
 
-function decimalCounter(rankingOf: (file: DraftFile) => Ranking, direction: 1 | -1): Body {
+function decimalCounter(rankingOf: (file: DraftFile) => Ranking, direction: 1 | -1): PlaceholderBody {
   return {
     parameters: [START, STEP],
     compile(given) {

@@ -4,21 +4,14 @@ import { lengthOf, reversed, sliceCharacters } from '../../text/characters';
 import { wordsBetween } from '../../text/letter-case';
 import { countGroups, Finder } from '../../text/search';
 import type { Parameter, PlaceholderDeclaration, ValueReader } from '../declarations';
+import { declarer } from './declare';
 
 const WORDS = /[^\s_.,;+()[\]{}–—-]+/gu;
 export const DISC_FOLDER = /^(?:cd|dis[ck]|dvd)[\s._-]*\d+(?:$|[\s._-])/i;
 const SAMPLE = 'Trips/Oslo 2019 day 2.jpg';
 
 function plain(marked: string, description: string, gives: string | RegExp, read: ValueReader): PlaceholderDeclaration {
-  const style = marked.startsWith('<') ? 'angle' : 'percent';
-  return {
-    name: marked.slice(1, -1),
-    style,
-    group: 'Names',
-    description,
-    example: { template: marked, path: SAMPLE, gives },
-    compile: () => read,
-  };
+  return declarer('Names', { path: SAMPLE })(marked, gives, description, { compile: () => read });
 }
 
 const PLACE: Parameter = {

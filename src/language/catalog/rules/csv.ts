@@ -4,23 +4,14 @@ import { columnNamed, findHeader, headerKey } from '../../../files/text/header';
 import type { Row } from '../../../files/text/rows';
 import type { Batch } from '../../evaluate/batch';
 import type { DraftFile } from '../../evaluate/draft-file';
+import type { CsvData } from '../../evaluate/settings';
 import { composed, folded } from '../../text/characters';
 import { nearest } from '../../text/nearest';
 import type { RuleDeclaration } from '../declarations';
 import { namedTable, TABLE_OPTIONS } from '../named-files';
 import { ON_OFF } from './times';
 
-interface CsvFile {
-  readonly path: string;
-  readonly rows: readonly Row[];
-  readonly key: number | string | undefined;
-  readonly header: boolean | undefined;
-}
-
-interface Layout {
-  readonly header: Row | undefined;
-  readonly rowOf: (file: DraftFile) => Row | undefined;
-}
+type RowFinder = (file: DraftFile) => Row | undefined;
 
 function columnOf(path: string, header: Row | undefined, column: number | string): number {
   const index = typeof column === 'number' ? column - 1 : header ? columnNamed(header, column) : -1;
@@ -30,32 +21,41 @@ function columnOf(path: string, header: Row | undefined, column: number | string
   throw new ProblemError('table', path, `It has no column "${column}". ${advice}`, header?.line);
 }
 
-function layOut({ path, rows, key, header: declared }: CsvFile, batch: Batch): Layout {
-  const wanted = new Set([...batch.settings.csvHeaders, ...(typeof key === 'string' ? [key] : [])].map(headerKey));
-  const [first] = batch.selected.files;
-  const count = first ? batch.selected.overall.countOf(first) : 0;
-  const warn = (message: string, line?: number): void =>
-    void batch.problems.push({ severity: 'warning', code: 'table', path, message, ...(line ? { line } : {}) });
-  const guessed = declared === undefined && wanted.size === 0 && key === undefined && rows.length === count + 1;
-  if (guessed)
-    warn(
-      'It has one row more than there are files, so this was taken as its header. Say so with header=on, or header=off.',
-      rows[0]!.line,
-    );
-  const hasHeader = declared ?? (wanted.size > 0 || guessed);
-  const { header, body } = !hasHeader
-    ? { header: undefined, body: rows }
-    : (findHeader(rows, (cell) => wanted.has(cell)) ?? { header: rows[0], body: rows.slice(1) });
-  if (key !== undefined) return { header, rowOf: rowsByName(path, body, columnOf(path, header, key)) };
-  if (body.length !== count)
-    warn(
-      `It has ${body.length} rows for ${count} files. Check that each file gets its own, or match them by name with key=.`,
-    );
-  return { header, rowOf: (file) => body[batch.selected.overall.indexOf(file)] };
+/** Row N is for file N, so whatever might shift the rows is said. `unsure`: nothing tells whether there is a header. */
+function rowsByOrder(path: string, body: readonly Row[], title: readonly Row[], unsure: boolean): RowFinder {
+  const known = new WeakMap<Batch, readonly Row[]>();
+  const rowsFor = (batch: Batch, count: number): readonly Row[] => {
+    const warn = (message: string, line?: number): void =>
+      void batch.problems.push({ severity: 'warning', code: 'table', path, message, ...(line ? { line } : {}) });
+    if (title.length > 0 && title.length + body.length === count) return [...title, ...body];
+    if (title[0])
+      warn(
+        'This row has one cell only, and was taken as a title. Check that each file gets its own row.',
+        title[0].line,
+      );
+    if (unsure && body.length === count + 1) {
+      warn(
+        'It has one row more than there are files, so this was taken as its header. Say so with header=on, or header=off.',
+        body[0]!.line,
+      );
+      return body.slice(1);
+    }
+    if (body.length !== count)
+      warn(
+        `It has ${body.length} rows for ${count} files. Check that each file gets its own, or match them by name with key=.`,
+      );
+    return body;
+  };
+  return (file) => {
+    const { batch } = file;
+    const ranking = batch.selected.overall;
+    if (!known.has(batch)) known.set(batch, rowsFor(batch, ranking.countOf(file)));
+    return known.get(batch)![ranking.indexOf(file)];
+  };
 }
 
 /** The path wins over the name, the name over the name without extension, and the exact spelling over another case. */
-function rowsByName(path: string, body: readonly Row[], column: number): Layout['rowOf'] {
+function rowsByName(path: string, body: readonly Row[], column: number): RowFinder {
   const indexes = [composed, folded].map((keyOf) => {
     const rows = new Map<string, Row[]>();
     for (const row of body) {
@@ -110,22 +110,35 @@ export const CSV_RULE: RuleDeclaration = {
       ],
     },
   ],
-  async compile(given, { settings }) {
-    if (settings.csv) given.reject(undefined, 'A preset can have one table only. Remove one "csv".');
-    const table: CsvFile = {
-      path: given.get('file', 'file')!,
-      rows: (await namedTable(given, settings)).rows,
-      key: given.number('key') ?? given.word('key'),
-      header: given.has('header') ? given.word('header') === 'on' : undefined,
+  async compile(given, preset) {
+    const { settings } = preset;
+    const path = given.get('file', 'file')!;
+    const key = given.number('key') ?? given.word('key');
+    const { title, rows } = await namedTable(given, settings);
+    const layOut = (): CsvData['cell'] => {
+      const names = [...settings.csvHeaders, ...(typeof key === 'string' ? [key] : [])];
+      const wanted = new Set(names.map(headerKey));
+      const hasHeader = given.has('header') ? given.word('header') === 'on' : names.length > 0;
+      const { header, body } = hasHeader
+        ? (findHeader(rows, (cell) => wanted.has(cell)) ?? { header: rows[0], body: rows.slice(1) })
+        : { header: undefined, body: rows };
+      const columns = new Map(names.map((name) => [name, columnOf(path, header, name)]));
+      const rowOf =
+        key === undefined
+          ? rowsByOrder(path, body, hasHeader ? [] : title, !hasHeader && !given.has('header'))
+          : rowsByName(path, body, columnOf(path, header, key));
+      return (file, column) => rowOf(file)?.cells[typeof column === 'number' ? column - 1 : columns.get(column)!];
     };
-    const layouts = new WeakMap<Batch, Layout>();
-    settings.csv = {
-      cell(file, column) {
-        const layout = layouts.get(file.batch) ?? layOut(table, file.batch);
-        layouts.set(file.batch, layout);
-        const index = columnOf(table.path, layout.header, column);
-        return layout.rowOf(file)?.cells[index];
-      },
-    };
+    preset.afterwards(() => {
+      if (settings.csv) given.reject(undefined, 'A preset can have one table only. Remove one "csv".');
+      let [known, cellOf] = [settings.csvHeaders.size, layOut()];
+      settings.csv = {
+        cell(file, column) {
+          // A script can ask for a header that the preset does not name.
+          if (known !== settings.csvHeaders.size) [known, cellOf] = [settings.csvHeaders.size, layOut()];
+          return cellOf(file, column);
+        },
+      };
+    });
   },
 };

@@ -120,19 +120,24 @@ export const REPLACING_RULES: readonly RuleDeclaration[] = [
       const options = searchOptionsOf(given);
       const { rows } = await namedTable(given, settings, { verbatim: true });
       const pairs = pairsOf(rows, given.get('file', 'file')!).map(([find, text]) => ({
-        finder: Finder.forText(find, options),
+        find,
         text,
+        clue: folded(options.wildcard ? find.split(/[*?]/).reduce((a, b) => (b.length > a.length ? b : a)) : find),
+        finder: undefined as Finder | undefined,
       }));
       const nth = nthOf(given);
-      return (old) =>
-        pairs.reduce(
-          (current, { finder, text }) =>
-            replace(current, finder, nth, (match) => {
-              const safe = target.piece({ text, typed: true });
-              return options.wildcard ? expand(safe, match) : safe;
-            }),
-          old,
-        );
+      return (old) => {
+        let [current, searched] = [old, folded(old)];
+        for (const pair of pairs) {
+          // Making a pattern takes a thousand times as long as this look.
+          if (!searched.includes(pair.clue)) continue;
+          const safe = target.piece({ text: pair.text, typed: true });
+          pair.finder ??= Finder.forText(pair.find, options);
+          current = replace(current, pair.finder, nth, (match) => (options.wildcard ? expand(safe, match) : safe));
+          searched = folded(current);
+        }
+        return current;
+      };
     },
   }),
 ];

@@ -1,0 +1,65 @@
+/** What can be settled only after the last rule: edits by hand, pairs, destinations and collisions. */
+import { nameOf, parentOf } from '../../files/paths';
+import type { TagValues } from '../../metadata/tag-edit';
+import { setFullName } from '../catalog/text-rule';
+import { withoutTrailingDots } from '../text/file-names';
+import type { Batch } from './batch';
+import { settleCollisions } from './collisions';
+import { bringOthers, keepMinimum } from './destinations';
+import type { DraftFile } from './draft-file';
+import { followLeader, shareOutTags } from './pairs';
+
+/** Gives a file the absolute path and the tags of an edit that was made apart from the rules. */
+export function resume(
+  file: DraftFile,
+  state: { to?: string | undefined; fields?: TagValues | undefined } | undefined,
+): void {
+  if (state?.fields) file.editTags({ fields: state.fields });
+  if (state?.to === undefined) return;
+  const folder = parentOf(state.to);
+  const { copy = false } = file.destination ?? {};
+  setFullName(file, nameOf(state.to));
+  file.subfolder = '';
+  file.endsInValue = false;
+  file.destination = folder === file.folder && !copy ? undefined : { folder, copy, minFiles: 1, others: false };
+}
+
+function finishName(file: DraftFile): void {
+  if (file.endsInValue) file.name = withoutTrailingDots(file.name);
+  if (file.name !== '' || file.handEdited) return;
+  const message = 'The rules leave nothing of its name. Change them, or leave this file out with "skip".';
+  file.leftAlone ??= { severity: 'error', code: 'illegal-name', path: file.path, message };
+}
+
+/** Returns the files that are not left alone. */
+export async function conclude(
+  batch: Batch,
+  involved: readonly DraftFile[],
+  handEdits?: ReadonlyMap<string, string>,
+): Promise<DraftFile[]> {
+  const goesOn = (file: DraftFile): boolean =>
+    file.pair && !file.handEdited ? file.pair.every((member) => !member.leftAlone) : !file.leftAlone;
+  const pin = (file: DraftFile): void => {
+    const to = handEdits?.size ? handEdits.get(file.relativePath) : undefined;
+    if (to === undefined) return;
+    if (file.leftAlone) file.leftAlone = file.edit = file.times = file.attributes = file.extras = undefined;
+    file.handEdited = true;
+    resume(file, { to });
+  };
+  const leaders = involved.filter((file) => file.leader === file);
+  for (const file of leaders) {
+    pin(file);
+    finishName(file);
+    if (file.pair) shareOutTags(file.pair);
+  }
+  const uncopied = new Set(keepMinimum(leaders.filter((file) => !file.leftAlone)));
+  for (const file of involved) {
+    if (file.leader === file) continue;
+    followLeader(file);
+    pin(file);
+  }
+  const placed = involved.filter((file) => goesOn(file) && !(uncopied.size > 0 && uncopied.has(file.leader)));
+  const active = placed.concat(bringOthers(batch, placed));
+  await settleCollisions(batch, active);
+  return active.filter(goesOn);
+}

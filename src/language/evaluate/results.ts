@@ -1,0 +1,43 @@
+import type { Change } from '../../batch/change';
+import type { Problem } from '../../files/problem';
+import type { DraftFile } from './draft-file';
+
+export function changesOf(files: readonly DraftFile[]): Change[] {
+  const changes: Change[] = [];
+  for (const file of files) {
+    const { path, edit: tags, times, attributes } = file;
+    const copy = file.destination?.copy;
+    if (file.extras) changes.push(...file.extras);
+    if (!(tags || times || attributes || copy || file.replaces)) {
+      if (file.moves) changes.push({ path, to: file.newPath });
+      continue;
+    }
+    changes.push({
+      path,
+      ...((file.moves || copy) && { to: file.newPath }),
+      ...(copy && { copy }),
+      ...(file.replaces && { replace: true }),
+      ...(tags && { tags }),
+      ...(times && { times }),
+      ...(attributes && { attributes }),
+    });
+  }
+  return changes;
+}
+
+/** A file that cannot be read has one problem, which gives the cause and not the value that it lacks. */
+export function problemsOf(files: readonly DraftFile[]): Problem[] {
+  const problems: Problem[] = [];
+  for (const { path, leftAlone, failure, warnings } of files) {
+    if (failure && (!leftAlone || leftAlone.code === 'missing-value')) {
+      problems.push({
+        severity: 'warning',
+        code: 'unreadable',
+        path,
+        message: leftAlone ? `Left unchanged. ${failure}` : failure,
+      });
+    } else if (leftAlone) problems.push(leftAlone);
+    if (warnings && !leftAlone) problems.push(...warnings);
+  }
+  return problems;
+}

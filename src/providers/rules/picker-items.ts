@@ -1,0 +1,101 @@
+/** The rows of Apply Template and Apply Rule. */
+import * as vscode from 'vscode';
+import type { Preview, PreviewFailure } from '../../language/preview/messages';
+import type { PlainCompletion } from '../../worker/tasks/rules';
+import { countFiles, formatCount, plainText } from '../text';
+
+const { l10n } = vscode;
+
+export type Kind = 'template' | 'rule';
+/** One without a `value` takes what is typed. */
+export type Item = vscode.QuickPickItem & { readonly value?: string; readonly cursor?: number };
+
+const EXAMPLES: Readonly<Record<Kind, readonly string[]>> = {
+  template: ['<Inc Nr:01> <Name>', '%track% - %title%', '<Img Date> <Name>', '<FolderName> <Inc Nr:001>'],
+  rule: ['replace "_" " "', 'case title', 'remove from=1 count=3', 'clean brackets spaces', 'move-to "<Ext>"'],
+};
+/** Once part of a word is typed, a few rows are enough, and the listing behind them stays in view. */
+const MOST_NARROWED = 5;
+const FORGET = { iconPath: new vscode.ThemeIcon('close'), tooltip: l10n.t('Remove from recently used') };
+const separator = (label: string): Item => ({ label, kind: vscode.QuickPickItemKind.Separator });
+
+export interface PickerState {
+  readonly kind: Kind;
+  readonly typed: string;
+  /** Absent while it is being worked out. */
+  readonly result: Preview | PreviewFailure | undefined;
+  readonly completions: readonly Item[];
+  readonly recents: readonly string[];
+  /** A file's name before the rule. */
+  readonly nameAt: (index: number) => string;
+}
+
+export function pickerItems(state: PickerState): Item[] {
+  const { kind, typed, result, completions } = state;
+  const recents = state.recents.filter(
+    (recent) => recent !== typed && recent.toLowerCase().includes(typed.toLowerCase()),
+  );
+  const examples = typed === '' ? EXAMPLES[kind].filter((example) => !recents.includes(example)) : [];
+  const section = (label: string, items: readonly Item[]): Item[] =>
+    items.length > 0 ? [separator(label), ...items] : [];
+  const whole = (value: string): Item => ({ label: plainText(value), value });
+  const taking = typed.trim() === '' ? [] : [takingItem(state)];
+  const completing = typed === '' ? [] : completions;
+  // Enter completes what is unfinished, and takes what works.
+  const unfinished =
+    completing.length > 0 && (result?.kind === 'invalid' || /[<%][\p{L}_][\w ]*$|<$/u.test(withoutPlaceholders(typed)));
+  const items = [
+    ...(unfinished ? [] : taking),
+    ...completing,
+    ...(unfinished && result?.kind === 'invalid' ? [{ label: `$(info) ${plainText(result.problem.message)}` }] : []),
+    ...section(
+      l10n.t('recently used'),
+      recents.map((recent) => ({ ...whole(recent), buttons: [FORGET] })),
+    ),
+    ...section(l10n.t('examples'), examples.map(whole)),
+    ...(typed === '' ? section(l10n.t('all rules'), completions) : []),
+  ];
+  return items.map((item) => ({ ...item, alwaysShow: true }));
+}
+
+export function completionItems(all: readonly PlainCompletion[], text: string, offset: number): Item[] {
+  const narrowing = all.some(({ span }) => /\p{L}/u.test(text.slice(span.start, offset)));
+  const fitting = narrowed(all, text, offset).slice(0, narrowing ? MOST_NARROWED : undefined);
+  return fitting.map(({ label, value, summary, span, text: inserted }) => ({
+    label: plainText(label),
+    description: plainText(value === undefined ? summary : `${value}  ·  ${summary}`),
+    value: text.slice(0, span.start) + inserted + text.slice(span.end),
+    cursor: span.start + inserted.length,
+  }));
+}
+
+function takingItem({ typed, result, nameAt }: PickerState): Item {
+  const item = { label: plainText(typed) };
+  if (!result) return { ...item, detail: '…' };
+  if (result.kind !== 'ready') return { ...item, detail: `$(error) ${plainText(result.problem.message)}` };
+  const troubled = result.details.flatMap(([, { problems }]) => problems?.slice(0, 1) ?? []);
+  const first = result.targets.findIndex((target) => target !== '');
+  const changes = l10n.t('{0} of {1} to change', formatCount(result.changed), countFiles(result.selected));
+  const sample = first < 0 ? '' : plainText(`${nameAt(first)} → ${result.targets[first]}`);
+  const warning = troubled[0] && `$(warning) ${plainText(troubled[0].message)}`;
+  const description = warning
+    ? `${changes}  $(warning) ${l10n.t('{0} with a problem', formatCount(troubled.length))}`
+    : changes;
+  return { ...item, description, detail: sample || warning || l10n.t('Press Enter to keep it') };
+}
+
+function withoutPlaceholders(text: string): string {
+  return text.replace(/<[^<>]*>|%[\w:]+%|%%/g, '');
+}
+
+/** Those that start with what is typed, then those that hold it. */
+function narrowed(all: readonly PlainCompletion[], text: string, offset: number): PlainCompletion[] {
+  const plain = (words: string): string => words.toLowerCase().replace(/[\s<>%]/g, '');
+  const ranked = all.map((completion) => {
+    const typed = text.slice(completion.span.start, offset);
+    const isWhole = text.slice(completion.span.start, completion.span.end) === completion.text;
+    return { completion, at: isWhole ? -1 : plain(completion.filterText ?? completion.label).indexOf(plain(typed)) };
+  });
+  const fitting = ranked.filter(({ at }) => at >= 0).sort((a, b) => Math.sign(a.at) - Math.sign(b.at));
+  return fitting.map(({ completion }) => completion);
+}
