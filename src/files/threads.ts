@@ -55,7 +55,8 @@ export async function runOnThreads<Input, Output>(
       while (next < inputs.length && !stop.aborted) {
         const [index, input] = [next, inputs[next++]!];
         const output = thread ? ((await thread.run({ name: job.name, input })) as Output) : await job.run(input, stop);
-        onResult?.((outputs[index] = output), index);
+        outputs[index] = output;
+        onResult?.(output, index);
         onProgress?.({ activity, done: ++done, total: inputs.length });
         // A job that never waits would keep a Cancel from arriving.
         if (!thread) await new Promise((resolve) => setImmediate(resolve));

@@ -71,7 +71,7 @@ export function fileCommands({ services, deck, view }: Parts): Commands {
         const found = await collect(services, { paths: [path] });
         if (!found) continue;
         const list = lists.add(withoutExtension(nameOf(path)));
-        deck.edit(list, () => void list.reset(list.name, found.tracks));
+        deck.edit(list, () => list.reset(list.name, found.tracks));
         lists.show(list);
         await view.reveal(true);
       }
