@@ -40,17 +40,26 @@ export class Guard {
       spans: spans.map(({ start, before }) => [start, before.length]),
     }));
     const index = Buffer.from(JSON.stringify({ ...guarded, files }));
-    const body = Buffer.concat([index, ...guarded.files.flatMap(({ spans }) => spans.map(({ before }) => before))]);
+    const body = [index, ...guarded.files.flatMap(({ spans }) => spans.map(({ before }) => before))];
     const header = Buffer.alloc(HEADER);
-    createHash('sha1').update(body).digest().copy(header);
+    body
+      .reduce((hash, part) => hash.update(part), createHash('sha1'))
+      .digest()
+      .copy(header);
     header.writeUInt32LE(index.length, 20);
-    header.writeUInt32LE(body.length, 24);
+    header.writeUInt32LE(
+      body.reduce((sum, part) => sum + part.length, 0),
+      24,
+    );
 
     const isNew = !fs.existsSync(this.path);
     const descriptor = fs.openSync(this.path, isNew ? 'w' : 'r+');
     try {
-      writeAt(descriptor, header, 0);
-      writeAt(descriptor, body, HEADER);
+      let at = 0;
+      for (const part of [header, ...body]) {
+        writeAt(descriptor, part, at);
+        at += part.length;
+      }
       fs.fsyncSync(descriptor);
     } finally {
       fs.closeSync(descriptor);
