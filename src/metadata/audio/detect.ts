@@ -25,7 +25,7 @@ const SIGNATURES: readonly (readonly [RegExp, AudioFormat])[] = [
   [/^(?:RIFF|RF64|BW64)....WAVE/s, 'wav'],
   [/^FORM....AIF[FC]/s, 'aiff'],
   [/^DSD \x1c\0\0\0/, 'dsf'],
-  [/^MAC[ F].[\x0e-\x10]/s, 'ape'],
+  [/^MAC[ F].{0,7}[\0\x0e-\x10]/s, 'ape'],
   [/^wvpk/, 'wavpack'],
   [/^(?:MP\+[\x07\x17]|MPCK)/, 'musepack'],
   [/^OFR .\0\0\0/s, 'optimfrog'],
@@ -49,7 +49,8 @@ export interface Detected {
 
 /** `start` is where any ID3v2 tags at the head of the file end. */
 export function detectFormat(source: ByteSource, start: number): Detected | undefined {
-  if (start > 0 && source.read(start, 1)[0] === 0) start += leadingZeros(source.read(start, LONGEST_GAP));
+  const isGap = start > 0 && source.read(start, 1)[0] === 0 && !hasText(source.read(start, 8), 4, 'ftyp');
+  if (isGap) start += leadingZeros(source.read(start, LONGEST_GAP));
   const head = source.read(start, 16);
   if (start > 0 && head[0] === 0xff) return { format: isAdts(head) ? 'aac' : 'mp3', start };
   const text = head.toString('latin1');

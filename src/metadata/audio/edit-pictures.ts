@@ -49,11 +49,11 @@ function applyPictureEdit(tag: Tag, edit: PictureEdit): void {
   if (isThere && old.length <= 1) return;
   // The old pictures are out of the way while the new one is made, as a key or a description may be theirs.
   const { entries } = tag;
-  const gone = old.map(({ entry }) => entry);
-  tag.entries = entries.filter((entry) => !gone.includes(entry));
+  const gone = new Set(old.map(({ entry }) => entry));
+  tag.entries = entries.filter((entry) => !gone.has(entry));
   const made = tag.encodePicture!(picture);
   tag.entries = entries;
-  tag.replace(gone, [made]);
+  tag.replace([...gone], [made]);
 }
 
 function isSame(one: StoredPicture, other: StoredPicture): boolean {

@@ -71,7 +71,8 @@ function editId3(set: TagSet, edit: Id3Edit): void {
   for (const tag of set.tags) if (tag instanceof Id3v2Tag) convertId3(tag, edit);
   // What only ID3v1 says must outlive it.
   const hasText = oldTags.some((tag) => tag.entries.length > 0);
-  if (hasText && (edit.v1 === false || (takesId3 && edit.version))) keepValuesOf(oldTags[0]!, set.main());
+  if (hasText && edit.v1 === false) keepValuesOf(oldTags[0]!, set.main());
+  if (hasText && takesId3 && edit.version) set.main();
   if (edit.v1 === false) for (const tag of oldTags) tag.remove();
   if (!edit.v1 || !takesId3 || oldTags.length > 0) return;
   const isTagged = set.tags.length > 0;

@@ -1,5 +1,4 @@
 import type { ByteSource } from '../../files/byte-source';
-import { MetadataError } from '../metadata-error';
 import type { TagKind } from '../tag-edit';
 import { openAsf } from './asf/asf';
 import { openChunks } from './chunks/chunks';
@@ -65,10 +64,11 @@ export function openHead(source: ByteSource): { leading: readonly Tag[]; whole()
   if (!detected) return undefined;
   const { format, start } = detected;
   const { usual, open, absolute } = FORMATS[format];
-  if (absolute && start > 0) {
-    throw new MetadataError('damaged', `an ID3v2 tag was put before its ${format.toUpperCase()} content`);
+  const isMisplaced = absolute && start > 0;
+  for (const tag of isMisplaced ? head.tags : []) {
+    tag.damage = `stands before ${format.toUpperCase()} content, where none may; remove it with “strip id3v2”`;
   }
-  const inner = open?.(source, start);
+  const inner = isMisplaced ? undefined : open?.(source, start);
   const found = inner ? [...inner.tags, ...head.tags] : head.tags;
   return {
     leading: found.filter(({ kind }) => kind === usual),

@@ -61,7 +61,7 @@ function customValues(tag: Tag): Map<string, string[]> {
     const name = key.slice(prefix.length);
     if (!key.startsWith(prefix) || claimed.has(key) || !name || name !== name.trim() || isStreamDetail(entry)) continue;
     const texts = entry.texts()?.filter(Boolean) ?? [];
-    if (texts.length > 0) custom.set(`tag:${name}`, (custom.get(`tag:${name}`) ?? []).concat(texts));
+    for (const text of texts) if (!custom.get(`tag:${name}`)?.push(text)) custom.set(`tag:${name}`, [text]);
   }
   return custom;
 }

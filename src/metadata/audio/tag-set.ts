@@ -1,5 +1,6 @@
 import { MetadataError } from '../metadata-error';
 import type { TagKind } from '../tag-edit';
+import type { TagField } from '../tag-field';
 import { damaged } from './container';
 import { readField, writeField } from './field-access';
 import { AUDIO_FIELDS } from './field-table';
@@ -43,24 +44,30 @@ export class TagSet {
     const { inner, parts, format } = this.file;
     const suitsStream = kind === 'id3v1' || kind === this.file.usual || (kind === 'ape' && !inner);
     let tag = inner?.add(kind);
-    if (!inner && suitsStream) for (const part of parts) tag ??= part.add(kind);
+    if (!inner && suitsStream && !['mp4', 'wma', 'dsf'].includes(format))
+      for (const part of parts) tag ??= part.add(kind);
     if (!tag)
       throw new MetadataError('unsupported', `a tag of the kind ${kind} cannot be added to ${format.toUpperCase()}`);
     this.onNewTag(tag);
     // A copy of the loudness would go stale: the programs that measure it keep to their own kind of tag.
     for (const field of AUDIO_FIELDS.filter(({ name, keys }) => keys && !name.startsWith('replaygain'))) {
       const from = this.tags.find((other) => readField(other, field).length > 0);
-      if (from) copyValues(from, tag, () => writeField(tag, field, readField(from, field)));
+      if (from) copyField(from, tag, field);
     }
     this.all = inBelievedOrder([tag, ...this.all], this.file.usual);
     return tag;
   }
 }
 
-/** ID3v1 is often in a code page other than Latin-1. Copied as the same bytes, it reads in players as it did. */
-function copyValues(from: Tag, to: Tag, copy: () => void): void {
-  if (!(to instanceof Id3v2Tag) || from.kind !== 'id3v1' || to.encoding) return copy();
-  to.encoding = 'latin1';
-  copy();
-  to.encoding = undefined;
+function copyField(from: Tag, to: Tag, field: TagField): void {
+  // ID3v1 is often in a code page other than Latin-1. Copied as the same bytes, it reads in players as it did.
+  const keepsBytes = to instanceof Id3v2Tag && from.kind === 'id3v1' && !to.encoding;
+  if (keepsBytes) to.encoding = 'latin1';
+  try {
+    writeField(to, field, readField(from, field));
+  } catch (error) {
+    // What the new tag cannot hold is still in the old one.
+    if (!(error instanceof MetadataError)) throw error;
+  }
+  if (keepsBytes) to.encoding = undefined;
 }

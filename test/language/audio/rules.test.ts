@@ -20,6 +20,8 @@ describe('parse', () => {
     ['%artist% FEAT. %artist% - %skip%', 'Ida feat. Bo - x', { artist: ['Ida', 'Bo'] }],
     ["%title% '['%genre%']'", 'Ebb [Folk]', { title: ['Ebb'], genre: ['Folk'] }],
     ['%artist% à %title%', 'Zoe\u0308 a\u0300 Paris', { artist: ['Zoë'], title: ['Paris'] }],
+    ['%artist% - %title%', 'Ida\u00a0– Ebb', { artist: ['Ida'], title: ['Ebb'] }],
+    ['%artist% - %title%', 'Ida – Bo - Ebb', { artist: ['Ida – Bo'], title: ['Ebb'] }],
     ['%artist%-%title%', '-Ebb', { title: ['Ebb'] }],
     ['%track% - %title%', 'Ida - Ebb', undefined],
     [`${'%skip% '.repeat(12)}%title%!`, 'a '.repeat(100) + 'b', undefined],

@@ -143,10 +143,11 @@ describe('Ogg', () => {
     expect(edited(bytes(ogg, ogg), LARGE_COVER).subarray(-ogg.length).equals(ogg)).toBe(true);
   });
 
-  test('a damaged page of audio stays recognisable, and one of tags is refused', () => {
+  test('a damaged page, of audio or of tags, stays recognisable', () => {
     const sound = pagesOf(edited(patched(ogg, ogg.length - 5, 'oops'), LARGE_COVER)).map(({ isSound }) => isSound);
     expect(sound.indexOf(false)).toBe(sound.length - 1);
-    expect(refusalOf(patched(ogg, pagesOf(ogg)[1]!.end - 5, 'oops'))).toMatch(/wrong checksum/);
+    const retitled = pagesOf(edited(patched(ogg, pagesOf(ogg)[1]!.end - 5, 'oops'), RETITLE));
+    expect(retitled.filter(({ isSound }) => !isSound).map(({ sequence }) => sequence)).toEqual([1]);
   });
 
   test('what Opus keeps after the comments stays', () => {
@@ -167,6 +168,15 @@ describe('MP4', () => {
     expect(new Set(ffmpegOn('m4a', m4a, file)).size).toBe(1);
   });
 
+  test('whose `meta` has no version gets one, so that others find the tag', () => {
+    const tagged = edited(last, { fields: { artist: ['Bo'] } });
+    const meta = tagged.indexOf('meta');
+    const file = bytes(tagged.subarray(0, meta + 4), tagged.subarray(meta + 8));
+    for (const at of ['moov', 'udta', 'meta'].map((type) => file.indexOf(type) - 4))
+      file.writeUInt32BE(file.readUInt32BE(at) - 4, at);
+    expect(mutagenOn('m4a', edited(file, RETITLE))[0]?.mp4).toEqual({ '©ART': ['Bo'], '©nam': [NEW_TITLE] });
+  });
+
   test('a genre by number is read, and gives way to text', () => {
     const withText = edited(m4a, { fields: { genre: ['xx'] } });
     const at = withText.indexOf(bytes('©gen'));
@@ -185,6 +195,12 @@ describe('MP4', () => {
   test('cut short in its audio it is written, and in its index refused', () => {
     expect(tagsIn(edited(m4a.subarray(0, -500), RETITLE)).title).toEqual([NEW_TITLE]);
     expect(refusalOf(last.subarray(0, -20))).toMatch(/missing or cut short/);
+  });
+
+  test('behind an ID3v2 tag it is refused, and mended by stripping that', () => {
+    const file = bytes(id3v2(3, [frame(3, 'TIT2', '\0Old')]), m4a);
+    expect([tagsIn(file).title, refusalOf(file)]).toEqual([['Old'], expect.stringContaining('strip id3v2')]);
+    expect(edited(file, { strip: ['id3v2'] }).equals(m4a)).toBe(true);
   });
 
   test('a position that would pass 4 GB is refused', () => {
@@ -215,6 +231,15 @@ describe('WAV', () => {
       wav.subarray(8, 36),
       info,
       'data\xff\xff\xff\xff',
+      wav.subarray(44),
+    ),
+    'audio that goes on past its stated size': bytes(
+      'RIFF',
+      littleEndian(1036 + info.length, 4),
+      wav.subarray(8, 36),
+      info,
+      'data',
+      littleEndian(1000, 4),
       wav.subarray(44),
     ),
     'audio cut short': sized(bytes(wav.subarray(0, 36), info, wav.subarray(36))).subarray(0, -1000),

@@ -174,6 +174,11 @@ describe('beside other kinds of tag', () => {
     expect(file.subarray(-95).equals(old.subarray(-95))).toBe(true);
   });
 
+  test('a new tag is made even if it cannot hold all that another does', () => {
+    const file = edited(AUDIO, { raw: [{ kind: 'ape', key: 'Weblink', values: ['one', 'two'] }] }, RETITLE);
+    expect(tagsIn(file)).toEqual({ title: [NEW_TITLE], www: ['one', 'two'] });
+  });
+
   test('a value that already holds writes nothing', () => {
     const file = bytes(mp3(3, ['TIT2', '\0Long']), old);
     expect(edited(file, { fields: { title: ['Long'], genre: ['Jazz'], album: [], year: ['1998'] } }).equals(file)).toBe(

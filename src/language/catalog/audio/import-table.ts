@@ -30,6 +30,7 @@ interface Column {
   readonly declared: TagField;
   readonly field: Field;
   readonly readDate: ReturnType<typeof dateReader>;
+  readonly readNumber: ReturnType<typeof numberReader>;
 }
 
 function fieldNamed(header: string): TagField | undefined {
@@ -62,8 +63,10 @@ export async function tableImport(given: Arguments, { settings, origin }: Preset
     }
     if (declared && !declared.readOnly) {
       const options = { order: given.word('dates') as DateOrder | undefined, orderOption: 'dates=' };
-      const readDate = dateReader(declared.type === 'date' ? body.map(({ cells }) => cells[index] ?? '') : [], options);
-      columns.push({ index, declared, field: tagField(declared.name, settings), readDate });
+      const cellsIf = (type: TagField['type']): string[] =>
+        declared.type === type ? body.map(({ cells }) => cells[index] ?? '') : [];
+      const [readDate, readNumber] = [dateReader(cellsIf('date'), options), numberReader(cellsIf('number'))];
+      columns.push({ index, declared, field: tagField(declared.name, settings), readDate, readNumber });
     } else if (!declared && cell !== '' && !OTHER_HEADERS.test(cell) && !PATH_HEADERS.includes(headerKey(cell))) {
       const message = `The column "${cell}" names no tag field, and is passed over. For a field of your own, head it tag:${cell}`;
       settings.warnings.push({ severity: 'warning', code: 'table', path, message, line: header!.line });
@@ -129,10 +132,10 @@ function isSameNumber({ declared }: Column, cell: string, stored: readonly strin
   return declared.type === 'number' && /^\d+$/.test(cell) && stored.length === 1 && Number(cell) === Number(stored[0]);
 }
 
-function valueOf({ declared, readDate }: Column, text: string): CellValue<string> {
+function valueOf({ declared, readDate, readNumber }: Column, text: string): CellValue<string> {
   if (declared.type === 'date' || (declared.name === 'year' && !/^\d{4}$/.test(text))) return readDate(text);
   // As on a record's sleeve, or with its total.
   if (declared.type !== 'number' || /^\p{L}{0,2}\d+(?:\/\d+)?$/u.test(text)) return { value: text };
-  const read = numberReader([])(text);
+  const read = readNumber(text);
   return 'value' in read ? { value: String(read.value) } : read;
 }

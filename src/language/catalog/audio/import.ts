@@ -77,6 +77,7 @@ export const IMPORT_RULE: RuleDeclaration = {
   ],
   async compile(given, preset) {
     if (given.has('pattern')) return lineImport(given, preset);
+    if (/\.cue$/i.test(given.get('file', 'file')!)) given.reject('file', 'A cue sheet is read by "import-cue".');
     return (await import('./import-table')).tableImport(given, preset);
   },
 };

@@ -10,6 +10,17 @@ type Token = string | { readonly field: Field | undefined; readonly isNumber: bo
 
 export type Found = ReadonlyMap<Field, readonly string[]>;
 
+type Fold = (text: string) => string;
+
+/** Text from a web page or a word processor has other spaces, dashes and quotes than a keyboard. */
+const asTyped: Fold = (text) =>
+  text
+    .toLowerCase()
+    .replace(/\s/g, ' ')
+    .replace(/\p{Pd}/gu, '-')
+    .replace(/[“”„]/g, '"')
+    .replace(/[‘’]/g, "'");
+
 export class FieldPattern {
   private constructor(private readonly tokens: readonly Token[]) {}
 
@@ -44,6 +55,10 @@ export class FieldPattern {
   /** A field that stands twice gets two values. `undefined` if the text does not fit. */
   match(subject: string): Found | undefined {
     const text = subject.normalize('NFC');
+    return this.matchAs(text, (part) => part.toLowerCase()) ?? this.matchAs(text, asTyped);
+  }
+
+  private matchAs(text: string, fold: Fold): Found | undefined {
     const { tokens } = this;
     const ends: number[] = [];
     // Without this memory, a text that does not fit would be tried in every way of cutting it.
@@ -53,7 +68,7 @@ export class FieldPattern {
       if (token === undefined) return start === text.length;
       const state = index * (text.length + 1) + start;
       if (failed.has(state)) return false;
-      for (const end of this.endsOf(index, text, start)) {
+      for (const end of this.endsOf(index, text, start, fold)) {
         ends[index] = end;
         if (fits(index + 1, end)) return true;
       }
@@ -72,10 +87,10 @@ export class FieldPattern {
   }
 
   /** Where the token may end, the nearest first. */
-  private *endsOf(index: number, text: string, start: number): Generator<number> {
+  private *endsOf(index: number, text: string, start: number, fold: Fold): Generator<number> {
     const [token, next] = [this.tokens[index]!, this.tokens[index + 1]];
     if (typeof token === 'string') {
-      if (text.slice(start, start + token.length).toLowerCase() === token.toLowerCase()) yield start + token.length;
+      if (fold(text.slice(start, start + token.length)) === fold(token)) yield start + token.length;
       return;
     }
     // A number such as `07` or `A2` is one word with a digit, and is never cut between two digits.

@@ -11,6 +11,8 @@ import { AIFF_TEXT_IDS, TextChunks } from './text-chunks';
 import { BIG, CHUNK_HEADER, chunkPieces, LITTLE, OPEN_SIZE, walkChunks, type ByteOrder, type Chunk } from './walk';
 
 const FIRST_CHUNK = 12;
+/** More than this after the last chunk is taken for audio that a recorder had no time to count. */
+const LONGEST_TRAILER = 1024;
 
 interface Placed {
   readonly tag: Tag;
@@ -41,9 +43,9 @@ export function openChunks(source: ByteSource, start: number, format: 'wav' | 'a
     ...id3Chunks(source, whole, order),
     ...(format === 'wav' ? infoLists(source, whole) : aiffText(source, whole)),
   ];
-  // Where the audio is cut short or its size was left open, nothing after it would be found.
-  const isOpenEnded =
-    last.end > source.size || (last === audio && last.data.end === last.data.start && last.end < source.size);
+  // Where the audio is cut short, or goes on past its stated size, a new chunk can only stand before it.
+  const mostAfterAudio = last.data.end === last.data.start ? 0 : LONGEST_TRAILER;
+  const isOpenEnded = last.end > source.size || (last === audio && source.size - last.end > mostAfterAudio);
   const newPlace = isOpenEnded ? (audio ?? last).start : last.end;
   const lacksPadding = !isOpenEnded && (last.end - last.start) % 2 === 1;
   const isCutTag = last.end > source.size && /^(?:id3 |LIST)$/i.test(last.id);

@@ -24,7 +24,7 @@ export function encodeBodies(
   old: Frame | undefined,
 ): Buffer[] | undefined {
   const [value = ''] = values;
-  const suitsLibrary = encoding === UTF16 && values.length === 1;
+  const suitsLibrary = encoding === UTF16 && values.length === 1 && id.length === 4;
   if (id === 'TXXX') {
     return [suitsLibrary ? libraryBody(id, { description: name, value }) : joinBody([name, ...values], encoding)];
   }

@@ -22,6 +22,9 @@ const FAMILIES: Readonly<Record<string, { readonly members: RegExp; readonly fir
   POPM: { members: /^POPM:/, first: 'POPM:Windows Media Player 9 Series' },
 };
 
+/** Each is looked up on its own, which would take minutes for thousands. */
+const MOST_IN_FAMILY = 200;
+
 export class Id3v2Tag extends Tag<Frame> {
   readonly kind = 'id3v2';
   /** A new tag is ID3v2.3, which far more players read than ID3v2.4. */
@@ -60,7 +63,9 @@ export class Id3v2Tag extends Tag<Frame> {
     return listed.flatMap((key) => {
       const family = FAMILIES[key];
       if (!family) return key;
-      const found = this.entries.filter((frame) => frame.id === key && family.members.test(frame.key));
+      const found = this.entries
+        .filter((frame) => frame.id === key && family.members.test(frame.key))
+        .slice(0, MOST_IN_FAMILY);
       const rank = (other: string): number => (other === family.first ? 0 : other.startsWith(`${key}::`) ? 1 : 2);
       const keys = new Set([...found.map((frame) => frame.key).sort((a, b) => rank(a) - rank(b)), family.first]);
       return [...keys];
@@ -74,7 +79,8 @@ export class Id3v2Tag extends Tag<Frame> {
 
   override read(key: string): string[] {
     if (key === 'TDRC') return readDate(this, this.version);
-    const values = this.readRaw(key);
+    // Programs that do not find a frame add it again.
+    const values = [...new Set(this.readRaw(key))];
     if (key === 'TCON') return [...new Set(values.flatMap(genreNames))];
     return this.countsPlays(key) ? values.filter((value) => value !== '0') : values;
   }

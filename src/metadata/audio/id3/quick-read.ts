@@ -44,6 +44,7 @@ export function quickRead(source: ByteSource, names: readonly string[]): TagValu
     if (name === undefined) continue;
     if (values[name] || bytes[offset + 9] !== 0 || at > start + bytes.length) return undefined;
     values[name] = textParts(splitBody('T', bytes.subarray(offset + HEADER, at - start)) ?? []).filter(Boolean);
+    if (values[name].length > 1) values[name] = [...new Set(values[name])];
   }
   if (at > end || end - at > 32 * STRETCH || !names.every((name) => values[name]?.length)) return undefined;
   const rest = source.read(at, end - at + 1);

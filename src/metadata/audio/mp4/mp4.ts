@@ -32,6 +32,8 @@ interface Place {
   /** Puts the missing parents around the list. */
   wrap(content: Piece[]): Piece[];
   readonly refusal?: string;
+  /** Some encoders leave the version and flags out of `meta`, and most readers then find no tag. */
+  readonly lacksVersionAt?: number;
 }
 
 export function openMp4(source: ByteSource): Container {
@@ -103,7 +105,13 @@ function describeMeta(source: ByteSource, parents: readonly Atom[], meta: Atom):
   const end = children[last]?.end ?? meta.dataStart + skip;
   const region = { start: children[first]?.start ?? end, end };
   return {
-    place: { parents: [...parents, meta], region, list, wrap: (content) => content },
+    place: {
+      parents: [...parents, meta],
+      region,
+      list,
+      wrap: (content) => content,
+      ...(skip === 0 && parents.length === 2 && { lacksVersionAt: meta.dataStart }),
+    },
     isForItems: !named('keys') && Boolean(list ?? (handler && hasText(source.read(handler.dataStart, 12), 8, 'mdir'))),
   };
 }
@@ -119,7 +127,9 @@ function rewrite(source: ByteSource, place: Place, tag: Mp4Tag): Iterable<Splice
   const free = spare > 0 && spare < ATOM_HEADER ? NEW_PADDING : paddingFor(spare, oldFree);
   const oldZeros = { start: Math.min(region.end, (list?.end ?? region.start) + ATOM_HEADER), end: region.end };
   const padding = free === 0 ? [] : atomPieces('free', paddingPieces(free - ATOM_HEADER, oldZeros));
-  const inside = splicesFor(source, region, place.wrap([...items, ...padding]));
+  const at = place.lacksVersionAt;
+  const version = at === undefined ? [] : [{ start: at, end: at, bytes: Buffer.alloc(VERSION_AND_FLAGS) }];
+  const inside = [...version, ...splicesFor(source, region, place.wrap([...items, ...padding]))];
   const growth = growthOf(inside);
   if (growth === 0) return inside;
 

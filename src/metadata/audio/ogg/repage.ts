@@ -1,7 +1,6 @@
 import type { ByteSource } from '../../../files/byte-source';
 import type { Splice } from '../../../files/splice';
 import { littleEndian } from '../bytes';
-import { damaged } from '../container';
 import { readRange, splicesFor } from '../pieces';
 import { adjustChecksum, checksum } from './checksum';
 import type { PacketReader } from './packets';
@@ -13,7 +12,8 @@ const NO_GRANULE = Buffer.alloc(8, 0xff);
 /** Puts `packets` in place of those that `reader` has read. Whatever shares their last page stays on the last page. */
 export function repage(source: ByteSource, reader: PacketReader, packets: readonly Buffer[]): Iterable<Splice> {
   const { pages } = reader;
-  pages.forEach((page) => checkPage(source, page));
+  // A new checksum would make damaged bytes look sound, so the old one's error is carried over.
+  const error = pages.map((page) => checksumError(source, page)).findLast(Boolean) ?? 0;
   const last = pages.at(-1)!;
   const others = last.segments.subarray(reader.segment);
   const segments = Buffer.concat([...packets.map(segmentsOf), others]);
@@ -34,7 +34,7 @@ export function repage(source: ByteSource, reader: PacketReader, packets: readon
     header[HEADER - 1] = count;
     const length = table.reduce((sum, each) => sum + each, 0);
     const page = Buffer.concat([header, table, data.subarray(position, position + length)]);
-    page.writeUInt32LE(checksum(page), CHECKSUM_AT);
+    page.writeUInt32LE((checksum(page) ^ (isLast ? error : 0)) >>> 0, CHECKSUM_AT);
     segment += count;
     position += length;
     return page;
@@ -53,12 +53,9 @@ export function repage(source: ByteSource, reader: PacketReader, packets: readon
   };
 }
 
-/** A new checksum would make damaged bytes look sound. */
-function checkPage(source: ByteSource, page: Page): void {
+function checksumError(source: ByteSource, page: Page): number {
   const bytes = Buffer.from(readRange(source, page)).fill(0, CHECKSUM_AT, CHECKSUM_AT + 4);
-  if (checksum(bytes) !== page.header.readUInt32LE(CHECKSUM_AT)) {
-    throw damaged('the Ogg page with its tags has a wrong checksum');
-  }
+  return checksum(bytes) ^ page.header.readUInt32LE(CHECKSUM_AT);
 }
 
 function segmentsOf(packet: Buffer): Buffer {
