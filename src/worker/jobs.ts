@@ -6,4 +6,5 @@ export const JOBS: Readonly<Record<string, () => Promise<Job<unknown, unknown>>>
   'compare-files': async () => (await import('../duplicates/exact/comparing')).COMPARING,
   loudness: async () => (await import('../analysis/loudness-job')).LOUDNESS,
   verify: async () => (await import('../analysis/verify')).VERIFY,
+  pdf: async () => (await import('../metadata/document/pdf-thread')).PDF_JOB,
 };

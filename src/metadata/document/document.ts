@@ -5,11 +5,10 @@ import { asciiAt, asMetadataError, boundedSource } from '../reading/bounded-read
 import type { DocumentFacts, Zone } from './document-facts';
 import { readLegacyOfficeFacts } from './legacy-office';
 import { readOfficeFacts, readOfficeText } from './office';
+import { askPdf } from './pdf-thread';
 
 type Kind = 'pdf' | 'zip' | 'compound';
 type Readers<Result> = Partial<Record<Kind, (source: ByteSource) => Result | Promise<Result>>>;
-
-const pdf = (): Promise<typeof import('./pdf')> => import('./pdf');
 
 export function documentKind(source: ByteSource): Kind | undefined {
   const head = asciiAt(source, 0, 1024);
@@ -23,7 +22,7 @@ async function read<Result>(path: string, readers: Readers<Result>): Promise<Res
   const source = openSource(path);
   try {
     const kind = documentKind(source);
-    return await (kind && readers[kind]?.(kind === 'pdf' ? source : boundedSource(source)));
+    return await (kind && readers[kind]?.(boundedSource(source)));
   } catch (error) {
     throw asMetadataError(error);
   } finally {
@@ -33,7 +32,7 @@ async function read<Result>(path: string, readers: Readers<Result>): Promise<Res
 
 export function readDocumentFacts(path: string): Promise<DocumentFacts | undefined> {
   return read(path, {
-    pdf: async (source) => (await pdf()).readPdfFacts(source),
+    pdf: () => askPdf({ path, about: 'facts' }),
     zip: readOfficeFacts,
     compound: readLegacyOfficeFacts,
   });
@@ -41,8 +40,8 @@ export function readDocumentFacts(path: string): Promise<DocumentFacts | undefin
 
 export function readDocumentText(path: string): Promise<string | undefined> {
   return read(path, {
-    async pdf(source) {
-      const text = await (await pdf()).readPdfText(source);
+    async pdf() {
+      const text = await askPdf({ path, about: 'text' });
       if (text.trim() === '')
         throw new MetadataError('unsupported', 'it has no text; a scan needs text recognition first');
       return text;
@@ -56,8 +55,8 @@ export function readDocumentText(path: string): Promise<string | undefined> {
 
 export function readDocumentZone(path: string, zone: Zone): Promise<string | undefined> {
   return read(path, {
-    async pdf(source) {
-      const text = await (await pdf()).readPdfZone(source, zone);
+    async pdf() {
+      const text = await askPdf({ path, about: 'zone', zone });
       if (text !== undefined) return text;
       throw new MetadataError('unsupported', `page ${zone.page} has no text; a scan needs text recognition first`);
     },

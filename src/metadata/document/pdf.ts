@@ -9,8 +9,8 @@ import { LONGEST_TEXT, type DocumentFacts, type Zone } from './document-facts';
 type PdfJs = Awaited<ReturnType<typeof getResolvedPDFJS>>;
 type Pdf = Awaited<ReturnType<PdfJs['getDocument']>['promise']>;
 
-const TIME_LIMIT = 20_000;
 const LARGEST_FILE = 2 ** 30;
+const MOST_BYTES_READ = 2 ** 28;
 const MOST_PAGES = 200;
 const RANGE = 2 ** 16;
 
@@ -20,10 +20,14 @@ async function withPdf<Result>(source: ByteSource, use: (pdf: Pdf) => Promise<Re
   let fail: (error: unknown) => void;
   const failure = new Promise<never>((_, reject) => (fail = reject));
   let isOpen = true;
+  let bytesLeft = MOST_BYTES_READ;
   const range = new pdfjs.PDFDataRangeTransport(source.size, null);
   range.requestDataRange = (start, end) => {
     setImmediate(() => {
       try {
+        // PDF.js asks for all of a file whose index is damaged.
+        if ((bytesLeft -= end - start) < 0)
+          throw new MetadataError('limit', 'more than 256 MB of it would have to be read');
         if (isOpen) range.onDataRange(start, new Uint8Array(source.read(start, end - start)));
       } catch (error) {
         fail(error);
@@ -32,7 +36,7 @@ async function withPdf<Result>(source: ByteSource, use: (pdf: Pdf) => Promise<Re
   };
   const options = { range, rangeChunkSize: RANGE, disableAutoFetch: true, disableStream: true, verbosity: 0 };
   const task = pdfjs.getDocument({ ...options, isEvalSupported: false, disableFontFace: true, useSystemFonts: true });
-  const timer = setTimeout(() => fail(new MetadataError('limit', 'it took more than 20 seconds to read')), TIME_LIMIT);
+
   try {
     return await Promise.race([task.promise.then(use), failure]);
   } catch (error) {
@@ -43,7 +47,7 @@ async function withPdf<Result>(source: ByteSource, use: (pdf: Pdf) => Promise<Re
       : new MetadataError('damaged', 'it is a damaged PDF');
   } finally {
     isOpen = false;
-    clearTimeout(timer);
+
     task.destroy().catch(() => undefined);
   }
 }

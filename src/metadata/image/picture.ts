@@ -33,6 +33,8 @@ const READERS: Record<Exclude<Container, 'tiff'>, (source: ByteSource, layout: L
   rw2: readRw2,
   orf: readTiffFile,
 };
+/** A sound file has three at most, and every value is looked for in each. */
+const MOST_BLOCKS = 8;
 const DEVELOPED = new Set<PictureFormat>(['jpeg', 'png', 'gif', 'bmp', 'webp', 'heic', 'avif', 'tiff']);
 
 /** Nothing if the content is no picture. A damaged one gives what could be read, and the cause in `damage`. */
@@ -45,6 +47,8 @@ export function readPicture(file: ByteSource): Picture | undefined {
     if (container === 'tiff') picture.format = readTiffFile(source, picture);
     else READERS[container](source, picture);
   });
+  picture.exif.splice(MOST_BLOCKS);
+  picture.previews.splice(MOST_BLOCKS);
   if (DEVELOPED.has(picture.format)) picture.mime = `image/${picture.format}`;
   return picture;
 }

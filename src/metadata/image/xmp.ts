@@ -1,4 +1,5 @@
 /** XMP's top-level properties (XMP specification part 1, section 7), written as attributes or as elements. */
+import { MetadataError } from '../metadata-error';
 import { decodeXml, localName, xmlEvents, type XmlEvent } from '../reading/xml';
 
 /** Values by `prefix:Name`, with each schema's usual prefix whatever the file calls it. */
@@ -15,6 +16,9 @@ const PREFIXES = new Map([
   ['http://www.w3.org/1999/02/22-rdf-syntax-ns#', 'rdf'],
 ]);
 
+const MOST_PARTS = 500_000;
+const DEEPEST = 100;
+
 export function looksLikeXmp(head: Buffer): boolean {
   // Most files are told apart without being decoded.
   if (!/^[\s\0\xef\xbb\xbf\xfe\xff]*</.test(head.toString('latin1', 0, 64))) return false;
@@ -29,7 +33,10 @@ export function* rdfEvents(xml: string): Generator<[XmlEvent, path: readonly str
     return prefix ? `${prefix}:${localName(name)}` : name;
   };
   const path: string[] = [];
+  let left = MOST_PARTS;
   for (const event of xmlEvents(xml)) {
+    if (--left < 0 || path.length > DEEPEST)
+      throw new MetadataError('limit', 'its XMP has more parts than any sound file');
     if (event.kind !== 'open') {
       if (path.length > 0) yield [event, path];
       if (event.kind === 'close') path.pop();

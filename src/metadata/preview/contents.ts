@@ -1,8 +1,9 @@
 /** What a file holds, by its content, as far as a preview shows it. */
 import { openSource, type ByteSource } from '../../files/byte-source';
 import { ProblemError } from '../../files/problem';
+import { causeOf } from '../../files/system-error';
 import { decodeText } from '../../files/text/decode';
-import { documentKind, readDocumentText } from '../document/document';
+import { documentKind, readDocumentFacts, readDocumentText } from '../document/document';
 import { readPhotoFact } from '../image/photo';
 import type { PhotoFacts } from '../image/photo-facts';
 import { readPicture } from '../image/picture';
@@ -37,6 +38,7 @@ export type Contents =
       Partial<Pick<PhotoFacts, (typeof SHOWN_FACTS)[number]>>)
   | ({ readonly kind: 'video' } & Shot & VideoFacts)
   | { readonly kind: 'cover' | 'pdf' }
+  | { readonly kind: 'unreadable'; readonly cause: string }
   | { readonly kind: 'text'; readonly text: string; readonly isCut: boolean }
   | { readonly kind: 'bytes'; readonly bytes: Uint8Array; readonly isCut: boolean };
 
@@ -44,6 +46,10 @@ const TEXT_BYTES = 32 * 1024;
 const HEX_BYTES = 4096;
 const LARGEST_PDF = 128 * 2 ** 20;
 const LARGEST_OFFICE = 8 * 2 ** 20;
+
+export function unreadable(error: unknown): Contents {
+  return { kind: 'unreadable', cause: causeOf(error) };
+}
 
 export async function contentsOf(path: string): Promise<Contents> {
   const source = openSource(path);
@@ -76,7 +82,10 @@ async function knownContents(path: string, source: ByteSource): Promise<Contents
     return { kind: 'video', ...video, taken, place: placeName(video.position) };
   }
   const document = documentKind(source);
-  if (document === 'pdf' && source.size <= LARGEST_PDF) return { kind: 'pdf' };
+  if (document === 'pdf' && source.size <= LARGEST_PDF) {
+    // The page has no thread that could be ended, so it gets only a PDF that has been opened here.
+    return readDocumentFacts(path).then(() => ({ kind: 'pdf' }), unreadable);
+  }
   if (document === 'zip' && source.size <= LARGEST_OFFICE) {
     const text = await readDocumentText(path);
     return text ? { kind: 'text', text: text.slice(0, TEXT_BYTES), isCut: text.length > TEXT_BYTES } : undefined;

@@ -6,6 +6,7 @@ import { PhotoSources } from '../image/photo-sources';
 import { readPicture, type Picture } from '../image/picture';
 import { decodePicture } from '../image/pixels/decode';
 import { encodePicture } from '../image/resize';
+import { TAG } from '../image/tiff/tags';
 import { MetadataError } from '../metadata-error';
 import { readRange } from '../reading/bounded-reading';
 import { readPictures } from '../tags';
@@ -85,8 +86,9 @@ async function displayPicture(
     return { display: { kind: 'bytes', bytes, mime: 'image/jpeg', width, height } };
   }
 
-  // Browsers agree on carrying out EXIF's orientation only for JPEG; AVIF has its own.
-  const isUpright = orientation === 1 || picture.format === 'jpeg' || picture.format === 'avif';
+  // Browsers agree on carrying out EXIF's orientation only in a JPEG, and of the standard's type. AVIF has its own.
+  const isStandard = picture.format === 'jpeg' && photo.exif.bytes('main', TAG.orientation)?.length === 2;
+  const isUpright = orientation === 1 || isStandard || picture.format === 'avif';
   if (size && picture.mime && BROWSER_FORMATS.has(picture.format) && isUpright && source.size <= mostBytes) {
     if (size.width * size.height > MOST_PIXELS_SHOWN)
       throw new MetadataError('limit', 'it has more than 300 megapixels');

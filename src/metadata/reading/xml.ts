@@ -1,4 +1,5 @@
 /** A forgiving reader for the small XML documents inside files. It expands no declared entity and fetches nothing. */
+import { isUtf8 } from 'node:buffer';
 import { decodeLoosely, decodeUtf16 } from './stored-text';
 
 /** A tag, with its place in the text. */
@@ -19,7 +20,9 @@ export function decodeXml(bytes: Buffer): string {
   const [first, second] = bytes;
   if ((first === 0xff && second === 0xfe) || (first !== 0 && second === 0)) return decodeUtf16(bytes, true);
   if ((first === 0xfe && second === 0xff) || first === 0) return decodeUtf16(bytes, false);
-  return decodeLoosely(bytes);
+  if (isUtf8(bytes)) return bytes.toString();
+  // One stray byte must not spoil the rest, so each run outside ASCII is judged alone.
+  return bytes.toString('latin1').replace(/[\x80-\xff]+/g, (run) => decodeLoosely(Buffer.from(run, 'latin1')));
 }
 
 function unescapeXml(text: string): string {

@@ -3,8 +3,7 @@ import { getDocument } from 'unpdf/pdfjs';
 
 const LONGER_SIDE = 2000;
 
-/** Nothing if it needs a password. */
-export async function drawFirstPage(data: ArrayBuffer): Promise<Blob | undefined> {
+export async function drawFirstPage(data: ArrayBuffer): Promise<Blob> {
   const task = getDocument({ data, isEvalSupported: false, useWasm: false, verbosity: 0 });
   try {
     const page = await (await task.promise).getPage(1);
@@ -18,9 +17,6 @@ export async function drawFirstPage(data: ArrayBuffer): Promise<Blob | undefined
     return await new Promise((resolve, reject) =>
       canvas.toBlob((blob) => (blob ? resolve(blob) : reject(new Error('The page is empty.')))),
     );
-  } catch (error) {
-    if (error instanceof Error && error.name === 'PasswordException') return undefined;
-    throw error;
   } finally {
     await task.destroy();
   }

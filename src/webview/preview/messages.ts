@@ -1,7 +1,7 @@
 import * as v from 'valibot';
 import type { Contents } from '../../metadata/preview/contents';
 import type { Display } from '../../metadata/preview/display';
-import type { Unreadable } from '../../worker/tasks/file-preview';
+
 import type { PlaceholderValue } from '../../worker/tasks/placeholder-values';
 
 const id = v.pipe(v.number(), v.integer());
@@ -65,7 +65,7 @@ export interface ShownFile {
   readonly address: string;
   /** Formatted; absent for a folder or a link. */
   readonly size?: string | undefined;
-  readonly contents: Contents | Unreadable | { readonly kind: 'folder' | 'link' };
+  readonly contents: Contents | { readonly kind: 'folder' | 'link' };
 }
 
 export type ToPage =

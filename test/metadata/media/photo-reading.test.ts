@@ -177,6 +177,7 @@ describe('sidecars', () => {
     ['two.jpg.xmp', Buffer.from(`\ufeff<?xml version="1.0"?>\r\n${sidecar.replaceAll('\n', '\r\n')}`)],
     ['three.XMP', Buffer.from(`\ufeff${sidecar}`, 'utf16le')],
     ['four.xmp', Buffer.from(`\ufeff${sidecar}`, 'utf16le').swap16()],
+    ['stray.xmp', bytes(Buffer.from(sidecar), '<!-- \xe9 -->')],
     ['five.xmp', Buffer.from(`<!-- exported -->\n${sidecar}`, 'latin1')],
   ] as const)('%s fills in what its picture lacks', ([name, content]) => {
     save(name, content);
@@ -222,6 +223,12 @@ test('any value by its name', async () => {
   };
   for (const [name, value] of Object.entries(wanted))
     expect((await readNamedValue(file, name)).value, name).toBe(value);
+});
+
+test('endless nesting and repetition meet a limit', () => {
+  expect(readPhotoFact(save('deep.xmp', xmp('<a>'.repeat(500))), 'title').damage).toMatch(/more parts than/);
+  const repeated = Array.from({ length: 50 }).reduce<Buffer>((content) => withExif(content, tiff({})), jpeg);
+  expect(readPicture(bufferSource(repeated))?.exif).toHaveLength(8);
 });
 
 test('damage costs only what it hides, and is named', () => {

@@ -31,6 +31,11 @@ test("a large photo is first its camera's thumbnail, upright and without bars, a
   expect((await display(photo, 'small', 150)).display).toMatchObject({ kind: 'bytes', width: 100, height: 150 });
 });
 
+test('an orientation that browsers would overlook is carried out for them', async () => {
+  const photo = save('odd.jpg', withExif(jpeg, tiff({ 0x112: 6 })));
+  expect((await display(photo, 'fine')).display).toMatchObject({ kind: 'bytes', width: 48, height: 64 });
+});
+
 test.for(['nef', 'raf'])("the preview in a %s file carries the picture's orientation, once", async (format) => {
   const { display: shown } = await display(save(`a.${format}`, rawFiles(jpeg)[format]!), 'quick');
   const photo = shown?.kind === 'bytes' ? openPhoto(bufferSource(shown.bytes)) : undefined;
@@ -45,6 +50,7 @@ test.for<[string, Buffer | string, object]>([
     `a${'é'.repeat(20_000)}`,
     { kind: 'text', isCut: true, text: `a${'é'.repeat(16_383)}` },
   ],
+  ['a damaged PDF', '%PDF-1.4\n', { kind: 'unreadable', cause: 'it is a damaged PDF' }],
   ['a Word file', docx('<w:p><w:t>Tide</w:t></w:p>'), { kind: 'text', text: 'Tide\n' }],
   ['an archive that is cut short', bytes('PK\x03\x04\0\0'), { kind: 'bytes', isCut: false }],
   ['other bytes', Buffer.from(Array.from({ length: 9000 }, (_, at) => (at * 7) % 251)), { kind: 'bytes', isCut: true }],

@@ -42,7 +42,7 @@ function readText(source: ByteSource, chunk: PngChunk, layout: Layout): void {
   const [keyword = ''] = asciiAt(source, chunk.start, 80).split('\0', 1);
   const load = (): Buffer => unpackText(chunk.type, readRange(source, chunk).subarray(keyword.length + 1));
   if (keyword === 'XML:com.adobe.xmp') layout.xmp ??= load;
-  else if (/^Raw profile type (?:exif|APP1)$/.test(keyword)) {
+  else if (/^Raw profile type (?:exif|APP1)$/.test(keyword) && layout.exif.length < 2) {
     // ImageMagick's way from before PNG had a chunk for EXIF: a name, a length, then lines of hex.
     const hex = load().toString('latin1').trimStart().split('\n').slice(2).join('');
     const profile = bufferSource(Buffer.from(hex, 'hex'));

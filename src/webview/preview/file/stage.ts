@@ -112,10 +112,8 @@ export class Stage {
     this.put();
     const { drawFirstPage } = (await import(new URL('preview-pdf.js', import.meta.url).href)) as PdfModule;
     const page = await drawFirstPage(await (await fetch(file.address)).arrayBuffer());
-    const image = page && (await imageOf(page));
-    if (this.file !== file) return;
-    if (image) this.putZoomable(image, image.naturalWidth, image.naturalHeight);
-    else this.put(notice('lock', t('The PDF is protected by a password.')));
+    const image = await imageOf(page);
+    if (image && this.file === file) this.putZoomable(image, image.naturalWidth, image.naturalHeight);
   }
 
   private player(file: ShownFile): HTMLElement {
