@@ -1,6 +1,7 @@
 import type * as vscode from 'vscode';
 import { registerAnalysis } from './providers/analysis/register';
 import { Batches } from './providers/batches/batches';
+import { registerDuplicates } from './providers/duplicates/register';
 import { registerExport } from './providers/export/register';
 import { registerHistory } from './providers/history/register';
 import { createHost } from './providers/host';
@@ -25,5 +26,6 @@ export function activate(context: vscode.ExtensionContext): void {
   registerExport(services);
   registerPlayer(services);
   registerAnalysis(services);
+  registerDuplicates(services);
   services.listings.start();
 }

@@ -1,11 +1,12 @@
 /** A plan in words: the two sides of the diff editor, and the lines of a confirmation. */
 import type { Effect, Plan } from '../batch/results';
 import type { Problem } from '../files/problem';
-import { formatValues } from './text/escapes';
+import { escapeText, formatValues } from './text/escapes';
 import { formatPath } from './text/row';
 
 function shownPath(root: string, path: string): string {
-  return formatPath(root, path) || '.';
+  // A batch that is refused outright has no root.
+  return root === '' ? escapeText(path) : formatPath(root, path) || '.';
 }
 
 export function describeProblem({ path, line, message }: Problem, root: string): string {

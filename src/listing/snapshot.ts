@@ -19,6 +19,8 @@ export interface ListingOptions extends ScanOptions {
   /** Only the files that match one of these are listed. */
   readonly masks?: readonly string[];
   readonly sort?: SortOrder;
+  /** The playlist or list of paths that the selection was read from. */
+  readonly playlist?: string;
 }
 
 export interface Column {

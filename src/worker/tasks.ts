@@ -43,6 +43,15 @@ export const TASKS = {
   proposePlaylist: async () => (await import('./tasks/playlist-files')).proposePlaylist,
   proposePlaylists: async () => (await import('./tasks/playlist-files')).proposePlaylists,
   findTracks: async () => (await import('./tasks/playlist-files')).findTracks,
+  searchDuplicates: async () => (await import('./tasks/duplicates')).search,
+  viewDuplicates: async () => (await import('./tasks/duplicates')).view,
+  editDuplicates: async () => (await import('./tasks/duplicates')).edit,
+  refreshDuplicates: async () => (await import('./tasks/duplicates')).refresh,
+  proposeDuplicates: async () => (await import('./tasks/duplicates')).propose,
+  listDuplicates: async () => (await import('./tasks/duplicates')).list,
+  exportDuplicates: async () => (await import('./tasks/duplicates')).exportResult,
+  forgetDuplicates: async () => (await import('./tasks/duplicates')).forget,
+  describeDuplicate: async () => (await import('../duplicates/review/facts')).factsOf,
 };
 
 export type TaskName = keyof typeof TASKS;

@@ -221,3 +221,36 @@ test('a clean listing follows the disk, an edited one keeps its edits, and the t
     .click({ modifiers: ['ControlOrMeta'], position: { x: 10, y: 8 } });
   await editor.waitForTab('x.txt');
 });
+
+test("the editor's own commands keep each line its file, and a paste that may be a sort is asked about", async ({
+  open,
+}) => {
+  const editor = await open({ files: ['a.txt', 'b.txt', 'c.txt'] });
+  const run = (id: string, ...given: unknown[]) =>
+    editor.evaluate((api, name, rest) => api.commands.executeCommand(name, ...rest), id, given);
+  await openListing(editor);
+  await editor.select('a.txt\nb.txt\nc.txt');
+  await run('editor.action.reverseLines');
+  await shows(editor, 'c.txt', 'b.txt', 'a.txt');
+  await editor.select('c.txt\nb.txt\na.txt');
+  await run('editor.action.transformToUppercase');
+  await changedLines(editor).toEqual(['C.TXT← c.txt', 'B.TXT← b.txt', 'A.TXT← a.txt']);
+
+  await editor.select('C.TXT\n');
+  await editor.press('ControlOrMeta+x', 'ArrowDown', 'ControlOrMeta+v');
+  await changedLines(editor).toEqual(['B.TXT← b.txt', 'C.TXT← c.txt', 'A.TXT← a.txt']);
+  await run('editor.actions.findWithArgs', { searchString: 'TXT', replaceString: 'md' });
+  await run('editor.action.replaceAll');
+  await run('closeFindWidget');
+  await changedLines(editor).toEqual(['B.md← b.txt', 'C.md← c.txt', 'A.md← a.txt']);
+
+  await editor.select('B.md\nC.md\nA.md\n');
+  await editor.paste('C.md\nB.md\nnew.md\n');
+  await expect.poll(() => editor.statusBar()).toContain('2 errors');
+  await editor.select('C.md');
+  await editor.quickFix('Treat as reordered lines');
+  await changedLines(editor).toEqual(['C.md← c.txt', 'B.md← b.txt', 'new.md← a.txt']);
+  await editor.titleAction('Apply');
+  await editor.answer('Apply');
+  await expect.poll(() => editor.files()).toEqual({ 'C.md': 'c.txt', 'B.md': 'b.txt', 'new.md': 'a.txt' });
+});

@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import { expect, test } from 'vitest';
+import { applyBatch } from '../../src/batch/apply';
 import { Draft, withIds } from '../../src/listing/draft/draft';
 import { DraftStore } from '../../src/listing/draft/draft-store';
 import { fixesFor } from '../../src/listing/draft/fixes';
@@ -18,8 +19,13 @@ import { ROOT, SimulatedEditor, snapshotOfRows } from './simulated-editor';
 
 const textsOf = (lines: readonly { text: string }[]) => lines.map(({ text }) => text).filter(Boolean);
 
-function rebased({ draft }: SimulatedEditor, fresh: Snapshot, options?: RebaseOptions): string[] {
-  const [snapshot, lines] = rebase(draft, draft.identify(fresh), options);
+function rebased(
+  { draft }: SimulatedEditor,
+  fresh: Snapshot,
+  options?: RebaseOptions,
+  pathAfter?: (path: string) => string | undefined,
+): string[] {
+  const [snapshot, lines] = rebase(draft, draft.identify(fresh, pathAfter), options);
   draft.snapshot = snapshot;
   draft.tracker.set(lines);
   return textsOf(lines);
@@ -54,14 +60,32 @@ test('after a batch, what was applied is no edit, and what was skipped still is'
   const editor = new SimulatedEditor(['a', 'b', 'c']).replace('c', 'bad').replace('b', 'a').replace('a', 'b');
   const move = (from: string, to: string) =>
     ({ action: 'move', kind: 'file', from: `${ROOT}/${from}`, to: `${ROOT}/${to}` }) as const;
-  editor.draft.follow(pathsAfter([move('a', 'b'), move('b', 'a')]));
+  const pathAfter = pathsAfter([move('a', 'b'), move('b', 'a')]);
   const applied = new Map([
     [0, 'b'],
     [1, 'a'],
   ]);
-  expect(rebased(editor, snapshotOfRows(['a', 'b', 'c']), { applied })).toEqual(['a', 'b', 'bad']);
+  expect(rebased(editor, snapshotOfRows(['a', 'b', 'c']), { applied }, pathAfter)).toEqual(['a', 'b', 'bad']);
   expect(editor.draft.lines.map(({ file }) => file)).toEqual([1, 0, 2, -1]);
   expect(editor.outcome()).toEqual(['c → bad']);
+});
+
+test('a swap that the listing has seen already is not followed twice', async () => {
+  const box = sandbox(['a', 'b']);
+  const read = () => readSnapshot({ selection: { folders: [box.root] } });
+  const draft = new Draft(withIds(await read()));
+  const { effects } = await applyBatch(box.request({ a: 'b', b: 'a' }));
+  for (let time = 0; time < 2; time++) {
+    draft.snapshot = draft.identify(await read(), pathsAfter(effects));
+    expect(draft.snapshot.files.map(({ id }) => id)).toEqual([1, 0]);
+  }
+});
+
+test('a file that leaves the listing and comes back is the same file', () => {
+  const editor = new SimulatedEditor(['a', 'b']);
+  rebased(editor, snapshotOfRows(['b', 'new']));
+  rebased(editor, snapshotOfRows(['a', 'b']));
+  expect(editor.draft.lines.map(({ file }) => file)).toEqual([0, 1, -1]);
 });
 
 test('entries follow their folder, into the trash too', () => {
@@ -118,6 +142,16 @@ test('attachments join the text, which wins, and count only while the file has a
   draft.partsOf('rules').batch = { options: { title: 'Tidy', keepTimes: true } };
   expect(editor.outcome()).toEqual(['a {"artist":["Typed"],"album":["One"]}', '2: rule']);
   expect(propose(draft).request).toMatchObject({ title: 'Tidy', keepTimes: true });
+});
+
+test('a batch keeps to the chosen folders, and takes in the folder of a playlist that is open', () => {
+  const rootsFor = (options: ListingOptions) => propose(new Draft({ ...snapshotOfRows([]), options })).request.roots;
+  expect(rootsFor({ selection: { folders: ['/m/a'] } })).toBeUndefined();
+  expect(rootsFor({ selection: { folders: ['/m/a', '/m/a/b'], items: ['/usb/x/1'] } })).toEqual(['/m/a', '/usb/x']);
+  expect(rootsFor({ selection: { folders: [], items: ['/m/a/1'] }, playlist: '/lists/l.m3u' })).toEqual([
+    '/m/a',
+    '/lists',
+  ]);
 });
 
 test('features set cells and order without parting a line from its file', () => {

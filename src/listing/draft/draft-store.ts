@@ -56,7 +56,8 @@ export class DraftStore {
     return { draft, saved: expand(stored.saved, snapshot.files) };
   }
 
-  writeLines({ snapshot, lines }: Draft, saved: readonly Line[]): void {
+  /** Returns whether the snapshot had to be written too. */
+  writeLines({ snapshot, lines }: Draft, saved: readonly Line[]): boolean {
     const previous = this.written;
     if (previous?.snapshot !== snapshot) {
       const name = `files-${randomUUID()}.json`;
@@ -66,10 +67,11 @@ export class DraftStore {
     const { name } = this.written!;
     const stored: StoredLines = { snapshot: name, lines: this.compact(lines), saved: this.compact(saved) };
     writeStored(this.path('lines.json'), VERSION, stored);
-    if (previous === this.written) return;
+    if (previous === this.written) return false;
     for (const other of fs.readdirSync(this.folder)) {
       if (other.startsWith('files-') && other !== name) fs.rmSync(this.path(other), { force: true });
     }
+    return true;
   }
 
   writeAttachments({ owners }: Draft): void {

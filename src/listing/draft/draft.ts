@@ -19,8 +19,9 @@ export class Draft {
   readonly owners = new Map<string, OwnedParts>();
   private current!: Snapshot;
   private byId = new Map<number, ListedFile>();
-  /** Also of files that have left the listing, as an undo may bring their lines back. */
-  private ids = new Map<string, number>();
+  private byPath?: Map<string, ListedFile>;
+  /** The ids of files that have left the listing, by path, as an undo may bring their lines back. */
+  private readonly departed = new Map<string, number>();
   private nextId = 0;
 
   constructor(snapshot: Snapshot, lines: readonly Line[] = originalLines(snapshot)) {
@@ -37,12 +38,13 @@ export class Draft {
   }
 
   set snapshot(snapshot: Snapshot) {
+    const before = this.byId;
     this.current = snapshot;
     this.byId = new Map(snapshot.files.map((file) => [file.id, file]));
-    for (const { path, id } of snapshot.files) {
-      this.ids.set(path, id);
-      this.nextId = Math.max(this.nextId, id + 1);
-    }
+    this.byPath = undefined;
+    for (const { id } of snapshot.files) this.nextId = Math.max(this.nextId, id + 1);
+    for (const [path, id] of this.departed) if (this.byId.has(id)) this.departed.delete(path);
+    for (const { path, id } of before.values()) if (!this.byId.has(id)) this.departed.set(path, id);
   }
 
   get lines(): readonly Line[] {
@@ -54,8 +56,8 @@ export class Draft {
   }
 
   fileByPath(path: string): ListedFile | undefined {
-    const file = this.byId.get(this.ids.get(path) ?? NO_FILE);
-    return file?.path === path ? file : undefined;
+    this.byPath ??= new Map(this.current.files.map((file) => [file.path, file]));
+    return this.byPath.get(path);
   }
 
   /** `undefined` for a blank line too. */
@@ -64,17 +66,21 @@ export class Draft {
     return line && !isBlank(line.text) ? this.byId.get(line.file) : undefined;
   }
 
-  /** Tells where a batch has put the files; `undefined` for one that it removed. */
-  follow(pathAfter: (path: string) => string | undefined): void {
-    const moved = [...this.ids].map(([path, id]) => [path, pathAfter(path), id] as const);
-    // A moved file may have taken the path of one that left long ago, so the moved ones are set last.
-    this.ids = new Map(moved.filter(([path, after]) => path === after).map(([path, , id]) => [path, id]));
-    for (const [path, after, id] of moved) if (after !== undefined && after !== path) this.ids.set(after, id);
-  }
-
-  /** Gives files that were read anew the ids they had. */
-  identify(found: Snapshot<FoundFile>): Snapshot {
-    return { ...found, files: found.files.map((file) => ({ ...file, id: this.ids.get(file.path) ?? this.nextId++ })) };
+  /** Gives files that were read anew the ids they had. `pathAfter` tells where each has gone, if anywhere. */
+  identify(found: Snapshot<FoundFile>, pathAfter = (path: string): string | undefined => path): Snapshot {
+    const inodes = new Map(found.files.map(({ path, stamp }) => [path, stamp.inode]));
+    const ids = new Map(this.departed);
+    const moved: [string, number][] = [];
+    for (const { path, id, stamp } of this.current.files) {
+      const after = pathAfter(path);
+      // A listing that was read while the batch ran has followed some of its moves already.
+      const stayed =
+        after === path || (stamp.inode && inodes.get(path) === stamp.inode && inodes.get(after ?? '') !== stamp.inode);
+      if (stayed) ids.set(path, id);
+      else if (after !== undefined) moved.push([after, id]);
+    }
+    for (const [path, id] of moved) ids.set(path, id);
+    return { ...found, files: found.files.map((file) => ({ ...file, id: ids.get(file.path) ?? this.nextId++ })) };
   }
 
   partsOf(owner: string): OwnedParts {

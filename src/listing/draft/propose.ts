@@ -2,6 +2,7 @@ import type { BatchRequest, Change } from '../../batch/change';
 import type { Problem } from '../../files/problem';
 import type { Line } from '../identity/line';
 import { readLine, type LineFault, type LineReading } from '../read-line';
+import { listedRoots } from '../roots';
 import type { ListedFile, Snapshot } from '../snapshot';
 import { mergeAttachments, type Attachment } from './attachments';
 import type { Draft } from './draft';
@@ -36,7 +37,8 @@ export function propose(draft: Draft): DraftProposal {
     changes.push(...companions);
   });
 
-  let request: BatchRequest = { root: draft.snapshot.root, title: 'Listing', changes };
+  const { snapshot } = draft;
+  let request: BatchRequest = { root: snapshot.root, roots: listedRoots(snapshot), title: 'Listing', changes };
   let problems: readonly Problem[] = [];
   for (const { batch } of draft.owners.values()) {
     if (!batch) continue;

@@ -2,39 +2,42 @@ import * as vscode from 'vscode';
 import { joinPath } from '../../files/paths';
 import { TRASH_FOLDER } from '../../files/scan';
 import { statEntry } from '../../files/stamp';
+import { listedRoots } from '../../listing/roots';
 import { chooseFolders } from '../listing/open-commands';
 import type { Services } from '../services';
-import { plainText } from '../text';
 
-/** Hands the listed folder's trash to the system's, and deletes for good only after a question of its own. */
+async function toSystemTrash(path: string): Promise<void> {
+  await vscode.workspace.fs.delete(vscode.Uri.file(path), { recursive: true, useTrash: true });
+}
+
+/** Hands the listed folders' trash to the system's, and deletes for good only after a question of its own. */
 export async function emptyTrashCommand({ listings, log }: Services): Promise<void> {
   const { l10n, window } = vscode;
-  const root = listings.active?.snapshot.root ?? (await chooseFolders(l10n.t('Folder whose trash to empty')))[0];
-  if (root === undefined) return;
-  const trash = joinPath(root, TRASH_FOLDER);
-  if (!statEntry(trash))
-    return void window.showInformationMessage(plainText(l10n.t('The trash of {0} is empty.', root)));
+  const snapshot = listings.active?.snapshot;
+  const chosen = snapshot
+    ? [snapshot.root, ...(listedRoots(snapshot) ?? [])]
+    : await chooseFolders(l10n.t('Folder whose trash to empty'));
+  const roots = [...new Set(chosen)].filter((root) => statEntry(joinPath(root, TRASH_FOLDER)));
+  if (roots.length === 0) {
+    if (chosen.length > 0) void window.showInformationMessage(l10n.t('The trash of this folder is empty.'));
+    return;
+  }
 
   const { emptyTrash } = await import('../../batch/trash');
-  const ask = (question: string, detail: string, button: string): Thenable<string | undefined> =>
+  const places = roots.map((root) => joinPath(root, TRASH_FOLDER)).join('\n');
+  const detail = `${places}\n\n${l10n.t('The batches that removed these files can then no longer be undone.')}`;
+  const ask = (question: string, button: string): Thenable<string | undefined> =>
     window.showWarningMessage(question, { modal: true, detail }, button);
-  const consequence = l10n.t('The batches that removed these files can then no longer be undone.');
   // A remote host has no trash that the editor can reach.
   if (vscode.env.remoteName === undefined) {
-    if (
-      !(await ask(l10n.t("Move the contents of {0} to the system's trash?", trash), consequence, l10n.t('Empty Trash')))
-    )
-      return;
+    if (!(await ask(l10n.t("Move the removed files to the system's trash?"), l10n.t('Empty Trash')))) return;
     try {
-      await emptyTrash(root, async (path) =>
-        vscode.workspace.fs.delete(vscode.Uri.file(path), { recursive: true, useTrash: true }),
-      );
+      for (const root of roots) await emptyTrash(root, toSystemTrash);
       return;
     } catch (error) {
       log.warn(String(error));
     }
   }
-  const detail = `${l10n.t("The system's trash cannot take them.")} ${consequence}`;
-  if (await ask(l10n.t('Delete the contents of {0} for good?', trash), detail, l10n.t('Delete for Good')))
-    await emptyTrash(root);
+  const question = l10n.t("The system's trash cannot take the removed files. Delete them for good?");
+  if (await ask(question, l10n.t('Delete for Good'))) for (const root of roots) await emptyTrash(root);
 }

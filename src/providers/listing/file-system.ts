@@ -20,7 +20,7 @@ export class ListingFileSystem implements vscode.FileSystemProvider {
   }
 
   writeFile(uri: vscode.Uri): void {
-    this.listings.get(uri)?.text.save();
+    this.find(uri).text.save();
   }
 
   watch(): vscode.Disposable {

@@ -1,5 +1,6 @@
 import * as vscode from 'vscode';
 import { parentOf } from '../../files/paths';
+import { listedRoots } from '../../listing/roots';
 import { cellIndexAt, cellSpans } from '../../listing/text/row';
 import type { Services } from '../services';
 import type { Checks } from './checks';
@@ -64,7 +65,10 @@ export function registerLineCommands({ listings, batches, command }: Services, c
       parentOf(path) !== path && (paths.has(parentOf(path)) || isInChosen(parentOf(path)));
     const outermost = files.filter(({ path }) => !isInChosen(path));
     const changes = outermost.map(({ path, stamp }) => ({ path, expected: stamp, remove: true }));
-    await batches.apply({ request: { root: listing.snapshot.root, title: l10n.t('Move to Trash'), changes } });
+    const { snapshot } = listing;
+    await batches.apply({
+      request: { root: snapshot.root, roots: listedRoots(snapshot), title: l10n.t('Move to Trash'), changes },
+    });
   });
 
   command('tagline.goToNextError', async () => {

@@ -24,6 +24,8 @@ export type OnSteps = (steps: readonly Step<ListingOptions>[], origin: string, s
 
 /** Sooner than VS Code backs up an unsaved text. */
 const STORE_MS = 250;
+/** A draft with very many edits takes a while to store, and is stored less often so that typing stays smooth. */
+const STORE_SHARE = 0.05;
 const ATTEMPTS = 20;
 
 /** Keeps a draft, its text document and its stored copy in step. */
@@ -35,6 +37,7 @@ export class ListingDocument {
   private queue: Promise<unknown> = Promise.resolve();
   private timer?: NodeJS.Timeout;
   private attachmentsChanged = false;
+  private storeMs = STORE_MS;
   private warned = false;
 
   constructor(
@@ -122,14 +125,16 @@ export class ListingDocument {
 
   storeSoon(attachmentsChanged = false): void {
     this.attachmentsChanged ||= attachmentsChanged;
-    this.timer ??= setTimeout(() => this.flush(), STORE_MS);
+    this.timer ??= setTimeout(() => this.flush(), this.storeMs);
   }
 
   flush(): void {
     clearTimeout(this.timer);
     this.timer = undefined;
     try {
-      this.store.writeLines(this.draft, this.saved);
+      const start = performance.now();
+      const withFiles = this.store.writeLines(this.draft, this.saved);
+      this.storeMs = Math.max(STORE_MS, withFiles ? 0 : (performance.now() - start) / STORE_SHARE);
       if (this.attachmentsChanged) this.store.writeAttachments(this.draft);
       this.attachmentsChanged = false;
     } catch (error) {

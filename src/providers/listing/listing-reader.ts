@@ -79,10 +79,8 @@ export class ListingReader {
       const keep = discard ? [] : follow(editedFiles(draft, applied).map(({ path }) => path));
       const found = await readListing(this.host, options, { keep, quiet: onlyIfClean, cancellable: !effects });
       const renames = effects ? undefined : renamesBetween(draft.snapshot.files, found.files);
-      if (effects) draft.follow(pathAfter);
-      else if (renames?.size) draft.follow((path) => renames.get(path) ?? path);
       const isRemoved = ({ path }: FoundFile): boolean => pathAfter(path) === undefined;
-      const fresh = draft.identify(found);
+      const fresh = draft.identify(found, renames ? (path) => renames.get(path) ?? path : pathAfter);
 
       let rewritten = false;
       const compute = (): Rewrite | undefined => {

@@ -89,8 +89,8 @@ export class Listings {
     }
     await vscode.window.showTextDocument(uri, { preview: false, ...show });
     this.updateActive(listing);
-    if (resumes && Object.keys(given).length > 0) await listing.refresh(given);
-    else if (resumes && listing.draft.isClean()) await listing.reader.refresh({ options: { selection } });
+    if (resumes && listing.draft.isClean()) await listing.refresh({ ...given, selection });
+    else if (resumes && Object.keys(given).length > 0) await listing.refresh(given);
     return listing;
   }
 

@@ -91,6 +91,9 @@ export function registerOpenCommands({ listings, worker, command }: Services): v
     const { paths: items, warnings } = await worker.run('readPlaylist', path);
     if (items.length === 0) throw new ProblemError('empty-list', path, l10n.t('It names no file on this machine.'));
     if (warnings[0]) void vscode.window.showWarningMessage(plainText(`${nameOf(path)}: ${warnings[0].message}`));
-    await listings.open({ folders: [], items }, { name: nameOf(path), sort: { by: 'given' }, ...optionsOf(given) });
+    await listings.open(
+      { folders: [], items },
+      { name: nameOf(path), playlist: path, sort: { by: 'given' }, ...optionsOf(given) },
+    );
   });
 }
