@@ -7,7 +7,7 @@ import { byRule, parseRule } from './actions/by-rule';
 import { pasteTags } from './actions/copying';
 import { clearFields, numberTracks, swapFields } from './actions/field-tools';
 import { removeTag, setFrame } from './actions/frame-edits';
-import { addPicture, changePicture, removePicture, sharePicture } from './actions/picture-edits';
+import { addPicture, changePicture, checkPendingSize, removePicture, sharePicture } from './actions/picture-edits';
 import { setField, type Scene } from './actions/set-field';
 import { Fault, revisedBy, type Wish } from './actions/wishes';
 import type { Action, Revised, Revision, Subjects } from './subject';
@@ -24,6 +24,10 @@ export async function revise(
     if (!tagged.some(({ media }) => media)) throw new Fault('None of the selected files can hold tags.');
     const { signal, onProgress } = control;
     const revised = revisedBy(await wishesFor(action, tagged, { root, signal, onProgress }));
+    const pictures = revised.revisions
+      .flatMap(({ edit }) => edit.pictures ?? [])
+      .flatMap((edit) => ('picture' in edit ? edit.picture : []));
+    checkPendingSize([...new Set(pictures)].reduce((sum, { base64 }) => sum + Buffer.byteLength(base64, 'base64'), 0));
     refuseHopeless(revised.revisions.slice(0, MOST_TRIED), tagged);
     return revised;
   } catch (error) {

@@ -9,8 +9,13 @@ export function isList(field: string, values: readonly string[]): boolean {
 
 /** In a list, `\;` is a semicolon that parts nothing. A form knows only one kind of line end. */
 export function textOfValues(field: string, values: readonly string[]): string {
-  const escaped = isList(field, values) ? values.map((value) => value.replace(/;(?= )|(?<=\\);/g, '\\;')) : values;
+  const escaped = isList(field, values) ? values.map(escapedInList) : values;
   return escaped.join(SEPARATOR).replace(/\r\n?/g, '\n');
+}
+
+/** A space keeps a last backslash from escaping the separator, and is trimmed on the way back. */
+function escapedInList(value: string): string {
+  return value.replace(/;(?= )|(?<=\\);/g, '\\;').replace(/\\$/, '\\ ');
 }
 
 /** `old` are the values that the text replaces, whose line ends it takes. */

@@ -5,6 +5,7 @@ import { numberReader } from './numbers';
 const SEPARATOR = '; ';
 /** What opens a formula, in the wide forms of East Asian keyboards too. */
 const FORMULA = /^\s*[=+\-@＝＋－＠]/;
+const UNIT = /^\p{Sc}\s?|\s?[%\p{Sc}]$/u;
 const PLAIN_NUMBER = /^[+-]?\d+(?:\.\d+)?$/;
 
 /** An apostrophe in front keeps a spreadsheet from running the text. */
@@ -44,12 +45,19 @@ function comparable(text: string): string {
 
 /** `007` comes back as `7`, `1.50` as `1,5`, `(2)` as `-2` and a barcode as `7.24384E+11`; never `7` as `007`. */
 function isSavedNumber(now: string, was: string): boolean {
-  const [, digits = '', percent] = /^(.*?) ?(%)?$/s.exec(now)!;
-  if (/^[+-]?0\d/.test(digits) || Boolean(percent) !== was.endsWith('%')) return false;
-  const before = readingsOf(was.replace(/^\((.+)\)$/, '-$1').replace(/ ?%$/, ''));
+  const [after, before] = [now, was.replace(/^\((.+)\)$/, '-$1')].map((text) => ({
+    unit: UNIT.exec(text)?.[0].trim(),
+    digits: text.replace(UNIT, ''),
+  }));
+  const { digits, unit } = after!;
+  // A currency's sign may be lost, a percent sign never.
+  const keepsUnit = unit === before!.unit || (unit === undefined && before!.unit !== '%' && /[.,]\d\d$/.test(digits));
+  if (/^[+-]?0\d/.test(digits) || !keepsUnit) return false;
   const shownDigits = /^-?(\d[.,]?\d*)E[+-]\d+$/.exec(digits)?.[1]?.replace(/\D/, '').length ?? 15;
   const rounded = (number: number): string => number.toPrecision(shownDigits);
-  return readingsOf(digits).some((number) => before.some((old) => rounded(old) === rounded(number)));
+  return readingsOf(digits).some((number) =>
+    readingsOf(before!.digits).some((old) => rounded(old) === rounded(number)),
+  );
 }
 
 function readingsOf(text: string): number[] {
@@ -62,11 +70,12 @@ function readingsOf(text: string): number[] {
 /** `4:33` comes back as `04:33:00` or `4:33:00 AM`. */
 function isSavedTime(now: string, was: string): boolean {
   const [after, before] = [now, was].map((text) => {
-    const [, hours, minutes, seconds = 0, half] = /^(\d+):(\d\d?)(?::(\d\d))?(?:\s?([AP])M)?$/i.exec(text) ?? [];
+    const [, hours, minutes = 0, seconds = 0, half] =
+      /^(\d+)(?!$)(?::(\d\d?)(?::(\d\d))?)?(?:\s?([AP])M)?$/i.exec(text) ?? [];
     const hour = half ? (Number(hours) % 12) + (half.toUpperCase() === 'P' ? 12 : 0) : Number(hours);
     return hour * 3600 + Number(minutes) * 60 + Number(seconds);
   });
-  return after === before;
+  return after === before && /:\d\d:/.test(now);
 }
 
 function isSavedDate(now: string, was: string, readDate: ReturnType<typeof dateReader>): boolean {
@@ -79,8 +88,10 @@ function isSavedDate(now: string, was: string, readDate: ReturnType<typeof dateR
     date === old || date === `${old}-01` || (old.length > 16 && date === `${old.slice(0, 16)}:00`);
   if (before.some((old) => after.some((date) => isSame(old, date)))) return true;
 
-  // Two numbers, as in `1/2` or `2001-05`, come back as `2-Jan` or `May-01`, or with the current year.
+  // Two numbers, as in `1/2` or `2001-05`, come back as `2-Jan` or `May-01`, or with the current year; `1/2/3` is padded.
   const pair = partsOfDate(was);
+  if (pair.length === 3 && /^\d\d[-/.]\d\d[-/.]\d+$/.test(now) && /\D\d$/.test(was))
+    return String(pair) === String(partsOfDate(now));
   if (pair.length !== 2 || !/^(?:\d+[-.] ?\p{L}+|\p{L}+[- ]\d\d|\d+[-/.]\d+[-/.]\d+)$/u.test(now)) return false;
   const parts = partsOfDate(now);
   const year = new Date().getFullYear() % 100;

@@ -5,9 +5,9 @@ import type { Panel } from './panel';
 import { subjectsOf, type Chosen, type Selection } from './selection';
 import { withoutPictures } from './sheets';
 
-/** Answers a text box that is being typed in. A newer question cancels the one before. */
+/** Answers a text box that is being typed in. Its newer question cancels its one before. */
 export class Assistant {
-  private assisting?: AbortController;
+  private readonly assisting = new Map<string, AbortController>();
   private suggesting?: AbortController;
 
   constructor(
@@ -16,8 +16,8 @@ export class Assistant {
   ) {}
 
   async assist({ chosen }: Selection, { box, action, cursor }: FromPage & { kind: 'assist' }): Promise<void> {
-    this.assisting?.abort();
-    const { signal } = (this.assisting = new AbortController());
+    this.assisting.get(box)?.abort();
+    const { signal } = this.assisting.set(box, new AbortController()).get(box)!;
     const { root, files } = subjectsOf(chosen);
     const text = action.kind === 'set' ? action.text : action.pattern;
     try {

@@ -27,7 +27,7 @@ export class Editing {
     const { context, listings } = services;
     context.subscriptions.push(
       listings.onDidChange(({ listing, origin }) => {
-        if ((origin === 'apply' || origin === 'discard') && this.undos.delete(listing)) this.noteUndo(listing);
+        if (['apply', 'discard', 'layout'].includes(origin) && this.undos.delete(listing)) this.noteUndo(listing);
       }),
       listings.onDidChangeActive((listing) => this.noteUndo(listing)),
     );

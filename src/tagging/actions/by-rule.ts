@@ -1,7 +1,7 @@
 import { relativePath } from '../../files/paths';
 import { compilePreset } from '../../language/compile/preset';
 import { evaluate } from '../../language/evaluate/evaluate';
-import { sameValues } from '../../metadata/tag-edit';
+import { sameValues, type PictureEdit } from '../../metadata/tag-edit';
 import type { TaggedFile } from '../tagged-files';
 import type { Scene } from './set-field';
 import { Fault, type Wish } from './wishes';
@@ -20,12 +20,22 @@ export async function byRule(rule: string, all: readonly TaggedFile[], scene: Sc
   const { request, problems } = await evaluate(preset, { ...scene, entries, startFrom, keepOrder: true });
   const edits = new Map(request.changes.map(({ path, tags }) => [path, tags]));
   const causes = new Map(problems.filter(({ code }) => code !== 'clash').map(({ path, message }) => [path, message]));
+  // One object for each picture, so that the draft holds it once.
+  const shared = new Map<string, PictureEdit>();
+  const once = (edit: PictureEdit): PictureEdit => {
+    if (edit.action === 'remove') return edit;
+    return shared.get(edit.picture.base64) ?? shared.set(edit.picture.base64, edit).get(edit.picture.base64)!;
+  };
   return files.map((file) => {
     const { fields = {}, pictures } = edits.get(file.path) ?? {};
     const pending = file.edit?.fields ?? {};
     const fresh = Object.entries(fields).filter(
       ([name, values]) => !pending[name] || !sameValues(values, pending[name]),
     );
-    return { file, edit: { fields: Object.fromEntries(fresh), pictures }, cause: causes.get(file.path) };
+    return {
+      file,
+      edit: { fields: Object.fromEntries(fresh), pictures: pictures?.map(once) },
+      cause: causes.get(file.path),
+    };
   });
 }

@@ -24,6 +24,11 @@ export function newPicture({ kind, description, bytes }: Pick<Picture, 'kind' | 
   return { kind, description, base64: Buffer.from(bytes).toString('base64') };
 }
 
+export function checkPendingSize(bytes: number): void {
+  if (bytes > MOST_PENDING_BYTES)
+    throw new Fault('The new pictures come to more than 128 MB. Select fewer files at a time.');
+}
+
 function toAll(files: readonly TaggedFile[], picture: NewPicture): Wish[] {
   const pictures: PictureEdit[] = [{ action: picture.kind === 'front' ? 'replace' : 'add', picture }];
   return files.map((file) => ({ file, edit: { pictures } }));
@@ -75,15 +80,14 @@ export function changePicture(
   control: Control,
 ): Promise<Wish[]> {
   const made = new Map<string, NewPicture>();
-  let room = MOST_PENDING_BYTES;
+  let size = 0;
   const isTooLarge = ({ width = 0, height = 0 }: PictureFacts): boolean => Math.max(width, height) > longestSide;
   const remade = async (file: TaggedFile, facts: PictureFacts): Promise<NewPicture> => {
     const key = `${facts.id} ${facts.description}`;
     if (made.has(key)) return made.get(key)!;
     const old = picturesOf(file).find((picture) => picture.id === facts.id)!;
     const { bytes } = isTooLarge(facts) ? await resizePicture(old.bytes, longestSide) : old;
-    if ((room -= bytes.length) < 0)
-      throw new Fault('The new pictures come to more than 128 MB. Select fewer files at a time.');
+    checkPendingSize((size += bytes.length));
     return made
       .set(key, newPicture({ kind: as ?? old.kind, description: description ?? old.description, bytes }))
       .get(key)!;

@@ -8,6 +8,7 @@ import { runStep } from '../../language/evaluate/runner';
 import { BatchSettings } from '../../language/evaluate/settings';
 import { parseTemplate } from '../../language/syntax/template-parser';
 import type { TemplatePart } from '../../language/syntax/tree';
+import { yearIn } from '../../metadata/audio/field-access';
 import { findField } from '../../metadata/fields';
 import type { TagValues } from '../../metadata/tag-edit';
 import type { Action } from '../subject';
@@ -54,9 +55,14 @@ export async function setField(
 
 /** A pending date would win over a year, and so takes it in. A track typed as `3/12` is two fields. */
 function fieldsFor(file: TaggedFile, name: string, values: readonly string[]): TagValues {
+  const typed = values.join('; ').trim();
+  if (name.startsWith('total') && !/^\d*$/.test(typed)) throw new Fault(`A total is one number, not "${typed}".`);
+  if (name === 'year' && !/^(?:\d{4})?$/.test(typed))
+    throw new Fault(`A year has four digits, unlike "${typed}". Date takes any text.`);
   const [date] = file.edit?.fields?.date ?? [];
-  if (name === 'year' && file.edit?.fields?.date) return { date: values.map((year) => year + (date?.slice(4) ?? '')) };
-  const [, number, total] = /^\s*(\d+)\s*\/\s*(\d+)\s*$/.exec(values.join()) ?? [];
+  if (name === 'year' && file.edit?.fields?.date)
+    return { date: values.map(() => (date && yearIn(date) ? date.replace(yearIn(date)!, typed) : typed)) };
+  const [, number, total] = /^(\d+) *\/ *(\d+)$/.exec(typed) ?? [];
   const isPair = (name === 'track' || name === 'disc') && number && total;
   return isPair ? { [name]: [number], [`total${name}s`]: [total] } : { [name]: values };
 }

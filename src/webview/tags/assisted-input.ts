@@ -21,6 +21,8 @@ export abstract class AssistedInput {
   readonly input: HTMLInputElement | HTMLTextAreaElement;
   readonly element: HTMLElement;
   protected readonly list: ChoiceList;
+  /** Enter starts a new line, where elsewhere that takes Shift. */
+  protected isVerse = false;
   /** The text whose assistance is on its way. */
   private asked?: string;
   private entersOnAnswer = false;
@@ -33,7 +35,7 @@ export abstract class AssistedInput {
       : element('input', { ...attributes, type: 'text' });
     this.list = new ChoiceList(this.input);
     const opener = element('span', { class: 'opener' }, icon('chevron-down'));
-    this.element = element('div', { class: 'box' }, this.input, !multiline && opener, this.list.element);
+    this.element = element('div', { class: 'box' }, this.input, opener, this.list.element);
     boxes.set(id, this);
 
     opener.addEventListener('mousedown', (event) => {
@@ -118,7 +120,7 @@ export abstract class AssistedInput {
     const { list } = this;
     const isMultiline = this.input instanceof HTMLTextAreaElement;
     if (key === 'ArrowDown' || key === 'ArrowUp') {
-      if (!list.isOpen && key === 'ArrowDown' && !isMultiline) list.show(this.choices(''));
+      if (!list.isOpen && key === 'ArrowDown' && !(isMultiline && this.input.value)) list.show(this.choices(''));
       if (list.isOpen) list.move(key === 'ArrowDown' ? 1 : -1);
       return list.isOpen;
     }
@@ -128,7 +130,7 @@ export abstract class AssistedInput {
       return true;
     }
     const takes = key === 'Enter' || (key === 'Tab' && !shiftKey && !list.chosen?.isCommand);
-    const enters = key === 'Enter' && (!isMultiline || ctrlKey || metaKey);
+    const enters = key === 'Enter' && (ctrlKey || metaKey || (!this.isVerse && !(isMultiline && shiftKey)));
     if (!(takes && list.chosen) && !enters) return false;
     // The list still belongs to an earlier text, so the key waits for the new one.
     if (this.asked !== undefined) this.entersOnAnswer = true;

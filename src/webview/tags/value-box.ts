@@ -38,6 +38,7 @@ export class ValueBox extends AssistedInput {
 
   constructor(private readonly options: ValueBoxOptions) {
     super(options.label, options.multiline);
+    this.isVerse = options.field === 'lyrics';
     this.note = element('div', { class: 'box-note', id: `${this.input.id}-note`, 'aria-live': 'polite' });
     setAttributes(this.input, { 'aria-describedby': this.note.id });
     this.input.addEventListener('focus', () => this.askForSuggestions());
