@@ -7,7 +7,8 @@ import { readJson } from './project-files.mjs';
 import { ensureTools, TEST_TOOLS } from './system-tools.mjs';
 
 const CHECKS = ['check:format', 'check:lint', 'check:types', 'build'];
-const SUITES = ['test:unit', 'test:editor'];
+// By itself Vitest leaves one core idle, which of two is half.
+const SUITES = [['test:unit', '--maxWorkers=100%'], ['test:editor']];
 
 function step(script, ...args) {
   console.log(`\n▶ npm run ${script}`);
@@ -19,9 +20,9 @@ function check(script) {
   return { script, passed: Number(passed), failed: Number(!passed), skipped: 0 };
 }
 
-function suite(script) {
+function suite([script, ...options]) {
   const file = `test-results/${script.replace(':', '-')}.json`;
-  const succeeded = step(script, '--reporter=default', '--reporter=json', `--outputFile.json=${file}`);
+  const succeeded = step(script, ...options, '--reporter=default', '--reporter=json', `--outputFile.json=${file}`);
   const report = fs.existsSync(file) ? readJson(file) : {};
   const { numTotalTests: total = 0, numPassedTests: passed = 0, numFailedTests: failed = 0 } = report;
   // A file that cannot be loaded fails the run without failing a test.
