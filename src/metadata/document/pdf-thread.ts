@@ -1,7 +1,7 @@
 /** PDF.js can spend minutes and gigabytes on a damaged file without a pause, so it runs on a thread that can be ended. */
 import { once } from 'node:events';
 import fs from 'node:fs';
-import { Worker } from 'node:worker_threads';
+import { isMainThread, Worker } from 'node:worker_threads';
 import { openSource } from '../../files/byte-source';
 import type { Job, JobReply } from '../../files/threads';
 import { MetadataError } from '../metadata-error';
@@ -23,6 +23,9 @@ type Reply = { readonly answer: Answers[keyof Answers] } | Pick<MetadataError, '
 const SCRIPT = new URL('thread.js', import.meta.url);
 const TIME_LIMIT_MS = 20_000;
 const MOST_MEGABYTES = 512;
+
+// PDF.js drops promises that a damaged file rejects, which would end the thread while it reads the next file.
+if (!isMainThread) process.on('unhandledRejection', () => undefined);
 
 export const PDF_JOB: Job<Question, Reply> = {
   name: 'pdf',

@@ -22,7 +22,7 @@ const MARKS = [
   String.raw`${START}(?<season>\d{1,2})[x×](?<first>\d{2,3})(?:[-x](?:\d{1,2}x)?(?<last>\d{2,3}))*${END}`,
   String.raw`${START}(?:${SEASON_WORD}) ?(?<season>\d{1,2})[ ,-]*(?:${EPISODE_WORD}|e) ?(?<first>\d{1,4})${END}`,
   String.raw`(?:第(?<season>\d{1,2})[季期] ?)?第(?<first>\d{1,4})[話话集]`,
-  String.raw`${START}(?:(?:${EPISODE_WORD}) ?|e(?=\d\d))(?<first>\d{1,4})${END}`,
+  String.raw`${START}(?:(?:${EPISODE_WORD}) ?|e(?=\d{2,3}(?!\d)))(?<first>\d{1,4})${END}`,
   String.raw`(?: s(?<season>\d{1,2}))? - (?!(?:19|20)\d\d)(?<first>\d{2,4})(?:v\d)?(?= [-[(]|$)`,
   String.raw`${START}(?<aired>(?:19|20)\d\d[ -][01]\d[ -][0-3]\d)${END}`,
 ].map((source) => new RegExp(source, 'iu'));

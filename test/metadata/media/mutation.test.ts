@@ -16,9 +16,10 @@ import { preparePhotoEdit } from '../../../src/metadata/image/write/photo-edit';
 import { MetadataError } from '../../../src/metadata/metadata-error';
 import { parseEpisode } from '../../../src/metadata/video/episode';
 import { readVideo } from '../../../src/metadata/video/video';
+import { commandLine } from '../../support/command-line';
 import { docx, invoice, legacyDocument, odt, program } from './built-documents';
 import { heic, HEVC_FRAME, rawFiles, TAKEN, xmp } from './built-pictures';
-import { ffmpeg, label, save } from './tools';
+import { ffmpeg, folder, label, save } from './tools';
 
 const RUNS = Number(process.env.MUTATION_RUNS ?? 300);
 
@@ -118,21 +119,37 @@ test.for(['a.mp4', 'a.mov', 'a.mkv', 'a.avi', 'a.wmv', 'a.m2ts'])('a damaged %s'
 });
 
 test.for([
-  ['docx', docx('<w:p><w:t>Tide</w:t></w:p>'), RUNS],
-  ['odt', odt(), RUNS],
-  ['doc', legacyDocument(), RUNS],
-  ['pdf', invoice(), RUNS / 10],
-] as const)('a damaged %s', ([name, original, runs]) =>
-  survives(
-    original,
-    async (_, content) => {
-      const file = save(`a.${name}`, content);
-      await readDocumentFacts(file);
-      await readDocumentText(file);
-    },
-    runs,
-  ),
+  ['docx', docx('<w:p><w:t>Tide</w:t></w:p>')],
+  ['odt', odt()],
+  ['doc', legacyDocument()],
+] as const)('a damaged %s', ([name, original]) =>
+  survives(original, async (_, content) => {
+    const file = save(`a.${name}`, content);
+    await readDocumentFacts(file);
+    await readDocumentText(file);
+  }),
 );
+
+const { tagline } = commandLine();
+
+// As a process, because only the built program reads PDFs on a thread.
+test('a damaged PDF costs the next file nothing', () => {
+  const damaged = fc.sample(mutations(invoice()), { seed: 11, numRuns: RUNS / 2 });
+  fs.mkdirSync(`${folder}/pdf`);
+  damaged.forEach((content, index) => {
+    save(`pdf/${index}-damaged.pdf`, content);
+    save(`pdf/${index}-sound.pdf`, invoice());
+  });
+  const { status, stdout, stderr } = tagline([
+    'show',
+    `${folder}/pdf`,
+    '--format',
+    '<Name> [<Doc Match:/Total \\d+/>]',
+  ]);
+  expect(status).toBe(0);
+  expect(stdout.match(/-sound Total 310/g)).toHaveLength(damaged.length);
+  expect(stderr).toMatch(/damaged\.pdf: warning: .*damaged PDF/);
+});
 
 test('a damaged program', () => survives(program(), readExecutable, 3 * RUNS));
 

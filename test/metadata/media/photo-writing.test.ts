@@ -214,6 +214,12 @@ test.for<[string, () => Buffer, TagEdit, RegExp]>([
     { fields: FIELDS },
     /another program's data/,
   ],
+  [
+    'a value that lies in the header',
+    () => tiff({ 0x110: 'Model 7' }).fill(le(2), 18, 22),
+    { fields: FIELDS },
+    /overlap/,
+  ],
   ['a day first', () => jpeg, { fields: { imgdate: ['05/03/2022'] } }, /not a date; write it as/],
   ['a day that does not exist', () => jpeg, { fields: { imgdate: ['2023-02-29'] } }, /not a date/],
   ['an hour that does not exist', () => jpeg, { fields: { imgdate: ['2023-02-01 24:00'] } }, /not a date/],

@@ -117,6 +117,7 @@ test.for<[string, string | undefined]>([
   ['Long Road/Season 02/05 - Night Shift', 'Long Road|2|5|Night Shift'],
   ['Shows/Long.Road.S02.1080p/E05', 'Long Road|2|5|'],
   ['Holiday 1920x1080', undefined],
+  ['IMG_E1234', undefined],
   ['Low Tide - 2019', undefined],
   ['Music/Album/05 - Song', undefined],
 ])('the episode in %s', ([path, expected]) => {

@@ -38,7 +38,8 @@ export class OccupiedRanges {
   }
 
   demandSound(directory: Directory): void {
-    if (!this.belongsOnlyTo(directory, tableOf(directory))) {
+    const isHeaderShared = this.ranges.some(({ start, end }, index) => index > 0 && start < 8 && end > start);
+    if (isHeaderShared || !this.belongsOnlyTo(directory, tableOf(directory))) {
       throw new MetadataError('damaged', 'parts of its EXIF block overlap or are cut short');
     }
     if (directory.entries.filter(({ tag }) => tag === TAG.exifPointer).length > 1) {
