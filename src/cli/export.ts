@@ -2,6 +2,7 @@ import { columnFault } from '../export/columns';
 import { exportFiles } from '../export/export-files';
 import {
   EXPORT_FORMATS,
+  FILE_TYPES,
   formatOfName,
   isPlaylistFormat,
   USUAL_COLUMNS,
@@ -9,13 +10,15 @@ import {
   type ExportFormat,
   type ExportRequest,
 } from '../export/request';
-import { absolutePath } from '../files/paths';
+import { absolutePath, joinPath } from '../files/paths';
 import { isError } from '../files/problem';
+import { scan, type Scan } from '../files/scan';
 import { codecNamed, UTF8 } from '../files/text/codec';
 import { delimiterNamed } from '../files/text/delimiter';
 import { splitColumns } from '../listing/columns';
 import { carryOut, RUN_OPTIONS } from './batch-run';
 import { UsageError, type Command, type Invocation } from './command';
+import { readFileLists } from './files-from';
 import { printable, printProblems } from './output';
 import { clearProgress } from './progress';
 import { scanOperands, SELECTION_OPTIONS } from './selection';
@@ -36,13 +39,14 @@ export default {
     crlf: { description: 'Ends lines as Windows does' },
     delimiter: { description: 'What parts the cells of a CSV: comma, semicolon, tab or one sign', value: 'SIGN' },
     absolute: { description: 'Writes whole paths' },
+    type: { description: `Takes one type of file: ${FILE_TYPES.join(', ')}`, value: 'TYPE' },
     folders: { description: 'Lists folders in place of files' },
     ...SELECTION_OPTIONS,
     ...RUN_OPTIONS,
   },
   async run(invocation) {
     const asked = await readOptions(invocation);
-    const found = await scanOperands(invocation, { include: invocation.flag('folders') ? 'folders' : 'files' });
+    const found = await selectFiles(invocation);
     const made = await exportFiles({ ...asked, root: found.root, entries: found.entries }, invocation.control);
     const problems = [...found.problems, ...made.problems];
     if (made.request) return carryOut({ request: made.request, problems }, invocation);
@@ -52,6 +56,19 @@ export default {
     return problems.some(isError) ? 1 : 0;
   },
 } satisfies Command;
+
+/** A playlist that is exported in another format keeps its order. */
+async function selectFiles(given: Invocation): Promise<Scan> {
+  // Here --encoding is that of the output, not of a list that is read.
+  const invocation = { ...given, value: (name: string) => (name === 'encoding' ? undefined : given.value(name)) };
+  if (given.operands.length > 0 || !given.flag('files-from')) {
+    return scanOperands(invocation, { include: given.flag('folders') ? 'folders' : 'files' });
+  }
+  const { paths, warnings } = await readFileLists(invocation);
+  const { root, entries, problems } = await scan({ folders: [], items: paths }, {}, given.control);
+  const byPath = new Map(entries.map((entry) => [joinPath(root, entry.path), entry]));
+  return { root, entries: paths.flatMap((path) => byPath.get(path) ?? []), problems: [...warnings, ...problems] };
+}
 
 async function readOptions(invocation: Invocation): Promise<Omit<ExportRequest, 'root' | 'entries'>> {
   const refuse = (reason: string): never => {
@@ -77,6 +94,10 @@ async function readOptions(invocation: Invocation): Promise<Omit<ExportRequest, 
   const fault = [...chosen, ...(sort === undefined ? [] : [sort])].map(columnFault).find(Boolean);
   if (fault) refuse(fault);
 
+  const type = invocation.value('type')?.toLowerCase();
+  if (type !== undefined && !FILE_TYPES.some((each) => each === type))
+    refuse(`--type takes one of ${FILE_TYPES.join(', ')}.`);
+
   const sign = invocation.value('delimiter');
   if (sign !== undefined && format !== 'csv') refuse('--delimiter goes with --as csv only.');
   const delimiter =
@@ -95,6 +116,7 @@ async function readOptions(invocation: Invocation): Promise<Omit<ExportRequest, 
     format,
     columns: invocation.flag('no-path') ? chosen : withPathColumn(chosen),
     template,
+    type,
     sort,
     output,
     append,

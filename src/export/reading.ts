@@ -8,6 +8,7 @@ import type { DraftFile } from '../language/evaluate/draft-file';
 import { problemsOf } from '../language/evaluate/results';
 import { runStep } from '../language/evaluate/runner';
 import { BatchSettings } from '../language/evaluate/settings';
+import { typeOfExtension } from '../language/text/file-types';
 import { compileColumns, type ExportColumn } from './columns';
 import { encodingFault } from './encode';
 import { isPlaylistFormat, type ExportRequest } from './request';
@@ -16,18 +17,15 @@ import { isPlaylistFormat, type ExportRequest } from './request';
 export class Reading {
   readonly settings = new BatchSettings();
   private readonly batch: Batch;
-  private readonly base: string;
 
   constructor(
     readonly request: ExportRequest,
     readonly codec: Codec,
     control: Control,
   ) {
-    const { root, output, template, format } = request;
+    const { root, output, template } = request;
     const entries = request.entries.filter(({ path }) => ![output, template].includes(joinPath(root, path)));
     this.batch = new Batch(this.settings, { ...control, root, entries });
-    // A player looks for a playlist's files from where the playlist is.
-    this.base = output !== undefined && isPlaylistFormat(format) ? parentOf(output) : root;
   }
 
   get problems(): Problem[] {
@@ -35,7 +33,14 @@ export class Reading {
   }
 
   pathOf(file: DraftFile): string {
-    return this.request.absolute ? file.path : relativePath(this.base, file.path);
+    const { absolute, format } = this.request;
+    return absolute || isPlaylistFormat(format) ? this.linkTo(file) : file.relativePath;
+  }
+
+  /** A player or a browser looks for a file from where the export is. */
+  linkTo(file: DraftFile): string {
+    const { absolute, root, output } = this.request;
+    return absolute ? file.path : relativePath(output === undefined ? root : parentOf(output), file.path);
   }
 
   columns(sources: readonly string[]): ExportColumn[] {
@@ -43,9 +48,11 @@ export class Reading {
   }
 
   /** The files in the order of the export. Counters count those that are `wanted`. */
-  async files(wanted: (file: DraftFile) => boolean = () => true): Promise<DraftFile[]> {
+  async files(wanted: (file: DraftFile) => boolean = () => true, type = this.request.type): Promise<DraftFile[]> {
     const { sort } = this.request;
-    let files = this.batch.files.filter(wanted);
+    let files = this.batch.files.filter(
+      (file) => (type === undefined || typeOfExtension(file.oldExt) === type) && wanted(file),
+    );
     this.batch.select(files);
     if (sort === undefined) return files;
     const [column] = this.columns([sort]);

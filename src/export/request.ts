@@ -1,5 +1,6 @@
 /** What can be asked of an export. The editor imports this, so it stays light. */
 import type { Entry } from '../files/scan';
+import type { FileType } from '../language/text/file-types';
 
 export const TABLE_FORMATS = ['csv', 'json', 'xml', 'html', 'text'] as const;
 export const PLAYLIST_FORMATS = ['m3u8', 'm3u', 'pls', 'xspf'] as const;
@@ -7,6 +8,7 @@ export const EXPORT_FORMATS = [...TABLE_FORMATS, ...PLAYLIST_FORMATS] as const;
 export type PlaylistFormat = (typeof PLAYLIST_FORMATS)[number];
 export type ExportFormat = (typeof EXPORT_FORMATS)[number];
 
+export const FILE_TYPES: readonly FileType[] = ['audio', 'image', 'video', 'document', 'archive', 'other'];
 export const PATH_COLUMN = 'path';
 export const USUAL_COLUMNS = ['track', 'title', 'artist', 'album', 'albumartist', 'disc', 'date', 'genre'];
 
@@ -22,6 +24,8 @@ export interface ExportRequest {
   readonly template?: string;
   /** A field or a template, by whose text the files are put in natural order. */
   readonly sort?: string;
+  /** Leaves out the files of other types. */
+  readonly type?: string;
   /** Absolute. Without it the bytes are returned. */
   readonly output?: string;
   readonly append?: boolean;

@@ -23,7 +23,7 @@ export async function readTracks(reading: Reading): Promise<Track[]> {
   const files = await reading.files((file) => {
     const fault = isPlayable(file) && inLines && faultInLine(reading.pathOf(file));
     if (fault) {
-      const message = `It was left out: its path ${fault}, which this kind of playlist cannot hold. Rename it, or export as xspf.`;
+      const message = `Its path ${fault}, which this kind of playlist cannot hold. Rename it, or export as xspf.`;
       file.leftAlone = { severity: 'error', code: 'illegal-name', path: file.path, message };
     }
     return isPlayable(file) && !fault;

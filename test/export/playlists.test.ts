@@ -42,6 +42,12 @@ test.each(['m3u8', 'm3u', 'pls', 'xspf'])('%s in another folder leads to the fil
   }
 });
 
+test('a playlist that is converted keeps its order, whatever the new encoding', async () => {
+  const { home } = new Workshop(['a.mp3', 'é.mp3'], { 'mix.m3u8': 'Files/é.mp3\nFiles/a.mp3\n' });
+  const { bytes } = await runExport('--files-from', `${home}/mix.m3u8`, '--as', 'm3u', '--encoding', 'latin1');
+  expect(bytes.toString('latin1').match(/^.\.mp3/gm)).toEqual(['é.mp3', 'a.mp3']);
+});
+
 test('a code page may lack the letters of a title, but not those of a path', async () => {
   const { root } = new Workshop([{ path: 'é.mp3', tags: { title: '海 é' } }]);
   const { bytes } = await runExport(root, '--as', 'm3u', '--encoding', 'windows-1252');
@@ -52,6 +58,6 @@ test('a code page may lack the letters of a title, but not those of a path', asy
 test.skipIf(process.platform === 'win32')('a name with a line break is left out, and that is said', async () => {
   const { status, text, said } = await runExport(new Workshop(['a\nb.mp3', 'c.mp3']).root, '--as', 'pls');
   expect(text).toBe('[playlist]\nFile1=c.mp3\nTitle1=c\nLength1=-1\nNumberOfEntries=1\nVersion=2\n');
-  expect(said).toContain('a\\x0ab.mp3: error: It was left out');
+  expect(said).toContain('a\\x0ab.mp3: error: Its path has a line break');
   expect(status).toBe(1);
 });

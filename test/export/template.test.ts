@@ -1,3 +1,4 @@
+import fs from 'node:fs';
 import { expect, test } from 'vitest';
 import { Workshop } from '../language/workshop';
 import { parsed, runExport } from './run';
@@ -52,6 +53,15 @@ test('in a page, tags are typed as they are and values stay text', async () => {
   });
 });
 
+test('a link leads from the page to the file, and other types of file can be left out', async () => {
+  const { root, home } = new Workshop(['100% #1.mp3', 'cover.jpg'], {
+    'a.html': '@type audio\n@file\n<a href="%_url%">%_path%</a>',
+  });
+  await runExport(root, '--template', `${home}/a.html`, '--output', `${home}/index.html`);
+  expect(fs.readFileSync(`${home}/index.html`, 'utf8')).toBe('<a href="Files/100%25%20%231.mp3">100% #1.mp3</a>\n');
+  expect((await runExport(root, '--as', 'text', '--columns', 'path', '--type', 'image')).text).toBe('cover.jpg\n');
+});
+
 test('in a table, each cell is guarded and quoted whole', async () => {
   const { bytes } = await exported('a.csv', '%title% by %artist%,"%album%, ""live""",%genre%,""');
   expect(parsed('csv', bytes)).toEqual([
@@ -74,6 +84,7 @@ test.each([
   ['@file\nfine\n%titel%', 3, 'Did you mean %title%?'],
   ['@version 2\n@file\na', 1, 'Update'],
   ['@file\na\n@group\nb', 3, '@group %album%'],
+  ['@type mp3', 1, 'audio, image'],
   ['@end-group', 1, 'No @group'],
   ['@file\na\n@file', 3, 'second @file'],
   ['@file %title%', 1, 'below it'],

@@ -76,7 +76,7 @@ export function xspfDocument(tracks: readonly Track[], charset: string): Documen
   return { ...document, addTo: (old) => document.addTo(old.replace(/<trackList\s*\/>/, '<trackList></trackList>')) };
 }
 
-function addressOf(path: string): string {
+export function addressOf(path: string): string {
   const root = rootOf(path);
   const encoded = (text: string): string =>
     text.replace(/[^\w.~/-]/gu, (character) =>

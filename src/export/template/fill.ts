@@ -25,7 +25,10 @@ export async function templateDocument(reading: Reading, path: string, warnings:
   warnings.push(...source.warnings);
   const isMarkup = format === 'html' || format === 'xml' || format === 'xspf';
   const template = parseExportTemplate(source.text, { path, settings: reading.settings, isMarkup });
-  const files = await reading.files(isPlaylistFormat(format) ? isPlayable : undefined);
+  const files = await reading.files(
+    isPlaylistFormat(format) ? isPlayable : undefined,
+    reading.request.type ?? template.type,
+  );
 
   const passages: Passage[] = [];
   if (template.header) passages.push({ section: template.header, files });

@@ -2,11 +2,12 @@
 import { ProblemError } from '../../files/problem';
 import { splitLines } from '../../files/text/lines';
 import type { BatchSettings } from '../../language/evaluate/settings';
+import { FILE_TYPES } from '../request';
 import { Section } from './section';
 import { markTotals } from './totals';
 
 const VERSION = 1;
-const MARK = /^@(version|header|group|file|end-group|footer)(?:[ \t]+(.*?))?[ \t]*$/i;
+const MARK = /^@(version|type|header|group|file|end-group|footer)(?:\s+(.*?))?\s*$/i;
 
 export interface Group {
   /** Files for which this gives the same text are a group. */
@@ -16,6 +17,8 @@ export interface Group {
 }
 
 export interface ExportTemplate {
+  /** The type of the files that it is for. */
+  type?: string;
   header?: Section;
   /** The outermost first. */
   readonly groups: Group[];
@@ -55,10 +58,15 @@ export function parseExportTemplate(text: string, { path, settings, isMarkup }: 
   for (const { mark, argument, line, lines } of sectionsOf(text)) {
     const typed = lines.map((each) => `${each}\n`).join('');
     const body = compile(isMarkup ? typed.replace(/'<'|</g, "'<'") : typed, line + 1);
-    if (mark === 'version') {
+    if ((mark === 'version' || mark === 'type') && typed.trim() !== '') {
+      fail(line + 1, 'This text is in no section. Put @header or @file above it.');
+    } else if (mark === 'version') {
       if (argument !== String(VERSION))
         fail(line, `This Tagline reads version ${VERSION} of export templates. Update it.`);
-      if (typed.trim() !== '') fail(line + 1, 'This text is in no section. Put @header or @file above it.');
+    } else if (mark === 'type') {
+      template.type =
+        FILE_TYPES.find((type) => type === argument.toLowerCase()) ??
+        fail(line, `@type takes one of ${FILE_TYPES.join(', ')}.`);
     } else if (mark === 'group') {
       if (argument === '') fail(line, 'Say what the files of a group share, as in @group %album%.');
       template.groups.push({ key: compile(argument, line), head: body });

@@ -4,13 +4,14 @@ import { formatLength } from '../../language/catalog/audio/stream';
 import type { DraftFile } from '../../language/evaluate/draft-file';
 import { STATS } from '../../language/evaluate/facts';
 import { formatSize } from '../../language/text/quantities';
+import { addressOf } from '../formats/playlists';
 import type { Reading } from '../reading';
 
 /** A noncharacter, which Unicode sets aside for such use. */
 const MARK = '\ufdd0';
 
 export function markTotals(text: string): string {
-  return text.replace(/%%|%_(path|total_files|total_length|total_size)%/gi, (whole, name?: string) =>
+  return text.replace(/%%|%_(path|url|total_files|total_length|total_size)%/gi, (whole, name?: string) =>
     name ? `${MARK}${name.toLowerCase()}${MARK}` : whole,
   );
 }
@@ -40,6 +41,7 @@ export class Totals {
 
   valueOf(name: string, files: readonly DraftFile[]): string {
     if (name === 'path') return files[0] ? this.reading.pathOf(files[0]) : '';
+    if (name === 'url') return files[0] ? addressOf(this.reading.linkTo(files[0])) : '';
     if (name === 'total_files') return String(files.length);
     const sum = files.reduce((total, file) => total + (this.amounts.get(name)?.get(file) ?? 0), 0);
     return name === 'total_length' ? formatLength(Math.round(sum)) : formatSize(sum);
