@@ -2,10 +2,10 @@
 import type { Action } from '../duplicates/acting/actions';
 import { DEFAULT_KEEP_RULES, isKeepRule, KEEP_RULE_NAMES, type Preferences } from '../duplicates/choosing/keep-rules';
 import { missingPath, statTarget } from '../duplicates/finding/places';
-import { DEFAULT_EMPTY_VALUES, LOWEST_THRESHOLD, METHODS, type Method, type Search } from '../duplicates/search';
+import { DEFAULT_EMPTY_VALUES, METHODS, type Method, type Search } from '../duplicates/search';
+import { typedLengthTolerance, typedList, typedSize, typedThreshold } from '../duplicates/typed';
 import { absolutePath } from '../files/paths';
 import { ProblemError } from '../files/problem';
-import { parseNumber, parseSize } from '../language/text/quantities';
 import { AUDIO_OPTIONS } from './audio-options';
 import { UsageError, type Command, type Invocation } from './command';
 import { printable } from './output';
@@ -76,11 +76,6 @@ function existingPaths(invocation: Invocation, option: string): string[] {
   });
 }
 
-function listOf<Item>(text: string, parse: (name: string) => Item | undefined): Item[] | undefined {
-  const items = text.split(',').map((name) => parse(name.trim()));
-  return items.every((item) => item !== undefined) ? items : undefined;
-}
-
 export async function searchOf(invocation: Invocation, paths: readonly string[], action?: Action): Promise<Search> {
   const by =
     parsed(invocation, 'by', `one of ${METHODS.join(', ')}`, (text) => METHODS.find((name) => name === text)) ??
@@ -90,9 +85,7 @@ export async function searchOf(invocation: Invocation, paths: readonly string[],
       throw new UsageError(`--${option} needs --by ${methods.join(' or ')}.`);
   }
   const size = (option: string): number | undefined =>
-    parsed(invocation, option, 'a size such as 500KB or 2MB', (text) =>
-      parseSize(/^\d+$/.test(text) ? `${text}B` : text.replace(/([kmgt])$/i, '$1B')),
-    );
+    parsed(invocation, option, 'a size such as 500KB or 2MB', typedSize);
   const fieldNamed = invocation.flag('fields')
     ? (await import('../duplicates/tags/fields')).comparedField
     : () => undefined;
@@ -107,17 +100,11 @@ export async function searchOf(invocation: Invocation, paths: readonly string[],
     maxSize: size('max-size'),
     hidden: invocation.flag('hidden'),
     empty: invocation.flag('empty'),
-    threshold: parsed(invocation, 'threshold', 'a percentage from 70 to 100', (text) => {
-      const number = parseNumber(text.replace(/%$/, '')) ?? NaN;
-      const share = number <= 1 ? number : number / 100;
-      return share >= LOWEST_THRESHOLD && share <= 1 ? share : undefined;
-    }),
+    threshold: parsed(invocation, 'threshold', 'a percentage from 70 to 100', typedThreshold),
     fields: parsed(invocation, 'fields', 'tag fields or "name", such as artist,title', (text) =>
-      listOf(text, fieldNamed),
+      typedList(text, fieldNamed),
     ),
-    lengthTolerance: parsed(invocation, 'length-tolerance', 'a number of seconds or "any"', (text) =>
-      text === 'any' ? text : text.startsWith('-') ? undefined : parseNumber(text.replace(/s$/, '')),
-    ),
+    lengthTolerance: parsed(invocation, 'length-tolerance', 'a number of seconds or "any"', typedLengthTolerance),
     emptyValues: [
       ...(invocation.flag('no-empty-values') ? [] : DEFAULT_EMPTY_VALUES),
       ...invocation.values('empty-value'),
@@ -128,7 +115,7 @@ export async function searchOf(invocation: Invocation, paths: readonly string[],
 
 export function preferencesOf(invocation: Invocation): Preferences {
   const first = parsed(invocation, 'keep', `rules from ${KEEP_RULE_NAMES.join(', ')}`, (text) =>
-    listOf(text, (name) => (isKeepRule(name) ? name : undefined)),
+    typedList(text, (name) => (isKeepRule(name) ? name : undefined)),
   );
   return {
     keep: [...new Set([...(first ?? []), ...DEFAULT_KEEP_RULES])],

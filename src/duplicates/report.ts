@@ -1,7 +1,7 @@
 /** The result of a search, for other programs. */
-import { isInside, relativePath } from '../files/paths';
 import { guardCell } from '../files/text/spreadsheet-cell';
 import type { Chooser } from './choosing/chooser';
+import { shownPath } from './root';
 import type { Group, Member } from './search';
 
 export interface ReportedGroup {
@@ -23,7 +23,7 @@ export interface ReportedGroup {
 
 /** Paths are relative to `root` where they lie below it. */
 export function reportGroup(group: Group, marked: ReadonlySet<string>, chooser: Chooser, root: string): ReportedGroup {
-  const shown = ({ path }: Member): string => (isInside(path, root) ? relativePath(root, path) : path);
+  const shown = ({ path }: Member): string => shownPath(path, root);
   const removed = group.filter(({ path }) => marked.has(path));
   const { file: kept } = chooser.best(group.filter(({ path }) => !marked.has(path)));
   const files = [kept, ...group.filter((file) => file !== kept)];

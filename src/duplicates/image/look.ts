@@ -25,7 +25,7 @@ const SPOT_SLACK = 28;
 /** Detail that is fainter than this, in 255ths, is mostly what compression leaves. */
 const NOISE = 1;
 /** A smooth picture is judged as if it had steps this high, since compression lays bands in a clear sky. */
-const FAINT = 3;
+const FAINT = 5;
 const STEEP = 12;
 /** A picture that varies less has nothing to be known by. */
 const BLANK = 6;

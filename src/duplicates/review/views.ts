@@ -1,0 +1,86 @@
+/** What the panel asks of a review, and is shown of it. Plain data. */
+import type { Problem } from '../../files/problem';
+import type { Reason } from '../choosing/keep-rules';
+import type { Member, Method } from '../search';
+
+/** How many files of a group stand side by side. */
+export const COLUMNS = 10;
+
+export interface Viewpoint {
+  /** The rows that are wanted. */
+  readonly from: number;
+  readonly to: number;
+  /** The current group by the path of one of its files; where that is gone, by its row. */
+  readonly key?: string | undefined;
+  readonly row: number;
+  /** The current file in it. */
+  readonly column: number;
+}
+
+export type Edit =
+  /** On every group that the filter lets through. */
+  | { readonly kind: 'select-all' | 'clear-all' | 'undo' }
+  | { readonly kind: 'select' | 'clear' | 'dismiss-group'; readonly key: string }
+  | { readonly kind: 'toggle' | 'keep-only' | 'dismiss-file'; readonly key: string; readonly column: number };
+
+export type Refusal = 'protected' | 'last-copy' | 'excerpt';
+
+export interface Row {
+  readonly key: string;
+  readonly name: string;
+  readonly folder: string;
+  readonly files: number;
+  readonly marked: number;
+  readonly saving: number;
+  readonly similarity: number;
+}
+
+export interface ShownFile extends Member {
+  readonly name: string;
+  readonly folder: string;
+  readonly isMarked: boolean;
+  readonly isProtected: boolean;
+  /** Present on the file that the rules would keep. */
+  readonly bestFor?: Reason | undefined;
+}
+
+export interface CurrentGroup {
+  readonly key: string;
+  readonly row: number;
+  readonly count: number;
+  /** The column of the first of `files`. */
+  readonly first: number;
+  readonly files: readonly ShownFile[];
+}
+
+export interface Totals {
+  readonly groups: number;
+  readonly saving: number;
+  readonly marked: number;
+  readonly markedBytes: number;
+}
+
+export interface ReviewView {
+  readonly by: Method;
+  readonly state: 'searching' | 'done' | 'cancelled';
+  readonly searched: number;
+  /** Of what the filter lets through. */
+  readonly totals: Totals;
+  /** How many groups the search found, whatever has become of them. */
+  readonly found: number;
+  readonly canUndo: boolean;
+  readonly problemCount: number;
+  /** The first of them, with paths as they are shown. */
+  readonly problems: readonly Problem[];
+  readonly from: number;
+  readonly rows: readonly Row[];
+  readonly current?: CurrentGroup | undefined;
+}
+
+export interface FileFacts {
+  readonly path: string;
+  readonly isAudio: boolean;
+  readonly hasPicture: boolean;
+  /** Text by its label, in the order to show. */
+  readonly facts: Readonly<Record<string, string>>;
+}

@@ -1,0 +1,86 @@
+/** What leaves the panel: a batch, a listing, an export, or a file to open. */
+import * as vscode from 'vscode';
+import type { Action } from '../../duplicates/acting/actions';
+import { joinPath } from '../../files/paths';
+import type { TaskWorker } from '../../worker/client';
+import type { Setting } from '../../worker/tasks/duplicates';
+import type { Proposal } from '../batches/batches';
+import { pathOf } from '../locations';
+import { withProgress } from '../progress';
+import type { Services } from '../services';
+import { plainText } from '../text';
+
+const { l10n, window, commands } = vscode;
+
+export class Outcomes {
+  private lastFolder?: vscode.Uri;
+  private lastHeard?: { readonly key: string; readonly path: string };
+
+  constructor(
+    private readonly services: Services,
+    private readonly worker: TaskWorker,
+    private readonly setting: () => Setting,
+  ) {}
+
+  async act(step: 'apply' | 'review', chosen: Action): Promise<void> {
+    let action = chosen;
+    if (action.kind === 'move') {
+      const title = l10n.t('Folder to move the marked files to');
+      const options = { title, defaultUri: this.lastFolder, canSelectFiles: false, canSelectFolders: true };
+      const [folder] = (await window.showOpenDialog(options)) ?? [];
+      if (!folder) return;
+      action = { ...action, folder: pathOf((this.lastFolder = folder)) };
+    }
+    // Marks and protection may change while a review is open, so its Apply asks for them again.
+    const run = async (which: typeof step): Promise<void> => {
+      const proposed: Proposal | undefined = await withProgress(l10n.t('Checking the duplicates'), (control) =>
+        this.worker.run('proposeDuplicates', { ...this.setting(), action }, control),
+      );
+      if (proposed) await this.services.batches[which]({ ...proposed, applyLatest: () => run('apply') });
+    };
+    await run(step);
+  }
+
+  async openListing(): Promise<void> {
+    const items = await this.worker.run('listDuplicates', this.setting());
+    if (items.length === 0) return;
+    await this.services.listings.open({ folders: [], items }, { name: l10n.t('Duplicates'), sort: { by: 'given' } });
+  }
+
+  async export(near: string | undefined): Promise<void> {
+    const target = await window.showSaveDialog({
+      title: l10n.t('Export the Duplicates'),
+      defaultUri: near === undefined ? undefined : vscode.Uri.file(joinPath(near, 'duplicates.csv')),
+      filters: { CSV: ['csv'], JSON: ['json'] },
+    });
+    const request = target && (await this.worker.run('exportDuplicates', { ...this.setting(), path: pathOf(target) }));
+    if (request) await this.services.batches.apply({ request });
+  }
+
+  /** Listening to another copy goes on where the last one was; the same one again stops. */
+  async use(key: string, column: number, how: 'open' | 'listen' | 'reveal'): Promise<void> {
+    const viewpoint = { from: 0, to: 0, row: 0, key, column };
+    const { current } = (await this.worker.run('viewDuplicates', { ...this.setting(), viewpoint })) ?? {};
+    const path = current?.key === key ? current.files[column - current.first]?.path : undefined;
+    if (path === undefined) return;
+    const uri = vscode.Uri.file(path);
+    if (how === 'reveal') {
+      const isInWorkspace = vscode.workspace.getWorkspaceFolder(uri) !== undefined;
+      if (isInWorkspace || !vscode.env.remoteName)
+        await commands.executeCommand(isInWorkspace ? 'revealInExplorer' : 'revealFileInOS', uri);
+      else await window.showInformationMessage(plainText(path));
+    } else if (how === 'open') {
+      await commands.executeCommand('vscode.open', uri, { viewColumn: vscode.ViewColumn.Beside, preserveFocus: true });
+    } else {
+      const last = this.lastHeard;
+      this.lastHeard = last?.path === path ? undefined : { key, path };
+      if (!this.lastHeard) await commands.executeCommand('tagline.stop');
+      else
+        await commands.executeCommand('tagline.play', {
+          paths: [path],
+          preview: true,
+          keepPosition: last?.key === key,
+        });
+    }
+  }
+}

@@ -1,0 +1,237 @@
+import { safeParse } from 'valibot';
+import * as vscode from 'vscode';
+import type { Method } from '../../duplicates/search';
+import type { Progress } from '../../files/control';
+import {
+  FORM,
+  FROM_PAGE,
+  type FolderList,
+  type Form,
+  type FromPage,
+  type Lists,
+  type ToPage,
+} from '../../webview/duplicates/messages';
+import type { TaskWorker } from '../../worker/client';
+import type { Setting } from '../../worker/tasks/duplicates';
+import { audioSettings } from '../analysis/settings';
+import type { BatchEvent } from '../batches/batches';
+import { pickPaths } from '../listing/open-commands';
+import type { Services } from '../services';
+import { Frame } from '../webview/frame';
+import { Details } from './details';
+import { InvalidField, searchOf, USUAL_FORM } from './form';
+import { readLists, SECTION, textsIn, writeList } from './lists';
+import { Outcomes } from './outcomes';
+
+export interface Workers {
+  /** Holds the review. */
+  readonly review: TaskWorker;
+  readonly details: TaskWorker;
+}
+
+const FORM_KEY = `${SECTION}.form`;
+const SEARCH_REDRAW_MS = 300;
+
+/** Passes between the page, which shows a few rows, and the worker, which holds them all. */
+export class DuplicatesPanel {
+  private readonly frame: Frame<FromPage, ToPage>;
+  private readonly state: vscode.Memento;
+  private readonly worker: TaskWorker;
+  private readonly details: Details;
+  private readonly outcomes: Outcomes;
+  private form: Form;
+  private look?: FromPage & { kind: 'look' };
+  private running?: { readonly controller: AbortController; progress: Progress };
+  private drawing: 'idle' | 'busy' | 'again' = 'idle';
+
+  constructor(
+    private readonly services: Services,
+    private readonly panel: vscode.WebviewPanel,
+    workers: Workers,
+  ) {
+    this.state = services.context.workspaceState;
+    this.worker = workers.review;
+    const stored = safeParse(FORM, { ...USUAL_FORM, ...this.state.get<object>(FORM_KEY) });
+    this.form = stored.success ? stored.output : USUAL_FORM;
+    const receive = (message: FromPage): unknown => this.receive(message);
+    this.frame = new Frame(services, panel.webview, {
+      name: 'duplicates',
+      title: panel.title,
+      accepts: FROM_PAGE,
+      receive,
+    });
+    this.details = new Details(workers.details, (message) => this.frame.post(message));
+    this.outcomes = new Outcomes(services, this.worker, () => this.setting());
+    const subscriptions = vscode.Disposable.from(
+      this.frame,
+      services.batches.onDidFinish((event) => this.follow(event).catch(services.report)),
+      vscode.workspace.onDidChangeConfiguration((event) => event.affectsConfiguration(SECTION) && this.showLists()),
+    );
+    panel.onDidDispose(() => {
+      this.look = undefined;
+      this.running?.controller.abort();
+      subscriptions.dispose();
+    });
+  }
+
+  /** With a method, the search starts at once. */
+  async aim(paths: readonly string[], by: Method | undefined): Promise<void> {
+    if (paths.length > 0) await writeList(this.state, 'paths', paths);
+    this.showLists();
+    if (!by) return;
+    await this.setForm({ ...this.form, by });
+    this.frame.post({ kind: 'form', form: this.form });
+    await this.search();
+  }
+
+  /** Looks at the disk again. */
+  async refresh(paths?: readonly string[]): Promise<void> {
+    await this.worker.run('refreshDuplicates', { paths });
+    this.redraw();
+  }
+
+  private receive(message: FromPage): unknown {
+    switch (message.kind) {
+      case 'ready':
+        this.details.forget();
+        this.frame.post({ kind: 'form', form: this.form });
+        this.frame.post({ kind: 'progress', progress: this.running?.progress });
+        this.showLists();
+        return this.refresh();
+      case 'form':
+        return this.setForm(message.form);
+      case 'look':
+        this.look = message;
+        return this.redraw();
+      case 'edit':
+        return this.edit(message);
+      case 'search':
+        return this.search();
+      case 'cancel':
+        return this.running?.controller.abort();
+      case 'apply':
+      case 'review':
+        return this.outcomes.act(message.kind, { kind: this.form.action, copyTags: this.form.copyTags });
+      case 'open-listing':
+        return this.outcomes.openListing();
+      case 'export':
+        return this.outcomes.export(this.lists().paths[0]);
+      case 'use':
+        return this.outcomes.use(message.key, message.column, message.how);
+      case 'edit-empty-values':
+        return vscode.commands.executeCommand('workbench.action.openSettings', `${SECTION}.emptyValues`);
+      case 'keep-rules':
+        return writeList(this.state, 'keep', message.rules);
+      case 'add-folder':
+        return this.addFolders(message.list);
+      case 'remove-folder':
+      case 'raise-folder': {
+        const all = this.lists()[message.list];
+        const others = all.filter((path) => path !== message.path);
+        const at = all.indexOf(message.path);
+        return this.setList(
+          message.list,
+          message.kind === 'raise-folder' && at >= 0 ? others.toSpliced(Math.max(0, at - 1), 0, message.path) : others,
+        );
+      }
+    }
+  }
+
+  private lists(): Lists {
+    return readLists(this.state);
+  }
+
+  private setting(): Setting {
+    const { storageUri, globalStorageUri } = this.services.context;
+    const { paths: _paths, references: _references, ...preferences } = this.lists();
+    const folder = vscode.Uri.joinPath(storageUri ?? globalStorageUri, 'duplicates').fsPath.replaceAll('\\', '/');
+    return { folder, preferences, filter: this.look?.filter ?? '' };
+  }
+
+  private async setForm(form: Form): Promise<void> {
+    await this.state.update(FORM_KEY, (this.form = form));
+  }
+
+  private async setList(list: FolderList, folders: readonly string[]): Promise<void> {
+    await writeList(this.state, list, folders);
+    this.showLists();
+  }
+
+  private async addFolders(list: FolderList): Promise<void> {
+    const added = await pickPaths('folders', vscode.l10n.t('Add Folders'), this.lists().paths[0]);
+    if (added.length > 0) await this.setList(list, [...this.lists()[list], ...added]);
+  }
+
+  private showLists(): void {
+    this.frame.post({ kind: 'lists', lists: this.lists() });
+    this.redraw();
+  }
+
+  private async edit({ edit }: FromPage & { kind: 'edit' }): Promise<void> {
+    const refusal = await this.worker.run('editDuplicates', { ...this.setting(), edit });
+    if (refusal) this.frame.post({ kind: 'refused', refusal });
+    this.redraw();
+  }
+
+  private async search(): Promise<void> {
+    if (this.lists().paths.length === 0) await this.addFolders('paths');
+    if (this.running || this.lists().paths.length === 0) return;
+    const progress = { activity: 'Listing files', done: 0, total: 0 };
+    const running = (this.running = { controller: new AbortController(), progress });
+    const show = (): void => {
+      this.frame.post({ kind: 'progress', progress: this.running?.progress });
+      this.redraw();
+    };
+    const timer = setInterval(show, SEARCH_REDRAW_MS);
+    try {
+      const search = searchOf(this.form, this.lists(), textsIn('emptyValues'));
+      this.frame.post({ kind: 'progress', progress });
+      const control = {
+        signal: running.controller.signal,
+        onProgress: (latest: Progress) => (running.progress = latest),
+      };
+      await this.worker.run(
+        'searchDuplicates',
+        { folder: this.setting().folder, search, options: audioSettings() },
+        control,
+      );
+    } catch (error) {
+      if (!(error instanceof InvalidField)) throw error;
+      this.frame.post({ kind: 'invalid', field: error.field, message: error.message });
+    } finally {
+      clearInterval(timer);
+      this.running = undefined;
+      show();
+    }
+  }
+
+  private async follow({ outcome: { effects } }: BatchEvent): Promise<void> {
+    const movesFolders = effects.some(({ kind }) => kind === 'folder');
+    await this.refresh(movesFolders ? undefined : effects.flatMap(({ from, to }) => [from, to]));
+  }
+
+  /** One view is on its way at a time, and it is always the latest that is wanted. */
+  private redraw(): void {
+    if (!this.look || !this.panel.visible) return;
+    if (this.drawing !== 'idle') return void (this.drawing = 'again');
+    this.drawing = 'busy';
+    const { viewpoint, serial } = this.look;
+    void this.worker
+      .run('viewDuplicates', { ...this.setting(), viewpoint })
+      .catch((error: unknown) => {
+        // A search says for itself why it failed.
+        if (!this.running) this.services.report(error);
+        return undefined;
+      })
+      .then((view) => {
+        this.frame.post({ kind: 'view', view, serial });
+        this.details.show(view?.current?.files ?? []).catch(this.services.report);
+        // A cancelled search still has to say where it got to.
+        const isUnsettled = view?.state === 'searching' && !this.running;
+        if (isUnsettled) setTimeout(() => this.redraw(), SEARCH_REDRAW_MS);
+        const isWanted = this.drawing === 'again';
+        this.drawing = 'idle';
+        if (isWanted) this.redraw();
+      });
+  }
+}

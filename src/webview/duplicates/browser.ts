@@ -1,0 +1,126 @@
+import type { CurrentGroup, Edit, ReviewView } from '../../duplicates/review/views';
+import { element } from '../frame/dom';
+import { t } from '../frame/strings';
+import { Comparison } from './comparison';
+import { GroupList } from './group-list';
+import { post, remember, remembered } from './page';
+
+/** The list of groups beside the current one's files, and where the user is in them. */
+export class Browser {
+  readonly list = new GroupList(
+    (row) => this.goTo(row),
+    () => this.look(),
+  );
+  readonly comparison = new Comparison((column) => this.goToFile(column));
+  private readonly announcer = element('div', { class: 'screen-reader', 'aria-live': 'polite' });
+  readonly element = element('div', { class: 'browser' }, this.list.element, this.comparison.element, this.announcer);
+  private key = remembered().key;
+  private row = remembered().row ?? 0;
+  private filter = remembered().filter ?? '';
+  private column = 0;
+  private group?: CurrentGroup;
+  private serial = 0;
+  private mustReveal = true;
+  /** Keys that were pressed on a group that had not arrived yet. */
+  private waiting: (() => void)[] = [];
+
+  constructor() {
+    this.element.addEventListener('keydown', (event) => this.press(event));
+  }
+
+  look(): void {
+    const { key, row, column, filter } = this;
+    remember({ key, row, filter });
+    post({ kind: 'look', viewpoint: { ...this.list.range(), key, row, column }, filter, serial: ++this.serial });
+  }
+
+  /** For a new search or filter. */
+  restart(filter = this.filter): void {
+    [this.filter, this.key, this.row, this.column, this.mustReveal] = [filter, undefined, 0, 0, true];
+    this.look();
+  }
+
+  show(view: ReviewView, serial: number): void {
+    const { current } = view;
+    if (serial === this.serial && current) {
+      // While groups come in, the top of the list stays current until the user chooses.
+      const hasChosen = this.key !== undefined || view.state !== 'searching';
+      if (current.key !== this.key && this.key !== undefined) this.column = 0;
+      const hasMoved = current.row !== this.row || (hasChosen && current.key !== this.key);
+      [this.group, this.row, this.column] = [current, current.row, Math.min(this.column, current.count - 1)];
+      if (hasChosen) this.key = current.key;
+      this.comparison.show(current, view.by, this.column);
+      this.announce();
+      if (hasMoved) this.look();
+    }
+    this.list.show(view, this.row);
+    if (this.mustReveal && current) this.list.reveal(this.row);
+    this.mustReveal &&= !current;
+    while (this.waiting.length > 0 && this.key !== undefined) this.waiting.shift()!();
+  }
+
+  private goTo(wanted: number): void {
+    this.row = Math.max(0, Math.min(wanted, this.list.count - 1));
+    const key = this.list.rowAt(this.row)?.key;
+    if (key !== this.key) this.column = 0;
+    this.key = key;
+    this.group = this.group?.key === key ? this.group : undefined;
+    this.list.reveal(this.row);
+    this.look();
+  }
+
+  private goToFile(wanted: number): void {
+    const count = this.list.rowAt(this.row)?.files ?? this.group?.count ?? 1;
+    this.key ??= this.group?.key;
+    this.column = Math.max(0, Math.min(wanted, count - 1));
+    this.comparison.highlight(this.column);
+    this.look();
+  }
+
+  private announce(): void {
+    const file = this.group?.files[this.column - this.group.first];
+    const state = file?.isProtected ? t('Protected') : file?.isMarked ? t('Marked') : t('Stays');
+    const text = file ? `${file.name}, ${file.folder}: ${state}` : '';
+    if (this.announcer.textContent !== text) this.announcer.textContent = text;
+  }
+
+  private press(event: KeyboardEvent): void {
+    if (event.ctrlKey || event.metaKey || event.altKey) return;
+    const isOnList = event.target === this.list.element;
+    if (!isOnList && (event.key === 'Enter' || event.key === ' ')) return;
+    const act = this.actionOf(event.key.length === 1 ? event.key.toLowerCase() : event.key, event.shiftKey);
+    if (!act) return;
+    event.preventDefault();
+    this.list.element.focus();
+    this.key ??= this.group?.key;
+    if (this.key === undefined) this.waiting.push(act);
+    else act();
+  }
+
+  private actionOf(name: string, isShifted: boolean): (() => void) | undefined {
+    const edit = (kind: (Edit & { key: string })['kind']) => () =>
+      post({ kind: 'edit', edit: { kind, key: this.key!, column: this.column } });
+    const use = (how: 'open' | 'listen' | 'reveal'): void =>
+      post({ kind: 'use', key: this.key!, column: this.column, how });
+    const actions: Record<string, () => void> = {
+      ArrowUp: () => this.goTo(this.row - 1),
+      ArrowDown: () => this.goTo(this.row + 1),
+      PageUp: () => this.goTo(this.row - this.list.rowsAPage),
+      PageDown: () => this.goTo(this.row + this.list.rowsAPage),
+      Home: () => this.goTo(0),
+      End: () => this.goTo(Infinity),
+      ArrowLeft: () => this.goToFile(this.column - 1),
+      ArrowRight: () => this.goToFile(this.column + 1),
+      ' ': edit('toggle'),
+      Delete: edit('toggle'),
+      k: edit('keep-only'),
+      Insert: edit('keep-only'),
+      a: edit('select'),
+      c: edit('clear'),
+      n: edit(isShifted ? 'dismiss-file' : 'dismiss-group'),
+      r: () => use('reveal'),
+      Enter: () => use(this.comparison.isAudio(this.column) ? 'listen' : 'open'),
+    };
+    return actions[name];
+  }
+}

@@ -1,0 +1,217 @@
+import { COLUMNS, type CurrentGroup, type FileFacts, type ShownFile } from '../../duplicates/review/views';
+import type { Method } from '../../duplicates/search';
+import { button, iconButton, type Button } from '../frame/controls';
+import { element, fill, icon, type Child } from '../frame/dom';
+import { t } from '../frame/strings';
+import { focusable, keepingFocus, post } from './page';
+import { describeReason, filesText, percentText, sizeText, timeText } from './wording';
+
+/** The files of the current group side by side, with the facts in which they differ marked. */
+export class Comparison {
+  readonly element = element('section', { class: 'comparison', 'aria-label': t('Files of the group') });
+  private readonly heading = element('div', { class: 'heading' });
+  private readonly table = element('table');
+  private readonly scroller = element('div', { class: 'scroller' }, this.table);
+  private shown?: { group: CurrentGroup; by: Method; column: number };
+  private drawn = '';
+  private facts = new Map<string, FileFacts>();
+  private readonly pictures = new Map<string, HTMLImageElement>();
+
+  constructor(private readonly onPick: (column: number) => void) {
+    this.element.append(this.heading, this.scroller);
+  }
+
+  isAudio(column: number): boolean {
+    const file = this.shown?.group.files[column - this.shown.group.first];
+    return this.facts.get(file?.path ?? '')?.isAudio ?? false;
+  }
+
+  show(group: CurrentGroup, by: Method, column: number): void {
+    this.shown = { group, by, column };
+    if (this.drawn !== (this.drawn = JSON.stringify(group))) this.draw();
+    this.highlight(column);
+  }
+
+  showFacts(files: readonly FileFacts[]): void {
+    this.facts = new Map(files.map((file) => [file.path, file]));
+    for (const [path, picture] of this.pictures) {
+      if (this.facts.has(path)) continue;
+      URL.revokeObjectURL(picture.src);
+      this.pictures.delete(path);
+    }
+    this.draw();
+  }
+
+  showPicture(path: string, bytes: Uint8Array, mime: string): void {
+    const picture = this.pictureOf(path);
+    URL.revokeObjectURL(picture.src);
+    picture.src = URL.createObjectURL(new Blob([bytes as BlobPart], { type: mime }));
+  }
+
+  highlight(column: number): void {
+    if (!this.shown) return;
+    const hasMoved = this.shown.column !== column;
+    this.shown.column = column;
+    const place = column - this.shown.group.first + 1;
+    for (const row of this.table.rows)
+      for (const cell of row.cells) cell.classList.toggle('current', cell.cellIndex === place);
+    if (hasMoved) this.table.rows[0]?.cells[place]?.scrollIntoView({ block: 'nearest', inline: 'nearest' });
+  }
+
+  private pictureOf(path: string): HTMLImageElement {
+    if (!this.pictures.has(path)) this.pictures.set(path, element('img', { alt: '', decoding: 'async' }));
+    return this.pictures.get(path)!;
+  }
+
+  private draw(): void {
+    if (!this.shown) return;
+    const { group, by, column } = this.shown;
+    const { files, first } = group;
+    const known = files.map(({ path }) => this.facts.get(path));
+    const cell = (at: number, attributes: Record<string, string>, ...content: Child[]): HTMLElement => {
+      const made = element('scope' in attributes ? 'th' : 'td', attributes, ...content);
+      made.classList.toggle('marked', files[at]!.isMarked);
+      made.addEventListener('mousedown', () => this.onPick(first + at));
+      return made;
+    };
+    const row = (label: string, cells: HTMLElement[], differs = false): HTMLElement => {
+      const mark = differs && element('span', { class: 'screen-reader' }, ` ${t('differs')}`);
+      return element('tr', { class: differs && 'differs' }, element('th', { scope: 'row' }, label, mark), ...cells);
+    };
+    const fact = (label: string, texts: readonly string[], mayDiffer = true): HTMLElement =>
+      row(
+        label,
+        texts.map((text, at) => cell(at, { title: text }, element('span', { class: 'value' }, text || '–'))),
+        mayDiffer && new Set(texts).size > 1,
+      );
+    const labels = new Set(known.flatMap((file) => Object.keys(file?.facts ?? {})));
+    const sizes = files.map(({ size }) => sizeText(size));
+    const areSizesClose = new Set(sizes).size < new Set(files.map(({ size }) => size)).size;
+
+    const frames = known.map((file, at) =>
+      cell(
+        at,
+        {},
+        element(
+          'div',
+          { class: `picture ${file?.isAudio ? 'cover' : ''}` },
+          file?.hasPicture && this.pictureOf(file.path),
+        ),
+      ),
+    );
+    const rows = [
+      row(
+        '',
+        files.map((file, at) => cell(at, { scope: 'col' }, ...this.headOf(file, first + at, known[at]))),
+      ),
+      known.some((file) => file?.hasPicture) && row('', frames),
+      fact(
+        t('Folder'),
+        files.map(({ folder }) => folder),
+      ),
+      by !== 'content' &&
+        by !== 'audio' &&
+        fact(
+          t('Similarity'),
+          files.map(({ similarity }) => percentText(similarity)),
+          false,
+        ),
+      fact(t('Size'), areSizesClose ? files.map(({ size }) => t('{0} bytes', size)) : sizes),
+      fact(
+        t('Modified'),
+        files.map(({ modified }) => timeText(modified)),
+      ),
+      ...[...labels].map((label) =>
+        fact(
+          t(label),
+          known.map((file) => file?.facts[label] ?? ''),
+        ),
+      ),
+    ];
+    keepingFocus(this.element, () => {
+      fill(this.heading, this.headingOf(group));
+      fill(this.table, rows);
+    });
+    this.table.style.setProperty('--files', String(files.length));
+    this.highlight(column);
+  }
+
+  private headingOf({ key, count, first, files }: CurrentGroup): Child[] {
+    const edit = (kind: 'select' | 'clear' | 'dismiss-group') => () => post({ kind: 'edit', edit: { kind, key } });
+    const pager = (codicon: string, label: string, to: number): Button =>
+      Object.assign(
+        focusable(
+          codicon,
+          iconButton(codicon, label, () => this.onPick(to)),
+        ),
+        { disabled: to < 0 || to >= count },
+      );
+    const isPaged = count > COLUMNS;
+    return [
+      element(
+        'strong',
+        {},
+        isPaged ? t('Files {0} to {1} of {2}', first + 1, first + files.length, count) : filesText(count),
+      ),
+      isPaged && pager('chevron-left', t('Earlier files'), first - COLUMNS),
+      isPaged && pager('chevron-right', t('Further files'), first + COLUMNS),
+      element('span', { class: 'gap' }),
+      focusable('select', iconButton('wand', t('Keep the best of this group (A)'), edit('select'))),
+      focusable('clear', iconButton('clear-all', t('Keep all of this group (C)'), edit('clear'))),
+      focusable(
+        'dismiss',
+        Object.assign(button(t('Not Duplicates'), edit('dismiss-group')), {
+          title: t('Never show these together again (N)'),
+        }),
+      ),
+    ];
+  }
+
+  private headOf(file: ShownFile, column: number, facts: FileFacts | undefined): Child[] {
+    const { key, count } = this.shown!.group;
+    const edit = (kind: 'toggle' | 'keep-only' | 'dismiss-file') => () =>
+      post({ kind: 'edit', edit: { kind, key, column } });
+    const tool = (codicon: string, label: string, press: () => void): Button =>
+      focusable(`${codicon} ${column}`, iconButton(codicon, label, press));
+    const use = (how: 'open' | 'listen' | 'reveal') => () => post({ kind: 'use', key, column, how });
+    const [codicon, state] = file.isProtected
+      ? ['lock', t('Protected')]
+      : file.isMarked
+        ? ['close', t('Marked')]
+        : ['check', t('Stays')];
+    const toggle = element(
+      'button',
+      {
+        class: 'state',
+        role: 'checkbox',
+        'aria-checked': String(file.isMarked),
+        'aria-label': t('Mark {0}', file.name),
+        title: t('Mark or unmark (Space)'),
+      },
+      icon(codicon),
+      state,
+    );
+    toggle.addEventListener('click', edit('toggle'));
+    const notes = [
+      file.bestFor && element('span', { class: 'best' }, icon('star-full'), describeReason(file.bestFor)),
+      file.excerpt && element('span', { class: 'flaw' }, icon('info'), t('Only an excerpt')),
+      file.damaged && element('span', { class: 'flaw' }, icon('warning'), t('Damaged')),
+    ];
+    return [
+      element(
+        'div',
+        { class: 'tools' },
+        focusable(`toggle ${column}`, toggle),
+        element('span', { class: 'gap' }),
+        tool('pin', t('Keep only this file (K)'), edit('keep-only')),
+        facts?.isAudio
+          ? tool('play', t('Listen (Enter)'), use('listen'))
+          : tool('go-to-file', t('Open (Enter)'), use('open')),
+        tool('folder-opened', t('Reveal (R)'), use('reveal')),
+        count > 2 && tool('circle-slash', t('This file is no duplicate (Shift+N)'), edit('dismiss-file')),
+      ),
+      element('div', { class: 'name', title: file.path }, file.name),
+      element('div', { class: 'notes' }, ...notes),
+    ];
+  }
+}

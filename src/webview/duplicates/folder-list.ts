@@ -1,0 +1,39 @@
+import { iconButton } from '../frame/controls';
+import { element, fill, icon } from '../frame/dom';
+import { t } from '../frame/strings';
+import type { FolderList, Lists } from './messages';
+import { focusable, keepingFocus, post } from './page';
+
+const RANKED: readonly FolderList[] = ['preferred', 'avoided'];
+
+/** A row of folders, with a button to add more. */
+export class FolderChips {
+  readonly element: HTMLElement;
+
+  constructor(
+    private readonly list: FolderList,
+    private readonly label: string,
+  ) {
+    this.element = element('div', { class: 'chips', role: 'group', 'aria-label': label });
+  }
+
+  show(lists: Lists): void {
+    const { list } = this;
+    const chips = lists[list].map((path, at) => {
+      const name = path.slice(path.lastIndexOf('/') + 1) || path;
+      const send = (kind: 'remove-folder' | 'raise-folder') => () => post({ kind, list, path });
+      return element(
+        'span',
+        { class: 'chip', title: path },
+        icon(list === 'protected' || list === 'references' ? 'lock' : 'folder'),
+        element('span', { class: 'clipped' }, name),
+        at > 0 &&
+          RANKED.includes(list) &&
+          focusable(`raise ${path}`, iconButton('arrow-left', t('Rank {0} higher', name), send('raise-folder'))),
+        focusable(`remove ${path}`, iconButton('close', t('Take {0} off the list', name), send('remove-folder'))),
+      );
+    });
+    const add = iconButton('new-folder', t('{0}: add…', this.label), () => post({ kind: 'add-folder', list }));
+    keepingFocus(this.element, () => fill(this.element, [...chips, focusable('add', add)]));
+  }
+}

@@ -1,0 +1,69 @@
+import * as v from 'valibot';
+import { ACTIONS } from '../../duplicates/acting/actions';
+import { KEEP_RULE_NAMES, type Preferences } from '../../duplicates/choosing/keep-rules';
+import type { FileFacts, Refusal, ReviewView } from '../../duplicates/review/views';
+import { METHODS } from '../../duplicates/search';
+import type { Progress } from '../../files/control';
+
+const text = v.string();
+const count = v.pipe(v.number(), v.safeInteger(), v.minValue(0));
+
+/** What is typed and ticked in the panel, as it is typed. */
+export const FORM = v.object({
+  by: v.picklist(METHODS),
+  masks: text,
+  excludes: text,
+  minSize: text,
+  maxSize: text,
+  hidden: v.boolean(),
+  empty: v.boolean(),
+  tagsThreshold: text,
+  soundThreshold: text,
+  imageThreshold: text,
+  fields: text,
+  lengthTolerance: text,
+  excerpts: v.boolean(),
+  action: v.picklist(ACTIONS),
+  copyTags: v.boolean(),
+});
+
+export const FOLDER_LISTS = ['paths', 'references', 'protected', 'preferred', 'avoided'] as const;
+
+const EDIT = v.union([
+  v.object({ kind: v.picklist(['select-all', 'clear-all', 'undo']) }),
+  v.object({ kind: v.picklist(['select', 'clear', 'dismiss-group']), key: text }),
+  v.object({ kind: v.picklist(['toggle', 'keep-only', 'dismiss-file']), key: text, column: count }),
+]);
+
+const VIEWPOINT = v.object({ from: count, to: count, key: v.optional(text), row: count, column: count });
+
+/** The page names no path to read or open: it points into what it was shown. */
+export const FROM_PAGE = v.variant('kind', [
+  v.object({
+    kind: v.picklist(['ready', 'search', 'cancel', 'apply', 'review', 'open-listing', 'export', 'edit-empty-values']),
+  }),
+  v.object({ kind: v.literal('form'), form: FORM }),
+  v.object({ kind: v.literal('look'), viewpoint: VIEWPOINT, filter: text, serial: count }),
+  v.object({ kind: v.literal('edit'), edit: EDIT }),
+  v.object({ kind: v.literal('use'), key: text, column: count, how: v.picklist(['open', 'listen', 'reveal']) }),
+  v.object({ kind: v.literal('add-folder'), list: v.picklist(FOLDER_LISTS) }),
+  v.object({ kind: v.picklist(['remove-folder', 'raise-folder']), list: v.picklist(FOLDER_LISTS), path: text }),
+  v.object({ kind: v.literal('keep-rules'), rules: v.array(v.picklist(KEEP_RULE_NAMES)) }),
+]);
+
+export type FromPage = v.InferOutput<typeof FROM_PAGE>;
+export type Form = v.InferOutput<typeof FORM>;
+export type FolderList = (typeof FOLDER_LISTS)[number];
+export type Lists = Required<Preferences> & Readonly<Record<FolderList, readonly string[]>>;
+
+export type ToPage =
+  | { readonly kind: 'form'; readonly form: Form }
+  | { readonly kind: 'lists'; readonly lists: Lists }
+  /** `serial` is that of the look which it answers. */
+  | { readonly kind: 'view'; readonly view: ReviewView | undefined; readonly serial: number }
+  /** Absent when no search is running. */
+  | { readonly kind: 'progress'; readonly progress?: Progress }
+  | { readonly kind: 'facts'; readonly files: readonly FileFacts[] }
+  | { readonly kind: 'picture'; readonly path: string; readonly bytes: Uint8Array; readonly mime: string }
+  | { readonly kind: 'refused'; readonly refusal: Refusal }
+  | { readonly kind: 'invalid'; readonly field: keyof Form; readonly message: string };

@@ -1,0 +1,50 @@
+import type { ReviewView } from '../../duplicates/review/views';
+import { METHODS } from '../../duplicates/search';
+import { element, icon } from '../frame/dom';
+import { t } from '../frame/strings';
+import type { FormControls } from './form';
+import { post } from './page';
+import { filesText, METHOD_WORDS } from './wording';
+
+/** What stands in the place of the groups while there are none: why, and the ways to search. */
+export class Welcome {
+  readonly element: HTMLElement;
+  private readonly title = element('h1', { role: 'status' });
+  private readonly methods: HTMLElement;
+
+  constructor(form: FormControls) {
+    const cards = METHODS.map((by) => {
+      const { label, detail, icon: codicon } = METHOD_WORDS[by];
+      const card = element(
+        'button',
+        { class: 'method' },
+        icon(codicon),
+        element('strong', {}, label),
+        element('span', { class: 'muted' }, detail),
+      );
+      card.addEventListener('click', () => {
+        form.set({ by });
+        post({ kind: 'search' });
+      });
+      return card;
+    });
+    const assurance = element(
+      'p',
+      { class: 'muted' },
+      t('A search changes nothing. What you remove afterwards can be undone.'),
+    );
+    this.methods = element('div', { class: 'methods' }, ...cards, assurance);
+    this.element = element('div', { class: 'welcome', hidden: true }, this.title, this.methods);
+  }
+
+  show(view: ReviewView | undefined, isFiltered: boolean): void {
+    const hidesGroups = isFiltered && Boolean(view?.found);
+    this.element.hidden = Boolean(view?.totals.groups);
+    this.methods.hidden = view?.state === 'searching' || hidesGroups;
+    if (!view) this.title.textContent = t('Which duplicates are you looking for?');
+    else if (hidesGroups) this.title.textContent = t('No group matches the filter.');
+    else if (view.state === 'searching') this.title.textContent = t('Searching…');
+    else if (view.found > 0) this.title.textContent = t('No duplicates are left.');
+    else this.title.textContent = t('No duplicates among {0}.', filesText(view.searched));
+  }
+}

@@ -1,0 +1,132 @@
+import fc from 'fast-check';
+import fs from 'node:fs';
+import { expect, test, vi } from 'vitest';
+import { applyBatch } from '../../src/batch/apply';
+import { undoBatch } from '../../src/batch/undo';
+import type { Edit } from '../../src/duplicates/review/views';
+import { MEMORY } from '../batch/support/sandbox';
+import { collection } from './support';
+
+const FILES = { a1: 'aaaa', a2: 'aaaa', 'safe/a3': 'aaaa', b1: 'bbb', b2: 'bbb', b3: 'bbb', c1: 'c', c2: 'c' };
+
+/** The panel's tasks, as in a worker that has just started. */
+async function panelOn(box: ReturnType<typeof collection>, filter = '') {
+  vi.resetModules();
+  const tasks = await import('../../src/worker/tasks/duplicates');
+  const setting = { folder: `${box.base}/workspace`, preferences: { protected: [box.at('safe')] }, filter };
+  const context = { signal: new AbortController().signal, moveInEditor: async () => undefined };
+  return {
+    search: (paths = [box.root], more = {}) =>
+      tasks.search({ ...setting, search: { by: 'content', paths }, options: {} }, { ...context, ...more }),
+    view: async (key?: string) =>
+      (await tasks.view({ ...setting, viewpoint: { from: 0, to: 10, row: 0, column: 0, key } }))!,
+    edit: (edit: Edit) => tasks.edit({ ...setting, edit }),
+    listed: async () => (await tasks.list(setting)).map(box.short),
+    trash: async () => applyBatch((await tasks.propose({ ...setting, action: { kind: 'trash' } }, context))!.request),
+    export: async (name: string) => applyBatch((await tasks.exportResult({ ...setting, path: box.at(name) }))!),
+    refresh: () => tasks.refresh({}, context),
+  };
+}
+
+test('no sequence of choices marks a protected file or a whole group, and all of them can be taken back', async () => {
+  const box = collection(FILES, MEMORY);
+  const panel = await panelOn(box);
+  await panel.search();
+  const start = await panel.view();
+  const edit = fc.oneof(
+    fc.record({ kind: fc.constantFrom('select-all', 'clear-all', 'undo') }),
+    fc.record({
+      kind: fc.constantFrom(
+        'select',
+        'clear',
+        'toggle',
+        'toggle',
+        'toggle',
+        'keep-only',
+        'dismiss-file',
+        'dismiss-group',
+      ),
+      key: fc.constantFrom(...Object.keys(FILES).map(box.at)),
+      column: fc.nat(3),
+    }),
+  );
+  await fc.assert(
+    fc.asyncProperty(fc.array(edit, { maxLength: 15, size: 'max' }), async (edits) => {
+      for (const each of edits) {
+        await panel.edit(each);
+        for (const { key, marked, files } of (await panel.view()).rows) {
+          expect(marked).toBeLessThan(files);
+          expect((await panel.view(key)).current!.files.filter((file) => file.isProtected && file.isMarked)).toEqual(
+            [],
+          );
+        }
+      }
+      while ((await panel.view()).canUndo) await panel.edit({ kind: 'undo' });
+      expect(await panel.view()).toEqual(start);
+    }),
+    { seed: 3, numRuns: 60 },
+  );
+});
+
+test('the result and the choices outlast the process, and follow a batch and its undo', async () => {
+  const box = collection(FILES);
+  const first = await panelOn(box);
+  await first.search();
+  await first.edit({ kind: 'select-all' });
+  await first.edit({ kind: 'keep-only', key: box.at('b1'), column: 2 });
+  await first.edit({ kind: 'dismiss-group', key: box.at('c1') });
+
+  const panel = await panelOn(box);
+  expect(await panel.listed()).toEqual(['a1', 'a2', 'b1', 'b2']);
+  await panel.trash();
+  await panel.refresh();
+  expect((await panel.view()).totals.groups).toBe(0);
+  await undoBatch();
+  await panel.refresh();
+  expect((await panel.view()).totals).toEqual({ groups: 2, saving: 14, marked: 4, markedBytes: 14 });
+
+  // Without the file that was to stay, the others' marks no longer hold.
+  fs.rmSync(box.at('b3'));
+  await panel.refresh();
+  expect(await panel.listed()).toEqual(['a1', 'a2']);
+});
+
+test('a filter limits what is selected, acted on and exported', async () => {
+  const box = collection(FILES);
+  const panel = await panelOn(box, 'B3');
+  await panel.search();
+  await panel.edit({ kind: 'select-all' });
+  await panel.export('out.json');
+  expect(JSON.parse(box.files()['out.json']).groups).toMatchObject([
+    { keep: box.at('b1'), remove: [box.at('b2'), box.at('b3')] },
+  ]);
+  await expect(panel.export('a1')).rejects.toThrow('.csv or .json');
+  expect((await panel.trash()).effects.map(({ from }) => box.short(from))).toEqual(['b2', 'b3']);
+});
+
+test('a search that fails leaves the earlier result, and one that is cancelled what it has found', async () => {
+  const box = collection({ ...FILES, ...Object.fromEntries(Array.from({ length: 9 }, (_, at) => [`d${at}`, 'dd'])) });
+  const panel = await panelOn(box);
+  await panel.search();
+  await expect(panel.search([box.at('nowhere')])).rejects.toThrow('no such file');
+  expect(await panel.view()).toMatchObject({ state: 'done', found: 4 });
+
+  fs.rmSync(box.state, { recursive: true });
+  const controller = new AbortController();
+  const onProgress = ({ activity, total }) => activity === 'Comparing' && total === 9 && controller.abort();
+  await expect(panel.search(undefined, { signal: controller.signal, onProgress })).rejects.toThrow(/abort/);
+  expect(await (await panelOn(box)).view()).toMatchObject({ state: 'cancelled', found: 3 });
+});
+
+test("a damaged result gives way to a new search, but not a newer Tagline's", async () => {
+  const box = collection(FILES);
+  const path = `${box.base}/workspace/result.json`;
+  fs.mkdirSync(`${box.base}/workspace`);
+  fs.writeFileSync(path, '{"version":2}');
+  await expect((await panelOn(box)).search()).rejects.toThrow('newer Tagline');
+  expect(fs.readFileSync(path, 'utf8')).toBe('{"version":2}');
+  fs.writeFileSync(path, '{"vers');
+  const panel = await panelOn(box);
+  await panel.search();
+  expect((await panel.view()).found).toBe(3);
+});

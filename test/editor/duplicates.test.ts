@@ -1,0 +1,57 @@
+import { expect, test } from './support/fixture';
+
+const FILES = {
+  'Album/song.mp3': 'a song, which is the largest',
+  'Downloads/song (1).mp3': 'a song, which is the largest',
+  'Downloads/mix.m3u': 'song (1).mp3\n',
+  'Album/<img src=x>.txt': 'some notes',
+  'Safe/long notes.txt': 'some notes',
+  'Safe/longer notes.txt': 'some notes',
+  'one.txt': 'twin',
+  'two.txt': 'twin',
+  'alone.txt': 'no copy',
+};
+
+test('the panel finds, auto-selects, survives a reload, removes and undoes', async ({ open }) => {
+  const editor = await open({ files: FILES });
+  await editor.setSetting('tagline.duplicates.protectedFolders', [editor.path('Safe')]);
+  await editor.palette('Tagline: Find Duplicates');
+  const page = editor.webview();
+  const groups = page.getByRole('listbox').getByRole('option');
+  const footer = () => page.locator('footer').innerText();
+  await page.getByRole('button', { name: /^Same bytes/ }).click();
+  await expect
+    .poll(() => groups.allInnerTexts())
+    .toEqual([/^song.mp3/, /^long notes.txt/, /^one.txt/].map((name) => expect.stringMatching(name)));
+
+  await page.getByRole('button', { name: 'Auto-Select' }).click();
+  await expect.poll(footer).toContain('3 files marked');
+  await groups.first().click();
+  await editor.press('Space');
+  await expect.poll(footer).toContain('One whole copy must stay');
+  await editor.press('ArrowDown', 'ArrowRight', 'Space');
+  await expect.poll(footer).toContain('in a protected folder');
+  await expect.poll(() => page.locator('th.marked .name').allInnerTexts()).toEqual(['<img src=x>.txt']);
+  await editor.press('End', 'n');
+  await expect.poll(() => groups.count()).toBe(2);
+
+  await editor.reload();
+  await expect.poll(footer).toContain('2 files marked');
+  expect(editor.files()).toEqual(FILES);
+
+  await page.getByRole('button', { name: 'Apply' }).click();
+  await editor.answer('Apply');
+  await page.getByText('No duplicates are left.').or(page.getByText('Nothing is marked')).waitFor();
+  const { 'Downloads/song (1).mp3': _song, 'Album/<img src=x>.txt': _notes, ...staying } = FILES;
+  const outsideTrash = () =>
+    Object.fromEntries(Object.entries(editor.files()).filter(([path]) => !path.startsWith('.tagline-trash')));
+  expect(outsideTrash()).toEqual({ ...staying, 'Downloads/mix.m3u': '../Album/song.mp3\n' });
+
+  await editor.answerNotification('Undo');
+  await editor.answer('Undo');
+  await expect.poll(() => editor.files()).toEqual(FILES);
+  await expect.poll(footer).toContain('2 files marked');
+
+  await page.getByRole('button', { name: /as a listing/ }).click();
+  await expect.poll(() => editor.text()).toBe('Downloads/song (1).mp3\nAlbum/<img src=x>.txt\n');
+});
