@@ -108,7 +108,9 @@ export class DraftFile {
   editedTag(field: string): readonly string[] | undefined {
     const fields = this.edit?.fields;
     if (fields && Object.hasOwn(fields, field)) return fields[field];
-    return this.edit?.clearAll && field !== 'hascover' ? [] : undefined;
+    if (field !== 'hascover') return this.edit?.clearAll ? [] : undefined;
+    const last = this.edit?.pictures?.at(-1);
+    return last && (last.action !== 'remove' ? ['1'] : last.id === undefined ? [] : undefined);
   }
 
   /** No values clear the field. */

@@ -72,6 +72,16 @@ describe('covers', () => {
     expect(fs.readFileSync(`${workshop.root}/a.m4a`).equals(once)).toBe(true);
   });
 
+  test('later rules see whether there will be one', async () => {
+    const workshop = new Workshop([track('a.mp3'), { path: 'b.mp3', recipe: 'mp3-with-cover' }], {
+      'art.png': pngBytes(10),
+    });
+    const { moves } = await workshop.run(
+      'when %hascover% {\nstrip cover\n} else {\ncover "art.png"\n}\nsuffix "[%hascover%]"',
+    );
+    expect(moves).toEqual({ 'a.mp3': 'a1.mp3' });
+  });
+
   test('what is no picture stops the preset, and is named', async () => {
     const { diagnostics } = await new Workshop([], { 'art.jpg': 'text' }).compile('cover "art.jpg"\ncover "gone.jpg"');
     expect(JSON.stringify(diagnostics)).toMatch(/art\.jpg.*not a JPEG.*gone\.jpg.*does not exist/);
