@@ -70,7 +70,8 @@ function allocate(length: number): Buffer {
   if (length > WINDOW) return Buffer.allocUnsafe(length);
   if (slab.length < length) slab = Buffer.allocUnsafeSlow(16 * WINDOW);
   const bytes = slab.subarray(0, length);
-  slab = slab.subarray(length);
+  // Aligned as the pool's are, for those who view the bytes as wider numbers.
+  slab = slab.subarray(Math.ceil(length / 8) * 8);
   return bytes;
 }
 

@@ -74,6 +74,8 @@ export interface TagEdit {
   /** No values clear a field. Fields that are not named stay as they are. */
   readonly fields?: TagValues;
   readonly pictures?: readonly PictureEdit[];
+  /** Those of `strip` that wait until all else is done. Merging sets it for a `strip` that follows a write. */
+  readonly stripLast?: readonly TagKind[];
 }
 
 /** One line of a review: a field, a picture or a kind of tag, before and after. */
@@ -96,6 +98,9 @@ export function mergeTagEdits(earlier: TagEdit = {}, later: TagEdit = {}): TagEd
   const raw = [...(kept.raw ?? []).filter((edit) => !outdated(edit)), ...(later.raw ?? [])];
   const pictures = [...(earlier.pictures ?? []), ...(later.pictures ?? [])];
   const fresh = pictures.findLastIndex((edit) => edit.action === 'remove' && edit.id === undefined);
+  const stripLast = writesAnything(later)
+    ? (later.stripLast ?? [])
+    : [...new Set([...(earlier.stripLast ?? []), ...(writesAnything(earlier) ? (later.strip ?? []) : [])])];
   return {
     ...(strip.length > 0 && { strip }),
     ...(Object.keys(id3).length > 0 && { id3 }),
@@ -103,7 +108,17 @@ export function mergeTagEdits(earlier: TagEdit = {}, later: TagEdit = {}): TagEd
     ...(raw.length > 0 && { raw }),
     ...(Object.keys(fields).length > 0 && { fields }),
     ...(pictures.length > 0 && { pictures: pictures.slice(Math.max(0, fresh)) }),
+    ...(stripLast.length > 0 && { stripLast }),
   };
+}
+
+function writesAnything({ id3, raw = [], fields = {}, pictures = [] }: TagEdit): boolean {
+  const values = [...Object.values(fields), ...raw.map((edit) => edit.values)];
+  return (
+    Boolean(id3?.v1 || id3?.version) ||
+    values.some(({ length }) => length > 0) ||
+    pictures.some(({ action }) => action !== 'remove')
+  );
 }
 
 export function isEmptyTagEdit(edit: TagEdit): boolean {

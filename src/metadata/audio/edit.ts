@@ -20,16 +20,23 @@ export function prepareAudioEdit(
   const changesWholeTags = Boolean(edit.strip?.length || edit.id3 || edit.clearAll);
   const before = changesWholeTags ? { labels: labels(), values: valuesOf(set.tags, {}) } : undefined;
 
-  for (const tag of set.tags) if (edit.strip?.includes(tag.kind)) tag.remove();
+  const stripped = (last: boolean): Tag[] =>
+    set.tags.filter(({ kind }) => edit.strip?.includes(kind) && Boolean(edit.stripLast?.includes(kind)) === last);
+  for (const tag of stripped(false)) tag.remove();
   if (edit.clearAll) set.tags.forEach(clearText);
   if (edit.id3) editId3(set, edit.id3);
-  const changedWhole = [...file.tags, ...set.tags].some((tag) => tag.changed);
+  let changedWhole = [...file.tags, ...set.tags].some((tag) => tag.changed);
   const dates = edit.fields ? believedValues(set.tags, findField('date')!) : [];
   let differences = [
     ...(edit.raw ?? []).flatMap((raw) => editRaw(set, raw)),
     ...wantedValues(edit.fields ?? {}, dates).flatMap((wanted) => editField(set, wanted)),
     ...editPictures(set, edit.pictures ?? []),
   ];
+
+  for (const tag of stripped(true)) {
+    tag.remove();
+    changedWhole = true;
+  }
 
   if (before && changedWhole) {
     const after = valuesOf(set.tags, {});
@@ -46,9 +53,11 @@ export function prepareAudioEdit(
       before: before.labels,
       after: labels().map((label) => label + (sameKinds ? how : '')),
     };
-    const isCover = ({ field }: TagDifference): boolean => field === 'hascover';
-    const rest = differences.filter(({ field }) => !names.has(field));
-    const changed = fields.filter((each) => !sameValues(each.before, each.after) && !(isCover(each) && edit.pictures));
+    const isCoverShown = differences.some(({ field }) => field === 'cover');
+    const rest = differences.filter(({ field }) => !names.has(field) && !findField(field));
+    const changed = fields.filter(
+      (each) => !sameValues(each.before, each.after) && !(each.field === 'hascover' && isCoverShown),
+    );
     differences = [kinds, ...changed, ...rest];
   }
   if (differences.length === 0) return { differences, splices: () => [] };

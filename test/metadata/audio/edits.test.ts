@@ -169,6 +169,7 @@ test('two edits merge into one that does both', () => {
     { clearAll: true },
     { id3: { version: '2.4', v1: true } },
     { strip: ['id3v1'] },
+    { strip: ['id3v2'] },
     { pictures: [{ action: 'replace', picture: picture('front', 10) }] },
     { pictures: [{ action: 'remove' }] },
   ];
