@@ -30,6 +30,8 @@ export interface VerifyOptions extends AudioSettings, Control {
 
 export const USUAL_SILENCE = 5;
 const MOST_OF_A_KIND = 10;
+/** What an encoder that wrote to a pipe leaves as the number of samples. */
+const UNKNOWN_LENGTH = 0xffffffff;
 /** By how many seconds a header's length may be off. The formats that are absent have none, or check it themselves. */
 const LENGTH_SLACK: Partial<Record<AudioFormat, number>> = {
   mp4: 0.25,
@@ -90,7 +92,8 @@ async function lengthMismatch(path: string, decoded: number): Promise<Damage | u
   try {
     source = openSource(path);
     const slack = LENGTH_SLACK[openAudio(source)?.format ?? 'mp3'];
-    const { seconds = decoded } = slack ? await readStreamFacts(source) : {};
+    const { seconds = decoded, sampleRate = 0 } = slack ? await readStreamFacts(source) : {};
+    if (Math.round(seconds * sampleRate) === UNKNOWN_LENGTH) return undefined;
     return Math.abs(seconds - decoded) > (slack ?? 0) ? lengthDamage(decoded, seconds) : undefined;
   } catch {
     // The sound was decoded; a header that cannot be read has no length to disagree.

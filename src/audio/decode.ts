@@ -4,11 +4,12 @@ import { Pace } from '../files/control';
 import { ProblemError } from '../files/problem';
 import { causeOf } from '../files/system-error';
 import type { AudioFormat } from '../metadata/audio/detect';
-import { openAudio, type AudioFile } from '../metadata/audio/open';
+import { openAudio } from '../metadata/audio/open';
 import { MetadataError } from '../metadata/metadata-error';
 import { decodeWithFfmpeg, DEFAULT_FFMPEG } from './formats/ffmpeg';
 import { readFlac } from './formats/flac';
 import { readItunesGaps } from './formats/itunes-gaps';
+import { readMp4Length } from './formats/mp4-length';
 import { readMpeg } from './formats/mpeg';
 import { readOgg } from './formats/ogg';
 import { readingAhead, within, type Reader } from './formats/stream';
@@ -41,25 +42,18 @@ const RATES = { lowest: 1000, highest: 3_072_000 };
  * file cannot be decoded at all. The file stays open until the loop ends, so it may be renamed meanwhile.
  */
 export async function* decodeAudio(path: string, options: DecodeOptions = {}): AsyncGenerator<PcmBlock, void> {
-  const { from = 0, to = Infinity, signal, thorough = false, onDamage: report = () => undefined } = options;
+  const { to = Infinity, signal } = options;
   const pace = new Pace({ signal });
   let file;
   try {
     signal?.throwIfAborted();
     file = openSource(path);
     if (file.size === 0) throw new ProblemError('undecodable', path, 'The file is empty.');
-    const audio = locateAudio(file);
-    const gaps = audio && readItunesGaps(audio);
-    const request = { from, thorough, report, gaps };
-    const builtIn =
-      audio && READERS[audio.format]?.({ ...request, source: readingAhead(file, audio.start, audio.end) });
-    const blocks =
-      builtIn ?? decodeWithFfmpeg(path, options.ffmpeg || process.env.TAGLINE_FFMPEG || DEFAULT_FFMPEG, request);
-    const length = builtIn ? undefined : gaps?.samples;
+    const { blocks, length = Infinity } = openSound(path, file, options);
     for await (const { channels, sampleRate, start } of blocks) {
       if (sampleRate < RATES.lowest || sampleRate > RATES.highest) throw new Error(`it claims ${sampleRate} Hz`);
       const [position, last] = [Math.round(start * sampleRate), Math.round(to * sampleRate)];
-      yield* within(channels, sampleRate, position, 0, Math.min(last, length ?? Infinity));
+      yield* within(channels, sampleRate, position, 0, Math.min(last, Math.round(length * sampleRate)));
       if (position + lengthOf(channels) >= last) return;
       if (pace.due()) await pace.breathe('Decoding', 0, 0);
     }
@@ -71,10 +65,26 @@ export async function* decodeAudio(path: string, options: DecodeOptions = {}): A
   }
 }
 
+/** `length` is in seconds, where the blocks may run on beyond the music. */
+function openSound(
+  path: string,
+  file: ByteSource,
+  options: DecodeOptions,
+): { blocks: AsyncIterable<PcmBlock> | Iterable<PcmBlock>; length?: number } {
+  const { from = 0, thorough = false, onDamage: report = () => undefined } = options;
+  const audio = unlessDamaged(() => openAudio(file));
+  const request = { from, thorough, report, gaps: audio && unlessDamaged(() => readItunesGaps(audio)) };
+  const builtIn = audio && READERS[audio.format]?.({ ...request, source: readingAhead(file, audio.start, audio.end) });
+  if (builtIn) return { blocks: builtIn };
+  const program = options.ffmpeg || process.env.TAGLINE_FFMPEG || DEFAULT_FFMPEG;
+  const length = audio?.format === 'mp4' ? unlessDamaged(() => readMp4Length(file, request.gaps)) : undefined;
+  return { blocks: decodeWithFfmpeg(path, program, request, audio !== undefined), length };
+}
+
 /** Where the tags cannot be walked, ffmpeg may still find the sound. */
-function locateAudio(file: ByteSource): AudioFile | undefined {
+function unlessDamaged<Result>(read: () => Result): Result | undefined {
   try {
-    return openAudio(file);
+    return read();
   } catch (error) {
     if (error instanceof MetadataError) return undefined;
     throw error;

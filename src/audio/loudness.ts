@@ -6,10 +6,15 @@ export const REPLAYGAIN_REFERENCE = -18;
 export const R128_REFERENCE = -23;
 
 /**
- * How many stretches of 400 ms fell in each twentieth of a decibel, and their power in sum. It is small for any
- * length, and those of an album's tracks add up.
+ * Pairs of numbers: how many stretches of 400 ms had one loudness, to a tenth of a decibel, and their power in sum. It
+ * is small for any length, and those of an album's tracks can be taken together.
  */
-export type Histogram = Map<number, { count: number; power: number }>;
+export type Histogram = Float32Array;
+
+interface Bin {
+  readonly count: number;
+  readonly power: number;
+}
 
 const ABSOLUTE_GATE = -70;
 const RELATIVE_GATE = 0.1;
@@ -20,15 +25,19 @@ const WEIGHTS: Partial<Record<Speaker, number>> = { lfe: 0, 'left-surround': 1.4
 const lufsOf = (power: number): number => -0.691 + 10 * Math.log10(power);
 
 export class LoudnessMeter {
-  readonly histogram: Histogram = new Map();
   /** The highest sample, where 1 is full scale. */
   peak = 0;
+  private readonly bins = new Map<number, Bin>();
   private filters: KWeighting[] = [];
   private sampleRate = 0;
   /** The mean power of the last steps, and what the next has gathered. */
   private readonly steps: number[] = [];
   private energy = 0;
   private filled = 0;
+
+  get histogram(): Histogram {
+    return Float32Array.from([...this.bins.values()].flatMap(({ count, power }) => [count, power]));
+  }
 
   add({ channels, sampleRate }: PcmBlock): void {
     if (sampleRate !== this.sampleRate || channels.length !== this.filters.length) {
@@ -54,16 +63,18 @@ export class LoudnessMeter {
     this.energy = this.filled = 0;
     const power = this.steps.reduce((sum, step) => sum + step) / STEPS_A_STRETCH;
     if (this.steps.length < STEPS_A_STRETCH || lufsOf(power) <= ABSOLUTE_GATE) return;
-    const key = Math.round(20 * lufsOf(power));
-    const bin = this.histogram.get(key);
-    this.histogram.set(key, { count: (bin?.count ?? 0) + 1, power: (bin?.power ?? 0) + power });
+    const key = Math.round(10 * lufsOf(power));
+    const bin = this.bins.get(key);
+    this.bins.set(key, { count: (bin?.count ?? 0) + 1, power: (bin?.power ?? 0) + power });
   }
 }
 
 /** In LUFS; `undefined` for silence, and for less than 400 ms of sound. */
 export function integratedLoudness(histograms: readonly Histogram[]): number | undefined {
-  const bins = histograms.flatMap((histogram) => [...histogram.values()]);
-  const meanOf = (some: typeof bins): number =>
+  const bins = histograms.flatMap((pairs) =>
+    Array.from({ length: pairs.length / 2 }, (_, at): Bin => ({ count: pairs[2 * at]!, power: pairs[2 * at + 1]! })),
+  );
+  const meanOf = (some: readonly Bin[]): number =>
     some.reduce((sum, { power }) => sum + power, 0) / some.reduce((sum, { count }) => sum + count, 0);
   const gate = RELATIVE_GATE * meanOf(bins);
   return bins.length > 0 ? lufsOf(meanOf(bins.filter(({ count, power }) => power / count > gate))) : undefined;

@@ -20,6 +20,7 @@ export default {
     ...SELECTION_OPTIONS,
     ...AUDIO_OPTIONS,
     ...RUN_OPTIONS,
+    'skip-errors': { description: 'Changes nothing here: a file that has an error is always left out' },
     json: { description: 'Prints JSON' },
   },
   async run(invocation) {
@@ -40,7 +41,9 @@ export default {
 
     if (invocation.flag('write')) {
       const proposal = { request: await gainTagBatch(root, tracks, invocation.control), problems };
-      return asJson ? carryOutQuietly(proposal, invocation) : carryOut(proposal, invocation);
+      // Each file's tags stand alone, and one bad file must not cost the measuring of all.
+      const skipping = { ...invocation, flag: (name: string) => name === 'skip-errors' || invocation.flag(name) };
+      return asJson ? carryOutQuietly(proposal, invocation) : carryOut(proposal, skipping);
     }
     printProblems(problems, root);
     return problems.some(isError) ? 1 : 0;
@@ -56,9 +59,9 @@ function figuresOf({ lufs, peak, gain }: Level): object {
 /** Leaves standard output to the figures. */
 async function carryOutQuietly(proposal: Proposal, invocation: Invocation): Promise<ExitStatus> {
   const { request, problems: known } = proposal;
-  const skipErrors = invocation.flag('skip-errors');
-  const goesAhead = !invocation.flag('dry-run') && (skipErrors || !known.some(isError));
-  const outcome = goesAhead ? await applyBatch(request, { ...invocation.control, skipErrors }) : undefined;
+  const outcome = invocation.flag('dry-run')
+    ? undefined
+    : await applyBatch(request, { ...invocation.control, skipErrors: true });
   const problems = outcome ? [...known, ...outcome.problems] : (await planProposal(proposal, invocation)).problems;
   printProblems(problems, request.root);
   const isWritten = outcome?.status === 'done' || outcome?.status === 'nothing';

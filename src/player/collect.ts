@@ -21,7 +21,7 @@ export interface CollectRequest {
 
 export interface Collected {
   readonly tracks: readonly Track[];
-  /** The index of the track for `first`, if it has one. */
+  /** The index of the track for `first`, or else of the next. */
   readonly first?: number;
   readonly problems: readonly Problem[];
 }
@@ -51,7 +51,7 @@ export async function collectTracks(
     if (pace.due()) await pace.breathe('Finding tracks', tracks.length, 0);
     try {
       const found = await tracksOf(path);
-      if (path === first && found.length > 0) firstIndex = tracks.length;
+      if (path === first) firstIndex = tracks.length;
       for (const track of found) tracks.push(track);
     } catch (error) {
       if (!(error instanceof ProblemError) || chosen.length === 1) throw error;

@@ -59,7 +59,7 @@ export class Player {
       },
       turnAt: (entry, position) => this.turnAt(entry, position),
       turnAfter: (turn) => this.turnAfter(turn),
-      onHeard: (entry, position) => this.place(entry, position, entry === this.entry ? 'position' : 'state'),
+      onHeard: (entry, position) => ports.onChange(this.place(entry, position)),
       onEnd: (last, error) => this.end(last, error),
     });
   }
@@ -183,15 +183,18 @@ export class Player {
 
   private go(entry: Entry | undefined, position: number): void {
     if (!entry) this.status = 'stopped';
-    this.place(entry, position, 'state');
+    this.place(entry, position);
+    // The old sound goes first, or the page would take its position from that.
     if (entry && this.status === 'playing' && this.sampleRate) this.transport.start(entry, position);
     else this.transport.stop();
+    this.ports.onChange('state');
   }
 
-  private place(entry: Entry | undefined, position: number, what: 'state' | 'position'): void {
-    if (entry !== this.entry) this.loop = undefined;
+  private place(entry: Entry | undefined, position: number): 'state' | 'position' {
+    const isAnother = entry !== this.entry;
+    if (isAnother) this.loop = undefined;
     [this.entry, this.position] = [entry, position];
-    this.ports.onChange(what);
+    return isAnother ? 'state' : 'position';
   }
 
   private end(last: Entry, error?: unknown): void {

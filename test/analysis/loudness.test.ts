@@ -121,7 +121,7 @@ test('--write tags tracks and albums as mutagen reads them, and undo restores ev
   expect(untouched()).toBe(true);
 });
 
-test("a part of an album does not set the album's gain, and a file without sound stops the writing", async () => {
+test("a part of an album does not set the album's gain, and a file without sound is left out", async () => {
   place({ 'part/1.mp3': ['a.mp3', 'Whole'], 'part/2.flac': ['quiet.flac', 'Whole'] });
   const part = await run(loudness, `${folder}/part/1.mp3`, '--json');
   expect(JSON.parse(part.printed)).toMatchObject([{ path: '1.mp3', album: null }]);
@@ -130,14 +130,9 @@ test("a part of an album does not set the album's gain, and a file without sound
   fs.writeFileSync(`${folder}/part/3.mp3`, '');
   const before = fs.readFileSync(`${folder}/part/1.mp3`);
   for (const json of [[], ['--json']]) {
-    expect(await run(loudness, `${folder}/part`, '--write', ...json)).toMatchObject({
-      status: 1,
-      said: expect.stringContaining('3.mp3: error: The file is empty.'),
-    });
-    expect(fs.readFileSync(`${folder}/part/1.mp3`).equals(before)).toBe(true);
+    const { status, said } = await run(loudness, `${folder}/part`, '--write', ...json);
+    expect([status, said]).toEqual([1, '3.mp3: error: The file is empty.\n']);
+    expect(fs.readFileSync(`${folder}/part/1.mp3`).includes('REPLAYGAIN_ALBUM_GAIN')).toBe(true);
+    fs.writeFileSync(`${folder}/part/1.mp3`, before);
   }
-  expect(await run(loudness, `${folder}/part`, '--write', '--skip-errors')).toMatchObject({
-    status: 1,
-    printed: expect.stringContaining('2 tagged'),
-  });
 });

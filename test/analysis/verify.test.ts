@@ -49,7 +49,11 @@ test.each(Object.keys(FILES))('%s is sound, with tags too, and truncated where i
 test.each(['a.mp3', 'a.flac', 'a.ogg', 'a.opus'])(
   '%s loses sync where a sector is blank or foreign bytes come in',
   async (name) => {
-    for (const bytes of [inMiddle(bytesOf(name), 2048, Buffer.alloc(2048)), inMiddle(bytesOf(name), 0, noise(777))]) {
+    for (const bytes of [
+      inMiddle(bytesOf(name), 2048, Buffer.alloc(2048)),
+      inMiddle(bytesOf(name), 2048, Buffer.alloc(2048, 0xff)),
+      inMiddle(bytesOf(name), 0, noise(777)),
+    ]) {
       const errors = (await findingsOf(name, bytes)).filter(({ severity }) => severity === 'error');
       expect(errors).toMatchObject([
         { code: expect.stringMatching(/^(?:lost-sync|bad-checksum)$/), seconds: near(SECONDS / 2) },

@@ -72,9 +72,11 @@ test.each(['a.mp2', 'bare.mp3'])('%s, which tells no length, is decoded to its l
 });
 
 test.each(Object.keys(OTHERS))('%s goes through ffmpeg, and says so when there is none', async (name) => {
-  const [samples] = await channelsOf(`${folder}/${name}`, { from: 1, to: 2 });
-  expect(samples).toHaveLength(44_100);
-  expect(largestDifference(samples!.subarray(2048), expected[0]![0]!.subarray(44_100 + 2048))).toBeLessThan(0.05);
+  const [samples] = await channelsOf(`${folder}/${name}`, { from: 1 });
+  expect(samples).toHaveLength((SECONDS - 1) * 44_100);
+  expect(largestDifference(samples!.subarray(2048, 44_100), expected[0]![0]!.subarray(44_100 + 2048))).toBeLessThan(
+    0.05,
+  );
   await expect(blocksOf(`${folder}/${name}`, NO_FFMPEG)).rejects.toMatchObject({ problem: { code: 'needs-ffmpeg' } });
 });
 

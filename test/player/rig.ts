@@ -36,7 +36,7 @@ export class Rig {
       settings: () => this.settings,
       onChange: () => undefined,
       onFault: (entry, fault) => this.faults.push(`${titleOf(entry)}: ${(entry.fault = fault)}`),
-      onEnd: (error) => void (error && this.faults.push(JSON.stringify(error))),
+      onEnd: (error) => error && this.faults.push(JSON.stringify(error)),
     });
     this.player.connect(sampleRate);
   }

@@ -1,7 +1,8 @@
 /** Every other format, through the user's own ffmpeg. */
 import { spawn } from 'node:child_process';
 import fs from 'node:fs';
-import type { Readable } from 'node:stream';
+import { createInterface } from 'node:readline';
+import { Readable } from 'node:stream';
 import { ProblemError } from '../../files/problem';
 import { causeOf, errorCode } from '../../files/system-error';
 import { systemPath } from '../../files/system-path';
@@ -16,6 +17,7 @@ export async function* decodeWithFfmpeg(
   path: string,
   program: string,
   { from, thorough, report }: Omit<Stream, 'source'>,
+  isRecognised: boolean,
 ): AsyncGenerator<PcmBlock> {
   // Given the open file, ffmpeg needs no name that it could misread, and a rename does not disturb it.
   const input = process.platform === 'win32' ? 'ignore' : fs.openSync(systemPath(path), 'r');
@@ -31,8 +33,8 @@ export async function* decodeWithFfmpeg(
   const ended = new Promise<unknown>((resolve) => child.on('error', resolve).on('close', resolve));
   let seconds = from;
   const complaints: { seconds: number; text: string }[] = [];
-  child.stderr?.setEncoding('utf8').on('data', (lines: string) => {
-    const text = /^(?:\[.*?\] |file:\S+: )*(.+?)\.?\s*$/m.exec(lines)?.[1];
+  createInterface(child.stderr ?? Readable.from([])).on('line', (line) => {
+    const text = line.replace(/^(?:\[.*?\] |file:\S+: )+|^\s*Last message repeated.*|[.\s]+$/g, '');
     if (text && complaints.length < MOST_COMPLAINTS) complaints.push({ seconds, text });
   });
   try {
@@ -41,7 +43,7 @@ export async function* decodeWithFfmpeg(
       yield block;
     }
     const status = await ended;
-    if (status instanceof Error) throw cannotRun(path, program, status);
+    if (status instanceof Error) throw cannotRun(path, program, status, isRecognised);
     if (status !== 0 && seconds === from) {
       const cause = complaints[0]?.text ?? 'it stopped without a reason';
       throw new ProblemError('undecodable', path, `No sound can be read from it. ffmpeg says: ${cause}.`);
@@ -54,13 +56,14 @@ export async function* decodeWithFfmpeg(
   }
 }
 
-function cannotRun(path: string, program: string, error: Error): ProblemError {
+function cannotRun(path: string, program: string, error: Error, isRecognised: boolean): ProblemError {
   const cause =
     program === DEFAULT_FFMPEG && errorCode(error) === 'ENOENT'
       ? 'which was not found'
       : `and ${program} cannot be run: ${causeOf(error)}`;
   const advice = 'Install it, or give its path in the setting tagline.ffmpegPath or the variable TAGLINE_FFMPEG.';
-  return new ProblemError('needs-ffmpeg', path, `Its format needs ffmpeg, ${cause}. ${advice}`);
+  const need = isRecognised ? 'Its format needs ffmpeg' : 'It is not audio, or is in a format that needs ffmpeg';
+  return new ProblemError('needs-ffmpeg', path, `${need}, ${cause}. ${advice}`);
 }
 
 async function* readOutput(output: Readable, from: number): AsyncGenerator<PcmBlock> {

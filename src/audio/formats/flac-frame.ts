@@ -1,6 +1,7 @@
 /** Where FLAC's frames begin and end: RFC 9639, sections 8.2 and 9. */
 import type { ByteSource } from '../../files/byte-source';
 import { crc16, crc8 } from './crc';
+import { findSynced } from './stream';
 
 export interface FlacInfo {
   readonly blockSize: number;
@@ -27,7 +28,6 @@ export interface FlacFrame extends FlacHeader {
 }
 
 const LONGEST_HEADER = 16;
-const SEARCH_STEP = 16_384;
 
 export function readInfo(source: ByteSource): FlacInfo | undefined {
   const info = source.read(8, 34);
@@ -93,11 +93,5 @@ export function readFrame(source: ByteSource, start: number, info: FlacInfo): Fl
 
 /** The first whole frame from `start` on. */
 export function findFrame(source: ByteSource, start: number, info: FlacInfo): FlacFrame | undefined {
-  for (let at = start; at < source.size; at++) {
-    const found = source.read(at, SEARCH_STEP).indexOf(0xff);
-    at += found < 0 ? SEARCH_STEP - 1 : found;
-    const frame = found < 0 ? undefined : readFrame(source, at, info);
-    if (frame) return frame;
-  }
-  return undefined;
+  return findSynced(source, start, source.size, (at) => readFrame(source, at, info));
 }

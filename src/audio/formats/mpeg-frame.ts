@@ -3,6 +3,7 @@ import type { ByteSource } from '../../files/byte-source';
 import { hasText } from '../../metadata/audio/bytes';
 import { frameLength } from '../../metadata/audio/detect';
 import { crc16 } from './crc';
+import { findSynced } from './stream';
 
 export interface MpegFrame {
   readonly start: number;
@@ -25,8 +26,6 @@ export interface EncoderHeader {
   readonly checksum?: number;
 }
 
-const SEARCH_STEP = 4096;
-
 /** Its end may lie past that of a file that was cut short. */
 export function readFrame(source: ByteSource, start: number): MpegFrame | undefined {
   const header = source.read(start, 6);
@@ -47,13 +46,10 @@ export function areAlike(one: MpegFrame, other: MpegFrame): boolean {
 
 /** The first frame from `start` on that three like it follow, since any bytes may look like one header. */
 export function findFrame(source: ByteSource, start: number, limit = source.size): MpegFrame | undefined {
-  for (let at = start; at < limit; at++) {
-    const found = source.read(at, SEARCH_STEP).indexOf(0xff);
-    at += found < 0 ? SEARCH_STEP - 1 : found;
-    const frame = found < 0 ? undefined : readFrame(source, at);
-    if (frame && isFollowed(source, frame, 3)) return frame;
-  }
-  return undefined;
+  return findSynced(source, start, limit, (at) => {
+    const frame = readFrame(source, at);
+    return frame && isFollowed(source, frame, 3) ? frame : undefined;
+  });
 }
 
 function isFollowed(source: ByteSource, frame: MpegFrame, count: number): boolean {
@@ -70,7 +66,7 @@ export function failsChecksum(frame: MpegFrame, bytes: Buffer): boolean {
 
 export function readEncoderHeader(source: ByteSource, frame: MpegFrame): EncoderHeader | undefined {
   const bytes = Buffer.concat([source.read(frame.start, frame.end - frame.start)], 200);
-  if (hasText(bytes, 36, 'VBRI')) return {};
+  if (hasText(bytes, 36, 'VBRI')) return { frames: bytes.readUInt32BE(50) || undefined };
   let at = 4 + frame.sideSize;
   if (!hasText(bytes, at, 'Xing') && !hasText(bytes, at, 'Info')) return undefined;
   const flags = bytes.readUInt32BE(at + 4);

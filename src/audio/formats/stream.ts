@@ -20,6 +20,7 @@ export interface Stream {
 export type Reader = (stream: Stream) => AsyncIterable<PcmBlock> | Iterable<PcmBlock> | undefined;
 
 const SLAB = 256 * 1024;
+const SEARCH_STEP = 4096;
 
 /** A part of a file, read in large pieces. */
 export function readingAhead(file: ByteSource, start: number, end: number): ByteSource {
@@ -37,6 +38,24 @@ export function readingAhead(file: ByteSource, start: number, end: number): Byte
       return slab.subarray(at - slabStart, Math.max(0, stop - slabStart));
     },
   };
+}
+
+/** The first frame that `read` accepts where one could begin: MPEG and FLAC frames both do with eleven set bits. */
+export function findSynced<Frame>(
+  source: ByteSource,
+  start: number,
+  limit: number,
+  read: (at: number) => Frame | undefined,
+): Frame | undefined {
+  for (let from = start; from < limit; from += SEARCH_STEP) {
+    const bytes = source.read(from, SEARCH_STEP + 2);
+    for (let at = 0; at < bytes.length - 2; at++) {
+      // Erased flash memory reads as nothing but set bits.
+      const frame = bytes[at] === 0xff && bytes[at + 1]! >= 0xe0 && bytes[at + 2] !== 0xff && read(from + at);
+      if (frame) return frame;
+    }
+  }
+  return undefined;
 }
 
 /** A place that is `low` or early, and close before the first that is not. */

@@ -35,26 +35,30 @@ export class Descriptions {
     const asked = entries.map((entry) => ({ ...entry }));
     const described = await this.reader.run('describeTracks', asked);
     const stale = entries.filter((entry, at) => entry.path !== asked[at]!.path);
-    entries.forEach((entry, at) => {
-      if (entry.path !== asked[at]!.path) return;
+    const changed = entries.filter((entry, at) => {
+      if (entry.path !== asked[at]!.path) return false;
       // Tags can be read from a file that cannot be played.
       const { fault = this.faults.get(entry), ...track } = described[at]!;
-      Object.assign(entry, track, { fault });
+      const now = { ...track, fault };
+      const differs = Object.entries(now).some(([key, value]) => entry[key as keyof Entry] !== value);
+      Object.assign(entry, now);
+      return differs;
     });
-    this.lists.touch(list, entries);
+    if (changed.length > 0) this.lists.touch(list, changed);
     if (stale.length > 0) this.readSoon(list, stale);
   }
 
   private async readWaiting(): Promise<void> {
     this.isReading = true;
+    let present: { readonly of: readonly Entry[]; readonly entries: Set<Entry> } | undefined;
     try {
       for (let list; (list = this.waiting.values().next().value);) {
-        const present = new Set(list.entries);
+        if (present?.of !== list.entries) present = { of: list.entries, entries: new Set(list.entries) };
         const entries: Entry[] = [];
         for (const [entry, owner] of this.waiting) {
           if (owner !== list || entries.length === AT_A_TIME) break;
           this.waiting.delete(entry);
-          if (present.has(entry)) entries.push(entry);
+          if (present.entries.has(entry)) entries.push(entry);
         }
         if (entries.length > 0) await this.read(list, entries);
       }

@@ -9,6 +9,9 @@ import type { Services } from '../services';
 import { plainText } from '../text';
 import { playlistPrefixes } from './settings';
 
+/** Playing one line of a huge listing must not read the tags of all. */
+const LINES_AROUND = 1000;
+
 /** `undefined`, with a message, if there is nothing to play. */
 export async function collect({ worker, log }: Services, request: CollectRequest): Promise<Collected | undefined> {
   const { l10n, window } = vscode;
@@ -48,5 +51,7 @@ export async function meantPaths(
   if (files.length > 1 || (only && (!onward || only.kind === 'folder')))
     return { paths: files.map(({ path }) => path) };
   const all = listing.files().filter(({ kind }) => kind !== 'folder' || !only);
-  return { paths: all.map(({ path }) => path), first: only?.path };
+  const at = only ? all.indexOf(only) : 0;
+  const near = only ? all.slice(Math.max(0, at - LINES_AROUND), at + LINES_AROUND) : all;
+  return { paths: near.map(({ path }) => path), first: only?.path };
 }

@@ -57,7 +57,7 @@ export class Buttons {
         t('Stop after this track'),
         state.stopAfter !== undefined && state.stopAfter === state.entry?.id,
       );
-      intros.show('watch', t('Intro mode: play the first seconds of each track'), state.playsIntros);
+      intros.show('intros', t('Intro mode: play the first seconds of each track'), state.playsIntros);
       audition.show('headphones', t("Audition mode: play the file under a listing's cursor"), state.auditions);
       mute.show(preferences.muted ? 'mute' : 'unmute', t('Mute'), preferences.muted);
       volume.show(preferences.volume);
