@@ -183,37 +183,37 @@ test('a clean listing follows the disk, an edited one keeps its edits, and the t
   open,
 }) => {
   const editor = await open({
-    files: { 'a.txt': 'a', 'b.md': 'b', 'sub/c.txt': 'c', 'sub/list.m3u': 'c.txt\n../a.txt\n' },
+    files: { 'a.txt': 'a', 'b.md': 'b', 'sub/c.txt': 'c', 'list.m3u': 'sub/c.txt\na.txt\n' },
   });
   await openListing(editor);
   // Watching starts a moment after it is asked for, so the file is touched until it is noticed.
   await expect
     .poll(() => (fs.writeFileSync(editor.path('new.txt'), 'new'), editor.text()), { interval: 1000 })
-    .toBe('a.txt\nb.md\nnew.txt\n');
+    .toBe('a.txt\nb.md\nlist.m3u\nnew.txt\n');
 
   await retype(editor, 'a.txt', 'x.txt');
-  await shows(editor, 'x.txt', 'b.md', 'new.txt');
+  await shows(editor, 'x.txt', 'b.md', 'list.m3u', 'new.txt');
   fs.rmSync(editor.path('new.txt'));
   await expect
     .poll(() => editor.diagnostics())
-    .toMatchObject([{ line: 3, severity: 'Warning', message: expect.stringContaining('no longer there') }]);
+    .toMatchObject([{ line: 4, severity: 'Warning', message: expect.stringContaining('no longer there') }]);
   await editor.titleAction('Refresh');
-  await shows(editor, 'x.txt', 'b.md');
+  await shows(editor, 'x.txt', 'b.md', 'list.m3u');
 
   await editor.titleAction('Show Subfolders');
-  await shows(editor, 'x.txt', 'b.md', 'sub/c.txt', 'sub/list.m3u');
+  await shows(editor, 'x.txt', 'b.md', 'list.m3u', 'sub/c.txt');
   await editor.palette('Tagline: Filter by Mask…');
   await editor.quickInput.fill('*.md; *.m3u');
   await editor.press('Enter');
-  await shows(editor, 'x.txt', 'b.md', 'sub/list.m3u');
+  await shows(editor, 'x.txt', 'b.md', 'list.m3u');
   await editor.palette('Tagline: Sort By…');
   await editor.pick('Name');
-  await shows(editor, 'sub/list.m3u', 'b.md', 'x.txt');
+  await shows(editor, 'list.m3u', 'b.md', 'x.txt');
   await editor.titleAction('Apply');
   await editor.answer('Apply');
-  await expect.poll(() => editor.files()['sub/list.m3u']).toBe('c.txt\n../x.txt\n');
+  await expect.poll(() => editor.files()['list.m3u']).toBe('sub/c.txt\nx.txt\n');
 
-  await editor.command('tagline.openPlaylist', 'sub/list.m3u');
+  await editor.command('tagline.openPlaylist', 'list.m3u');
   await editor.waitForTab('list.m3u.tagline');
   await shows(editor, 'sub/c.txt', 'x.txt');
   await editor.page
@@ -225,7 +225,10 @@ test('a clean listing follows the disk, an edited one keeps its edits, and the t
 test("the editor's own commands keep each line its file, and a paste that may be a sort is asked about", async ({
   open,
 }) => {
-  const editor = await open({ files: ['a.txt', 'b.txt', 'c.txt'] });
+  const editor = await open({
+    files: ['a.txt', 'b.txt', 'c.txt'],
+    settings: { 'editor.find.seedSearchStringFromSelection': 'never' },
+  });
   const run = (id: string, ...given: unknown[]) =>
     editor.evaluate((api, name, rest) => api.commands.executeCommand(name, ...rest), id, given);
   await openListing(editor);
