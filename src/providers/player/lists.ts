@@ -56,7 +56,10 @@ export class Lists implements vscode.Disposable {
     this.changed.fire({ list });
   }
 
-  add(name: string): TrackList {
+  /** A name that is taken gets a number. */
+  add(wanted: string): TrackList {
+    let name = wanted;
+    for (let number = 2; this.all.some((list) => list.name === name); number++) name = `${wanted} ${number}`;
     const list = new TrackList(randomUUID(), name);
     this.named.set(list.id, list);
     this.touch(list);

@@ -1,6 +1,9 @@
 /** What the commands for playing do, by their ids without `tagline.`. */
 import * as vscode from 'vscode';
+import type { Collected } from '../../player/collect';
 import { NEXT_REPEAT } from '../../player/preferences';
+import type { TrackList } from '../../player/track-list';
+import { countFiles, plainText } from '../text';
 import { Audition } from './audition';
 import { collect, meantPaths } from './finding';
 import type { MediaKey } from './media-keys';
@@ -24,15 +27,21 @@ export function playingCommands({ services, deck, view, mediaKeys }: Parts): Com
     mediaKeys.press(key, 'editor');
     if (player.status === 'playing') await view.reveal();
   };
-  const tell = (count: number): void =>
-    void vscode.window.setStatusBarMessage(
-      count === 1 ? vscode.l10n.t('Added 1 track') : vscode.l10n.t('Added {0} tracks', count),
-      4000,
-    );
+  const add = async (found: Collected | undefined, list: TrackList, isNext: boolean): Promise<void> => {
+    if (!found) return;
+    const { entry } = deck.place;
+    if (isNext) deck.edit(list, () => list.insert(found.tracks, entry ? list.entries.indexOf(entry) + 1 : 0));
+    else deck.edit(list, () => void list.insert(found.tracks));
+    const message = vscode.l10n.t('Added to {0}: {1}', list.name, countFiles(found.tracks.length));
+    vscode.window.setStatusBarMessage(plainText(message), 4000);
+    await view.reveal();
+  };
+  const meantTracks = async (given: unknown, selected: unknown, onward = false): Promise<Collected | undefined> =>
+    collect(services, await meantPaths(services, given, selected, onward));
 
   const play = async (given: unknown, selected: unknown): Promise<void> => {
     const { start, preview, keepPosition } = (given ?? {}) as PlayArguments;
-    const found = await collect(services, await meantPaths(services, given, selected, true));
+    const found = await meantTracks(given, selected, true);
     if (!found) return;
     const position =
       keepPosition && deck.isPreviewing ? player.position : typeof start === 'number' && start > 0 ? start : 0;
@@ -43,22 +52,9 @@ export function playingCommands({ services, deck, view, mediaKeys }: Parts): Com
 
   return {
     play,
-    async addToQueue(given, selected) {
-      const found = await collect(services, await meantPaths(services, given, selected));
-      if (!found) return;
-      deck.edit(lists.queue, () => void lists.queue.insert(found.tracks));
-      tell(found.tracks.length);
-      await view.reveal();
-    },
-    async playNext(given, selected) {
-      const found = await collect(services, await meantPaths(services, given, selected));
-      if (!found) return;
-      const { list, entry } = deck.place;
-      deck.edit(list, () => list.insert(found.tracks, entry ? list.entries.indexOf(entry) + 1 : 0));
-      tell(found.tracks.length);
-      await view.reveal();
-    },
-    stop: () => press('stop'),
+    addToQueue: async (given, selected) => add(await meantTracks(given, selected), lists.queue, false),
+    playNext: async (given, selected) => add(await meantTracks(given, selected), deck.place.list, true),
+    stop: (given) => ((given as PlayArguments | undefined)?.preview && !deck.isPreviewing ? undefined : press('stop')),
     async 'player.togglePlayback'() {
       const { shown } = lists;
       if (player.entry || shown.entries.length === 0)

@@ -1,12 +1,13 @@
 import * as vscode from 'vscode';
 import type { Services } from '../services';
+import { checkingCommands } from './checking-commands';
 import { Deck } from './deck';
-import { fileCommands } from './file-commands';
 import { followFiles } from './follow-files';
 import { listCommands } from './list-commands';
 import { MediaKeys } from './media-keys';
 import type { Commands } from './parts';
 import { playingCommands } from './playing-commands';
+import { savingCommands } from './saving-commands';
 import { showInStatusBar } from './status-bar';
 import { PlayerView } from './view';
 
@@ -36,5 +37,13 @@ export function startPlayer(services: Services): { view: PlayerView; commands: C
     vscode.window.onDidChangeWindowState(({ focused }) => (focused ? deck.refresh() : deck.lists.flush())),
   );
   const parts = { services, deck, view, mediaKeys };
-  return { view, commands: { ...playingCommands(parts), ...listCommands(parts), ...fileCommands(parts) } };
+  return {
+    view,
+    commands: {
+      ...playingCommands(parts),
+      ...listCommands(parts),
+      ...savingCommands(parts),
+      ...checkingCommands(parts),
+    },
+  };
 }
