@@ -90,12 +90,14 @@ test('an MP3 frame that carries a checksum is held to it', async () => {
 });
 
 test('a header that tells too short a length is found', async () => {
-  const [flac, mp3] = [bytesOf('a.flac'), bytesOf('a.mp3')];
+  const [flac, mp3, wav] = [bytesOf('a.flac'), bytesOf('a.mp3'), bytesOf('a.wav')];
+  wav.writeUInt32LE(2 * 44_100, wav.indexOf('data') + 4);
   flac.writeUInt32BE(44_100, 22);
   mp3.writeUInt32BE(40, mp3.indexOf('Info') + 8);
   for (const [name, bytes] of [
     ['a.flac', flac],
     ['a.mp3', mp3],
+    ['a.wav', wav],
   ] as const) {
     expect(await findingsOf(name, bytes)).toMatchObject([
       { severity: 'error', code: 'wrong-length', message: expect.stringContaining('0:01') },

@@ -6,6 +6,7 @@ import { readAiffFormat, readWavFormat, toChannels, type SampleFormat } from './
 import { lengthDamage, type Reader, type Stream } from './stream';
 
 const BLOCK_BYTES = 128 * 1024;
+const MOST_STRAY_BYTES = 4096;
 
 export const readWav: Reader = (stream) => {
   const { source } = stream;
@@ -17,6 +18,12 @@ export const readWav: Reader = (stream) => {
   const { start, end } = sound.data;
   // A recorder that writes to a pipe, or was switched off, never fills the size in.
   const isOpen = end - start === OPEN_SIZE || (end === start && sound === chunks.at(-1));
+  const isFollowed = chunks.some((chunk) => chunk.start > start && chunk.data.end <= source.size);
+  // Some programs add a bare ID3 tag, or round the file's size up.
+  if (!isOpen && !isFollowed && source.size - end > MOST_STRAY_BYTES && !source.read(end, 4).includes('ID3')) {
+    const secondsOf = (bytes: number): number => bytes / (format.channels * format.width * format.sampleRate);
+    stream.report(lengthDamage(secondsOf(source.size - start), secondsOf(end - start)));
+  }
   return decode(stream, format, start, isOpen ? source.size : end);
 };
 
