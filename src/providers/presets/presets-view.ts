@@ -2,7 +2,7 @@ import * as vscode from 'vscode';
 import { userPresetFolder } from '../../language/preset-library';
 import { PLACES, PRESET_GLOB, presetsOf, titleOf, type ListedPreset, type Place } from './preset-list';
 
-type Node = Place | ListedPreset;
+type Node = { readonly group: Place; readonly presets: ListedPreset[] } | ListedPreset;
 
 export class PresetsView implements vscode.TreeDataProvider<Node>, vscode.Disposable {
   private readonly changed = new vscode.EventEmitter<void>();
@@ -13,15 +13,16 @@ export class PresetsView implements vscode.TreeDataProvider<Node>, vscode.Dispos
     this.changed.fire();
   }
 
-  getChildren(node?: Node): Node[] | Promise<Node[]> {
-    if (node) return typeof node === 'string' ? presetsOf(node) : [];
+  async getChildren(node?: Node): Promise<Node[]> {
+    if (node) return 'group' in node ? node.presets : [];
     this.watch();
-    return PLACES.filter((place) => place !== 'workspace' || vscode.workspace.workspaceFolders?.length);
+    const groups = await Promise.all(PLACES.map(async (group) => ({ group, presets: await presetsOf(group) })));
+    return groups.filter(({ presets }) => presets.length > 0);
   }
 
   getTreeItem(node: Node): vscode.TreeItem {
-    if (typeof node === 'string') {
-      return { id: node, label: titleOf(node), collapsibleState: vscode.TreeItemCollapsibleState.Expanded };
+    if ('group' in node) {
+      return { id: node.group, label: titleOf(node.group), collapsibleState: vscode.TreeItemCollapsibleState.Expanded };
     }
     const { place, uri, name, summary } = node;
     const where = place === 'built-in' ? '' : vscode.workspace.asRelativePath(uri);
@@ -30,7 +31,6 @@ export class PresetsView implements vscode.TreeDataProvider<Node>, vscode.Dispos
       label: name,
       description: summary,
       tooltip: [summary, where].filter(Boolean).join('\n'),
-      iconPath: new vscode.ThemeIcon('wand'),
       contextValue: place,
       command: { title: vscode.l10n.t('Open Preset'), command: 'tagline.openPreset', arguments: [node] },
     };

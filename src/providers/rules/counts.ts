@@ -3,7 +3,7 @@ import * as vscode from 'vscode';
 import type { RuleCount } from '../../language/evaluate/trace';
 import type { Services } from '../services';
 import { countFiles, formatCount, plainText } from '../text';
-import { isPreset, presetPath, RULES_LANGUAGE, sameUri } from './preset-documents';
+import { BUILT_IN_SCHEME, isPreset, presetPath, RULES_LANGUAGE, sameUri } from './preset-documents';
 import type { Session } from './session';
 import type { Sessions } from './sessions';
 
@@ -23,8 +23,7 @@ function describeCount({ kind, files }: RuleCount): string {
 
 function lensesOf(uri: vscode.Uri, session: Session | undefined): vscode.Command[] {
   const add = { title: `$(add) ${l10n.t('Add Rule')}`, command: 'tagline.addRule', arguments: [uri] };
-  const adding =
-    vscode.workspace.fs.isWritableFileSystem(uri.scheme) === true || uri.scheme === 'untitled' ? [add] : [];
+  const adding = uri.scheme === BUILT_IN_SCHEME ? [] : [add];
   const preview = { command: 'tagline.previewPreset', arguments: [uri] };
   if (!session) return [{ ...preview, title: `$(play) ${l10n.t('Preview on Folder…')}` }, ...adding];
   const listing = session.listing.uri;
@@ -37,7 +36,9 @@ function lensesOf(uri: vscode.Uri, session: Session | undefined): vscode.Command
     },
     { title: `$(check) ${l10n.t('Apply')}`, command: 'tagline.apply', arguments: [listing] },
     { title: `$(debug-stop) ${l10n.t('Stop')}`, command: 'tagline.stopPreview', arguments: [listing] },
-    ...adding,
+    ...(adding.length > 0
+      ? adding
+      : [{ title: `$(edit) ${l10n.t('Edit a Copy')}`, command: 'tagline.editRules', arguments: [listing] }]),
   ];
 }
 

@@ -6,7 +6,7 @@ import type { Listing } from '../listing/listing';
 
 /** A longer listing gets the lines on screen first, and the rest once the typing pauses. */
 const AT_ONCE = 300;
-const REST_AFTER_MS = 250;
+const REST_AFTER_MS = 500;
 const MARGIN_LINES = 20;
 
 export interface Writing {

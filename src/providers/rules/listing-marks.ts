@@ -1,11 +1,13 @@
-/** What a listing shows of its preview: an item in the status bar, a mark on lines edited by hand, and a hover. */
+/** What a listing shows of its preview: an item in the status bar, a mark on cells edited by hand, and a hover. */
 import * as vscode from 'vscode';
 import type { TracedStep } from '../../language/evaluate/trace';
 import { escapeText } from '../../listing/text/escapes';
+import { cellSpans } from '../../listing/text/row';
 import { LISTING_SELECTOR, type HoverSource } from '../listing/listings';
 import { signalOf } from '../progress';
 import type { Services } from '../services';
 import { plainText } from '../text';
+import { cellKeys } from './cells';
 import { describePreview } from './counts';
 import type { Sessions } from './sessions';
 
@@ -46,10 +48,9 @@ export function registerListingMarks({ context, listings }: Services, sessions: 
   Object.assign(item, { name: l10n.t('Tagline Rules'), command: 'tagline.showPreviewActions' });
   const color = new vscode.ThemeColor('editorGutter.modifiedBackground');
   const byHand = window.createTextEditorDecorationType({
-    isWholeLine: true,
     borderColor: color,
     borderStyle: 'dotted',
-    borderWidth: '0 0 1px 0',
+    borderWidth: '0 0 2px 0',
     overviewRulerColor: color,
     overviewRulerLane: vscode.OverviewRulerLane.Left,
   });
@@ -69,10 +70,14 @@ export function registerListingMarks({ context, listings }: Services, sessions: 
   const markHandEdits = (editor: vscode.TextEditor): void => {
     const listing = listings.get(editor.document.uri);
     const hand = sessions.of(listing)?.hand;
+    const keys = cellKeys(listing?.snapshot.columns ?? []);
     const ranges: vscode.Range[] = [];
     for (const { start, end } of hand ? editor.visibleRanges : []) {
       for (let at = Math.max(0, start.line - 50); at <= Math.min(end.line + 50, listing!.lines.length - 1); at++) {
-        if (hand!.cellsOf(listing!.lines[at]!.file)) ranges.push(new vscode.Range(at, 0, at, 0));
+        const { file, text } = listing!.lines[at]!;
+        const edited = hand!.cellsOf(file);
+        const spans = edited ? cellSpans(text).filter((_, cell) => edited.has(keys[cell] ?? '')) : [];
+        ranges.push(...spans.map((span) => new vscode.Range(at, span.start, at, span.end)));
       }
     }
     if (listing) editor.setDecorations(byHand, ranges);
@@ -89,7 +94,8 @@ export function registerListingMarks({ context, listings }: Services, sessions: 
     ];
   };
 
-  listings.hoverSources.push(stepsHover(sessions));
+  // First, as a picture would push it out of sight.
+  listings.hoverSources.unshift(stepsHover(sessions));
   context.subscriptions.push(
     item,
     byHand,

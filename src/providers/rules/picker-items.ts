@@ -47,7 +47,9 @@ export function pickerItems(state: PickerState): Item[] {
   const items = [
     ...(unfinished ? [] : taking),
     ...completing,
-    ...(unfinished && result?.kind === 'invalid' ? [{ label: `$(info) ${plainText(result.problem.message)}` }] : []),
+    ...(unfinished && result?.kind === 'invalid'
+      ? [{ label: '$(info)', description: plainText(result.problem.message) }]
+      : []),
     ...section(
       l10n.t('recently used'),
       recents.map((recent) => ({ ...whole(recent), buttons: [FORGET] })),
