@@ -31,7 +31,12 @@ type StoredOwner = Omit<OwnedParts, 'files'> & { readonly owner: string; readonl
 
 export class DraftStore {
   private readonly folder: string;
-  private written?: { snapshot: Snapshot; name: string; indexes: Map<number, number> };
+  private written?: {
+    snapshot: Snapshot;
+    name: string;
+    indexes: Map<number, number>;
+    saved?: { lines: readonly Line[]; stored: StoredLine[] };
+  };
 
   constructor(key: string) {
     this.folder = stateFolder('drafts', key);
@@ -56,7 +61,7 @@ export class DraftStore {
     return { draft, saved: expand(stored.saved, snapshot.files) };
   }
 
-  /** Returns whether the snapshot had to be written too. */
+  /** `saved` must not change in place. Returns whether the snapshot had to be written too. */
   writeLines({ snapshot, lines }: Draft, saved: readonly Line[]): boolean {
     const previous = this.written;
     if (previous?.snapshot !== snapshot) {
@@ -65,7 +70,7 @@ export class DraftStore {
       this.remember(snapshot, name);
     }
     const { name } = this.written!;
-    const stored: StoredLines = { snapshot: name, lines: this.compact(lines), saved: this.compact(saved) };
+    const stored: StoredLines = { snapshot: name, lines: this.compact(lines), saved: this.compactSaved(saved) };
     writeStored(this.path('lines.json'), VERSION, stored);
     if (previous === this.written) return false;
     for (const other of fs.readdirSync(this.folder)) {
@@ -85,6 +90,12 @@ export class DraftStore {
 
   private remember(snapshot: Snapshot, name: string): void {
     this.written = { snapshot, name, indexes: new Map(snapshot.files.map(({ id }, index) => [id, index])) };
+  }
+
+  private compactSaved(lines: readonly Line[]): StoredLine[] {
+    const written = this.written!;
+    if (written.saved?.lines !== lines) written.saved = { lines, stored: this.compact(lines) };
+    return written.saved.stored;
   }
 
   private compact(lines: readonly Line[]): StoredLine[] {

@@ -18,7 +18,7 @@ export class Draft {
   readonly tracker: LineTracker<ListingOptions>;
   readonly owners = new Map<string, OwnedParts>();
   private current!: Snapshot;
-  private byId = new Map<number, ListedFile>();
+  private byId: (ListedFile | undefined)[] = [];
   private byPath?: Map<string, ListedFile>;
   /** The ids of files that have left the listing, by path, as an undo may bring their lines back. */
   private readonly departed = new Map<string, number>();
@@ -40,11 +40,12 @@ export class Draft {
   set snapshot(snapshot: Snapshot) {
     const before = this.byId;
     this.current = snapshot;
-    this.byId = new Map(snapshot.files.map((file) => [file.id, file]));
     this.byPath = undefined;
     for (const { id } of snapshot.files) this.nextId = Math.max(this.nextId, id + 1);
-    for (const [path, id] of this.departed) if (this.byId.has(id)) this.departed.delete(path);
-    for (const { path, id } of before.values()) if (!this.byId.has(id)) this.departed.set(path, id);
+    this.byId = new Array<ListedFile | undefined>(this.nextId).fill(undefined);
+    for (const file of snapshot.files) this.byId[file.id] = file;
+    for (const [path, id] of this.departed) if (this.byId[id]) this.departed.delete(path);
+    for (const file of before) if (file && !this.byId[file.id]) this.departed.set(file.path, file.id);
   }
 
   get lines(): readonly Line[] {
@@ -52,7 +53,7 @@ export class Draft {
   }
 
   file(id: number): ListedFile | undefined {
-    return this.byId.get(id);
+    return id < 0 ? undefined : this.byId[id];
   }
 
   fileByPath(path: string): ListedFile | undefined {
@@ -63,7 +64,7 @@ export class Draft {
   /** `undefined` for a blank line too. */
   fileAt(index: number): ListedFile | undefined {
     const line = this.lines[index];
-    return line && !isBlank(line.text) ? this.byId.get(line.file) : undefined;
+    return line && !isBlank(line.text) ? this.file(line.file) : undefined;
   }
 
   /** Gives files that were read anew the ids they had. `pathAfter` tells where each has gone, if anywhere. */

@@ -1,4 +1,5 @@
 import { isBlank, pathKey } from '../text/row';
+import { FileCounts } from './file-counts';
 import { NO_FILE, spliceItems, withText, type Line, type LineSplice } from './line';
 import { LineHistory, type Step } from './line-history';
 import { pairLines } from './pairing';
@@ -11,9 +12,9 @@ export class LineTracker<Layout = never> {
   private readonly removed = new RemovedLines();
   private readonly history = new LineHistory<Layout>();
   /** By file, how many lines it has. In the middle of one event, a file that moves may have two. */
-  private readonly shown = new Map<number, number>();
+  private readonly shown = new FileCounts();
   /** Files held by an emptied line. */
-  private readonly emptied = new Map<number, number>();
+  private readonly emptied = new FileCounts();
   private orphans = 0;
   private splices: LineSplice[] = [];
   private group = 0;
@@ -161,10 +162,7 @@ export class LineTracker<Layout = never> {
       if (!blank) this.orphans += change;
       return;
     }
-    const counts = blank ? this.emptied : this.shown;
-    const count = (counts.get(file) ?? 0) + change;
-    if (count > 0) counts.set(file, count);
-    else counts.delete(file);
+    (blank ? this.emptied : this.shown).add(file, change);
     if (change > 0 && !blank) this.removed.delete(file);
   }
 }
