@@ -67,7 +67,8 @@ export class Editing {
         const { files, name, cause } = skipped;
         const which = files === 1 ? name : vscode.l10n.t('{0}, such as {1}', countFiles(files), name);
         void vscode.window.showWarningMessage(plainText(`${which}: ${cause}`));
-      }
+      } else if (revisions.length === 0)
+        vscode.window.setStatusBarMessage(vscode.l10n.t('Tagline: nothing to change'), 4000);
       return undefined;
     });
   }

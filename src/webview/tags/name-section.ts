@@ -43,7 +43,9 @@ class PatternBox extends AssistedInput {
 
   constructor() {
     super(t('Pattern'));
-    this.input.value = remembered().pattern ?? PATTERNS[0]!;
+    this.input.value = remembered().pattern ?? '';
+    this.input.placeholder = t('Such as {0}', PATTERNS[0]!);
+    this.input.addEventListener('click', () => this.input.value === '' && this.list.show(this.choices()));
     this.element.classList.add('has-choices');
   }
 
