@@ -13,7 +13,7 @@ import { bytes, frame, id3v1, id3v2 } from './id3-bytes';
 const LARGE_COVER: TagEdit = {
   pictures: [{ action: 'add', picture: { kind: 'front', base64: pngBytes(500).toString('base64') } }],
 };
-const patched = (file: Buffer, at: number, part: string | Buffer): Buffer =>
+const patched = (file: Buffer, at: number, part: string | Uint8Array): Buffer =>
   bytes(file.subarray(0, at), part, file.subarray(at + part.length));
 
 describe('telling audio by content', () => {
@@ -215,7 +215,8 @@ describe('MP4', () => {
 
 describe('WAV', () => {
   const wav = audioBytes('a.wav');
-  const chunk = (id: string, content: string | Buffer): Buffer => bytes(id, littleEndian(content.length, 4), content);
+  const chunk = (id: string, content: string | Uint8Array): Buffer =>
+    bytes(id, littleEndian(content.length, 4), content);
   const sized = (file: Buffer): Buffer => patched(file, 4, littleEndian(file.length - 8, 4));
   const info = chunk('LIST', bytes('INFO', chunk('INAM', 'Old\0'), chunk('IART', 'Zoë\0'), chunk('IKEY', 'ab')));
   const id3 = chunk('id3 ', id3v2(3, [frame(3, 'TPE1', '\0Zoë')]));

@@ -6,14 +6,14 @@ export const bytes = (...parts: (string | Uint8Array)[]): Buffer =>
 
 export const sevenBits = (size: number): Buffer => Buffer.from([21, 14, 7, 0].map((shift) => (size >> shift) & 0x7f));
 
-export function frame(version: 2 | 3 | 4, id: string, body: string | Buffer, flags = 0): Buffer {
+export function frame(version: 2 | 3 | 4, id: string, body: string | Uint8Array, flags = 0): Buffer {
   if (version === 2) return bytes(id, bigEndian(body.length, 3), body);
   return bytes(id, version === 4 ? sevenBits(body.length) : bigEndian(body.length, 4), bigEndian(flags, 2), body);
 }
 
 export function id3v2(
   version: number,
-  content: readonly (string | Buffer)[],
+  content: readonly (string | Uint8Array)[],
   { flags = 0, padding = 64 } = {},
 ): Buffer {
   const inside = bytes(...content, Buffer.alloc(padding));

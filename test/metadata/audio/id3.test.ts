@@ -17,7 +17,7 @@ const usual = (version: 3 | 4): Buffer[] => [
   frame(version, 'APIC', picture),
   frame(version, 'TPE1', '\0AC/DC'),
 ];
-const mp3 = (version: 2 | 3 | 4, ...frames: [string, string | Buffer][]): Buffer =>
+const mp3 = (version: 2 | 3 | 4, ...frames: [string, string | Uint8Array][]): Buffer =>
   bytes(
     id3v2(
       version,
