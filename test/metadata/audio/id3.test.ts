@@ -259,6 +259,11 @@ describe('converting', () => {
     });
   });
 
+  test('upwards makes no values of the zeros after a text', () => {
+    const file = edited(mp3(3, ['TIT2', '\0Old\0\0\0'], ['COMM', '\0eng\0Hi\0\0']), { id3: { version: '2.4' } });
+    expect(mutagenOn('mp3', file)[0]?.id3v2).toMatchObject({ TIT2: ['Old'], 'COMM::eng': ['Hi'] });
+  });
+
   test('to Latin-1 leaves other text in Unicode', () => {
     expect(tagsIn(edited(AUDIO, RETITLE, { id3: { encoding: 'latin1' } })).title).toEqual([NEW_TITLE]);
   });

@@ -10,6 +10,9 @@ import { joinBody, textParts, UTF16 } from './frame-body';
 import type { Id3v2Tag } from './id3v2';
 import { walkBytes } from './walk';
 
+/** Of the frames that have a name, or a language and a name, before their text. */
+const FEWEST_PARTS: Readonly<Record<string, number>> = { TXXX: 2, COMM: 3, USLT: 3 };
+
 export function convertId3(tag: Id3v2Tag, { version: asked, encoding }: Id3Edit): void {
   const old = tag.version;
   const version = asked === undefined || tag.atEnd ? old : asked === '2.4' ? 4 : 3;
@@ -67,13 +70,18 @@ function convertBody(tag: Id3v2Tag, frame: Frame, body: Buffer): Buffer {
   if (!parts) return body;
   const current = body.readUInt8(0);
   const texts = textParts(parts);
+  // Zeros after a text are filling up to ID3v2.3, but empty values in ID3v2.4.
+  const count = parts.length;
+  const isFilled = (): boolean =>
+    parts.at(-1) === '' && typeof parts.at(-2) === 'string' && parts.length > (FEWEST_PARTS[frame.id] ?? 1);
+  while (tag.version > frame.version && isFilled()) parts.pop();
   // iTunes shows no picture whose empty description is in UTF-16.
   const asked = tag.encoding !== undefined && texts.some(Boolean);
   const wanted = asked || (tag.version < 4 && current > UTF16) ? tag.encodingFor(texts) : current;
   if (frame.hasOldPictureLayout && tag.version > 2) {
     return joinBody([latin1(`${frame.picture?.()?.mime ?? 'image/'}\0`), ...parts.slice(1)], wanted);
   }
-  return wanted === current ? body : joinBody(parts, wanted);
+  return wanted === current && parts.length === count ? body : joinBody(parts, wanted);
 }
 
 /** Chapters and their tables end in frames of their own: ID3v2 chapter addendum, section 3. */
