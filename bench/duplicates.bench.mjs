@@ -66,8 +66,9 @@ export default async (bench) => {
 
   makeCollection(folder, (at) => music.subarray(0, 200_000 + 418 * ((at * 7919) % 1000)));
   await race(bench, '12,500 MP3s of 0.2 to 0.6 MB', folder, COPIES, targets);
+  // Far smaller than real tracks: starting Node and opening files are nearly all of it.
   makeCollection(folder, () => music.subarray(0, 64_000));
-  await race(bench, '12,500 MP3s of 64 KB', folder, COPIES, targets);
+  await race(bench, '12,500 MP3s of 64 KB', folder, COPIES);
 
   fs.mkdirSync(folder);
   for (let pair = 0; pair < 4; pair++) {

@@ -68,6 +68,8 @@ export interface Quality {
   /** A picture's pixels, or the bits a second that lossless audio decodes to. */
   readonly resolution?: number;
   readonly isPicture?: boolean;
+  /** When a photo was taken, in milliseconds. */
+  readonly taken?: number;
   /** How many fields have a value. */
   readonly tags?: number;
 }

@@ -187,6 +187,7 @@ describe('the rules keep', () => {
     ['detail', file('/b', { size: 2000, quality: { isPicture: true } }), file('/a', { quality: { isPicture: true } })],
     ['older', file('/b'), file('/a', { modified: 60_000 })],
     ['newer', file('/b', { modified: 60_000 }), file('/a'), { keep: ['newer'] }],
+    ['name', file('/Photos/2019/a.jpg'), file('/Backup/a.jpg')],
     ['name', file('/A long name.mp3'), file('/A (1).mp3')],
     ['folder', file('/y/z/b'), file('/x/a', { quality: { lossless: true } }), { preferred: ['/y', '/x'] }],
     ['folder', file('/y/z/b'), file('/x/a'), { avoided: ['/x', '/y'] }],

@@ -17,7 +17,7 @@ function flipped(bytes: Buffer, at: number): Buffer {
 
 describe('by content', () => {
   test('finds exactly the files with equal bytes, wherever a single bit differs', async () => {
-    const sizes = fc.constantFrom(1, 6144, 6145, 70_000, 400_000);
+    const sizes = fc.constantFrom(1, 1024, 1025, 70_000, 400_000);
     const variants = fc.array(fc.nat(4), { minLength: 2, maxLength: 14 });
     await fc.assert(
       fc.asyncProperty(
@@ -175,7 +175,7 @@ describe('the cache', () => {
   test('of a newer Tagline is left as it is', async () => {
     const box = collection(files);
     const expected = await box.groups();
-    const path = `${box.state}/duplicates/cache/sample`;
+    const path = `${box.state}/duplicates/cache/head`;
     const newer = Buffer.from('TLDC\x02\0\0\0something else');
     fs.writeFileSync(path, newer);
     const found = await box.search();

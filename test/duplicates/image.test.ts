@@ -79,6 +79,20 @@ test('a thumbnail inside the file finds a copy, but one that is out of date make
   expect(await box.groups({ by: 'image' })).toEqual([['a.jpg', 'small.jpg']]);
 });
 
+test('the shots of a burst and other exposures are no duplicates, but a copy whose clock was put right is', async () => {
+  const box = collection({});
+  const times = { 'a.jpg': '10:00:00', 'next.jpg': '10:00:01', 'shifted.jpg': '11:00:00' };
+  const outputs = Object.keys(times).map((name) => `-s 320x240 ${name}`);
+  ffmpeg(box.root, `-lowres 3 -i ${PHOTOS[1]} ${outputs.join(' ')} -s 320x240 -vf eq=brightness=0.1 brighter.jpg`);
+  const edits = Object.entries(times).flatMap(([name, time]) => [
+    `-DateTimeOriginal=2020:01:01 ${time}`,
+    name,
+    '-execute',
+  ]);
+  execFileSync('exiftool', [...edits.slice(0, -1), '-common_args', '-q', '-overwrite_original'], { cwd: box.root });
+  expect(await box.groups({ by: 'image' })).toEqual([[expect.stringMatching(/^(?:a|next)\./), 'shifted.jpg']]);
+});
+
 test('among 2,000, the index finds each of 200 noisy and turned copies', async () => {
   const { looks, planted } = madeUpPictures(2000, (pixels) => lookOf(pixels, { family: 0, isRough: false }));
   const clusters = await clusterLooks(looks, 0.8, new Pace());

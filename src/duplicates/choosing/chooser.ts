@@ -7,7 +7,7 @@ export class Chooser {
   private readonly protectedPlaces: Places;
   private readonly sides: Places;
   private readonly folders: Places;
-  private readonly rules: readonly (readonly [Reason, Pick<KeepRule, 'score' | 'slack'>])[];
+  private readonly rules: readonly (Pick<KeepRule, 'score' | 'slack'> & { readonly reason: Reason })[];
 
   constructor(
     private readonly search: Pick<Search, 'paths' | 'references'>,
@@ -18,26 +18,31 @@ export class Chooser {
     this.sides = new Places(search.references?.length ? [...search.references, ...search.paths] : []);
     this.folders = new Places([...preferred, ...avoided]);
     this.rules = [
-      ['whole', { score: ({ excerpt }) => Number(!excerpt) }],
-      ['undamaged', { score: ({ damaged }) => Number(!damaged) }],
-      ['protected', { score: (file) => Number(this.isProtected(file)) }],
-      ['linked', { score: ({ linked }) => Number(linked ?? false) }],
-      ...keep.map((name) => [name, KEEP_RULES[name]] as const),
+      { reason: 'whole', score: ({ excerpt }) => Number(!excerpt) },
+      { reason: 'undamaged', score: ({ damaged }) => Number(!damaged) },
+      { reason: 'protected', score: (file) => Number(this.isProtected(file)) },
+      { reason: 'linked', score: ({ linked }) => Number(linked ?? false) },
+      ...keep.map((reason) => ({ ...KEEP_RULES[reason], reason })),
     ];
   }
 
-  isProtected({ path }: Pick<Member, 'path'>): boolean {
-    const side = this.sides.rankOf(path) ?? Infinity;
-    return side < (this.search.references?.length ?? 0) || this.protectedPlaces.holds(path);
+  isReference({ path }: Member): boolean {
+    return (this.sides.rankOf(path) ?? Infinity) < (this.search.references?.length ?? 0);
+  }
+
+  isProtected(file: Member): boolean {
+    return this.isReference(file) || this.protectedPlaces.holds(file.path);
   }
 
   /** The reason is the one that settled it. Give at least one file. */
   best(files: Group): { file: Member; reason: Reason } {
     let left = files;
-    for (const [reason, { score, slack }] of this.rules) {
+    for (const { reason, score, slack } of this.rules) {
       const scores = left.map((file) => score(file, this.folderRank));
-      const highest = scores.reduce((one, other) => Math.max(one, other));
-      left = left.filter((_, at) => scores[at]! >= highest - (slack?.(highest) ?? 0));
+      let highest = -Infinity;
+      for (const each of scores) highest = Math.max(highest, each);
+      const least = highest - (slack?.(highest) ?? 0);
+      if (scores.some((each) => each < least)) left = left.filter((_, at) => scores[at]! >= least);
       if (left.length === 1) return { file: left[0]!, reason };
     }
     const depth = ({ path }: Member): number => path.split('/').length;

@@ -11,6 +11,9 @@ export interface KeepRule {
 
 /** As file managers and browsers name a second file. */
 const COPY_MARK = /(?:[ _-]+(?:copy|kopie|copie|copia)(?: \(?\d+\)?)?| ?\(\d{1,2}\))(?:\.\w+)?$|^copy of /i;
+const SIDE_FOLDER = /\/(?:backups?|downloads?|te?mp|old|copy of [^/]*|[^/]* - copy)(?=\/)/gi;
+const copyMarksIn = (path: string): number =>
+  Number(COPY_MARK.test(nameOf(path))) + (path.match(SIDE_FOLDER)?.length ?? 0);
 const nameOf = (path: string): string => path.slice(path.lastIndexOf('/') + 1);
 /** FAT keeps times to two seconds. */
 const SAME_TIME = 2000;
@@ -34,7 +37,7 @@ export const KEEP_RULES = {
   older: { description: 'Older', score: ({ modified }) => -modified, slack: () => SAME_TIME },
   name: {
     description: 'Shorter name, not named as a copy',
-    score: ({ path }) => -nameOf(path).length - (COPY_MARK.test(nameOf(path)) ? 1000 : 0),
+    score: ({ path }) => -nameOf(path).length - 1000 * copyMarksIn(path),
   },
   newer: { description: 'Newer', score: ({ modified }) => modified, slack: () => SAME_TIME },
   'longer-name': { description: 'Longer name', score: ({ path }) => nameOf(path).length },

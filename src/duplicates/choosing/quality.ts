@@ -1,5 +1,8 @@
 import { openSource, type ByteSource } from '../../files/byte-source';
+import { PHOTO_FACTS } from '../../metadata/image/photo-facts';
+import { PhotoSources } from '../../metadata/image/photo-sources';
 import { readPicture } from '../../metadata/image/picture';
+import { asUtc } from '../../metadata/reading/wall-clock';
 import { readStreamFacts, readTags } from '../../metadata/tags';
 import type { SizedFile } from '../exact/bytes';
 import type { Quality } from '../search';
@@ -16,7 +19,11 @@ export function isTelling(field: string): boolean {
 async function qualityOf(source: ByteSource): Promise<Quality> {
   const tags = Object.keys(readTags(source)).filter(isTelling).length;
   const picture = readPicture(source);
-  if (picture) return { tags, isPicture: true, resolution: (picture.width ?? 0) * (picture.height ?? 0) };
+  if (picture) {
+    const capture = PHOTO_FACTS.capture(new PhotoSources(picture));
+    const taken = capture && asUtc(capture.clock) + 1000 * Number(`0.${capture.subsecond ?? 0}`);
+    return { tags, taken, isPicture: true, resolution: (picture.width ?? 0) * (picture.height ?? 0) };
+  }
   const {
     lossless,
     seconds,

@@ -8,7 +8,7 @@ import { quickHash } from '../finding/quick-hash';
 /** Up to so many files are read side by side, which is several times faster than a digest of each. */
 export const MOST_SIDE_BY_SIDE = 8;
 
-const SAMPLE = 2048;
+const SAMPLE = 1024;
 const FIRST_READ = 2 ** 16;
 const LARGEST_READ = 2 ** 18;
 
@@ -34,20 +34,27 @@ function fill(descriptor: number, into: Buffer, at: number, length: number, posi
   }
 }
 
-/** Of the start, the middle and the end. */
+/** Of the start, where tags are. */
+export function headOf({ path, size }: SizedFile): number {
+  return sampleAt(path, size, [0]);
+}
+
+/** Of the middle and the end. */
 export function sampleOf({ path, size }: SizedFile): number {
+  const last = Math.max(0, size - SAMPLE);
+  return sampleAt(path, size, [Math.floor(last / 2), last]);
+}
+
+function sampleAt(path: string, size: number, starts: readonly number[]): number {
   const buffer = bufferFor(0);
-  const length = Math.min(size, 3 * SAMPLE);
+  const length = Math.min(size, SAMPLE);
   const descriptor = open(path);
   try {
-    if (length === size) fill(descriptor, buffer, 0, size, 0);
-    for (let part = 0; part < 3 && length < size; part++) {
-      fill(descriptor, buffer, part * SAMPLE, SAMPLE, Math.floor((part * (size - SAMPLE)) / 2));
-    }
+    for (let part = 0; part < starts.length; part++) fill(descriptor, buffer, part * length, length, starts[part]!);
   } finally {
     fs.closeSync(descriptor);
   }
-  return quickHash(buffer, length);
+  return quickHash(buffer, 0, starts.length * length);
 }
 
 export async function digestOf({ path, size }: SizedFile, pace: Pace): Promise<string> {

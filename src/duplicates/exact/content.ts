@@ -11,15 +11,15 @@ type Bucket = readonly Candidate[];
 
 export const findByContent: Finder = async (files, inquiry, report) => {
   const sized = bucketsOf(files, (file) => file.size).filter((bucket) => inquiry.isOfInterest(bucket));
-  // Reading a pair side by side stops at the first difference, and so is its own sample.
-  const pairs = sized.filter((bucket) => bucket.length === 2);
-  const sampled = await narrow(
-    sized.filter((bucket) => bucket.length > 2),
+  // Reading side by side stops at the first difference, so a few files need no sample before it.
+  const sampled = await narrowLarger(
+    await narrowLarger(sized, 2, 'head', inquiry),
+    MOST_SIDE_BY_SIDE,
     'sample',
     inquiry,
   );
   const saving = (bucket: Bucket): number => (bucket.length - 1) * bucket[0]!.size;
-  const buckets = [...pairs, ...sampled].sort((one, other) => saving(other) - saving(one));
+  const buckets = sampled.sort((one, other) => saving(other) - saving(one));
 
   const found = (groups: readonly Bucket[]): void =>
     report(groups.map((group) => group.map((file) => ({ file, similarity: 1 }))));
@@ -36,6 +36,16 @@ export const findByContent: Finder = async (files, inquiry, report) => {
     ),
   );
 };
+
+async function narrowLarger(
+  buckets: Bucket[],
+  most: number,
+  measure: MeasureName,
+  inquiry: Inquiry,
+): Promise<Bucket[]> {
+  const larger = buckets.filter((bucket) => bucket.length > most);
+  return buckets.filter((bucket) => bucket.length <= most).concat(await narrow(larger, measure, inquiry));
+}
 
 /** Parts each bucket by a measure. Empty text is no value. */
 export async function narrow(buckets: readonly Bucket[], measure: MeasureName, inquiry: Inquiry): Promise<Bucket[]> {

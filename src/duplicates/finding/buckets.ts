@@ -6,12 +6,17 @@ export function addTo<Key, Item>(buckets: Map<Key, Item[]>, key: Key, item: Item
 
 /** The items that share a key with another. An item without a key is in no bucket. */
 export function bucketsOf<Item>(items: readonly Item[], keyOf: (item: Item, at: number) => unknown): Item[][] {
-  const buckets = new Map<unknown, Item[]>();
-  for (const [at, item] of items.entries()) {
-    const key = keyOf(item, at);
-    if (key !== undefined) addTo(buckets, key, item);
+  // Most items stand alone, and need no array.
+  const firsts = new Map<unknown, number>();
+  const buckets = new Array<Item[] | undefined>(items.length);
+  for (let at = 0; at < items.length; at++) {
+    const key = keyOf(items[at]!, at);
+    if (key === undefined) continue;
+    const first = firsts.get(key);
+    if (first === undefined) firsts.set(key, at);
+    else (buckets[first] ??= [items[first]!]).push(items[at]!);
   }
-  return [...buckets.values()].filter((bucket) => bucket.length > 1);
+  return buckets.filter((bucket) => bucket !== undefined);
 }
 
 /** Runs of items in their order, each of which weighs at least `first`; later runs grow by `growth`. */

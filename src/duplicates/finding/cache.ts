@@ -44,6 +44,7 @@ export class Cache {
   private readonly path: string;
   private readonly values = new Map<Identity, Value>();
   private waiting = Buffer.alloc(0);
+  private view = new DataView(this.waiting.buffer);
   private filled = 0;
   private flushed = performance.now();
 
@@ -73,16 +74,22 @@ export class Cache {
     const length = typeof value === 'number' ? 8 : Buffer.byteLength(value);
     if (this.filled + VALUE_AT + length > this.waiting.length || performance.now() > this.flushed + FLUSH_MS) {
       this.flush();
-      if (VALUE_AT + length > this.waiting.length) this.waiting = Buffer.allocUnsafe(FLUSH_BYTES + length);
+      if (VALUE_AT + length > this.waiting.length) {
+        this.waiting = Buffer.alloc(FLUSH_BYTES + length);
+        this.view = new DataView(this.waiting.buffer);
+      }
     }
-    const record = this.waiting.subarray(this.filled, (this.filled += VALUE_AT + length));
-    record.writeUInt32LE(record.length, LENGTH_AT);
-    for (const [at, number] of this.numbersOf(file).entries()) record.writeDoubleLE(number, IDENTITY_AT + 8 * at);
-    record[TYPE_AT] = typeof value === 'number' ? NUMBER : typeof value === 'string' ? TEXT : BYTES;
-    if (typeof value === 'number') record.writeDoubleLE(value, VALUE_AT);
-    else if (typeof value === 'string') record.write(value, VALUE_AT);
-    else record.set(value, VALUE_AT);
-    record.writeUInt32LE(quickHash(record.subarray(LENGTH_AT)));
+    const { waiting, view, filled: at } = this;
+    this.filled += VALUE_AT + length;
+    view.setUint32(at + LENGTH_AT, VALUE_AT + length, true);
+    const numbers = this.numbersOf(file);
+    for (let place = 0; place < numbers.length; place++)
+      view.setFloat64(at + IDENTITY_AT + 8 * place, numbers[place]!, true);
+    waiting[at + TYPE_AT] = typeof value === 'number' ? NUMBER : typeof value === 'string' ? TEXT : BYTES;
+    if (typeof value === 'number') view.setFloat64(at + VALUE_AT, value, true);
+    else if (typeof value === 'string') waiting.write(value, at + VALUE_AT);
+    else waiting.set(value, at + VALUE_AT);
+    view.setUint32(at, quickHash(waiting, at + LENGTH_AT, this.filled), true);
   }
 
   flush(): void {
@@ -115,7 +122,7 @@ export class Cache {
       const file = wanted.get(keyOf(numberAt(0), numberAt(1)));
       if (file && this.numbersOf(file).every((number, place) => number === numberAt(place))) {
         const record = source.read(at, length);
-        if (record.readUInt32LE() !== quickHash(record.subarray(LENGTH_AT))) break;
+        if (record.readUInt32LE() !== quickHash(record, LENGTH_AT)) break;
         this.values.set(file, valueOf(record));
       }
       at += length;

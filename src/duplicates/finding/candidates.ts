@@ -38,7 +38,9 @@ export async function listCandidates(search: Search, pace: Pace, problems: Probl
       const stats = fs.lstatSync(systemPath(path));
       if (stats.isSymbolicLink()) links.push(path);
       if (!stats.isFile() || stats.size < minSize || stats.size > maxSize) return;
-      const candidate = Object.assign(identityOf(stats), { path, isReference });
+      // Spelled out, since spreading would cost as much as the system call.
+      const { ino: inode, size, mtimeMs: modified, ctimeMs: changed, birthtimeMs: created } = stats;
+      const candidate = { path, isReference, inode, size, modified, changed, created };
       if (files.add(candidate) === candidate) candidates.push(candidate);
     } catch (error) {
       warn(path, 'file', error);

@@ -3,7 +3,7 @@ import { Pace } from '../../files/control';
 import { ProblemError } from '../../files/problem';
 import { causeOf } from '../../files/system-error';
 import type { Job } from '../../files/threads';
-import { digestOf, sampleOf, type SizedFile } from '../exact/bytes';
+import { digestOf, headOf, sampleOf, type SizedFile } from '../exact/bytes';
 import type { CacheKind, Value } from './cache';
 
 export interface MeasureOptions {
@@ -27,6 +27,7 @@ const MEGABYTE = 2 ** 20;
 const comparing = { activity: 'Comparing', followsEveryWrite: true };
 
 export const MEASURES = {
+  head: { activity: 'Sampling', followsEveryWrite: true, milliseconds: () => 0.01, load: () => headOf },
   sample: { activity: 'Sampling', followsEveryWrite: true, milliseconds: () => 0.012, load: () => sampleOf },
   digest: { ...comparing, milliseconds: (size) => 0.02 + size / MEGABYTE, load: () => digestOf },
   'audio-sample': {

@@ -1,8 +1,9 @@
 import type { Quality } from '../search';
 import type { Candidate } from './candidates';
+import { cliquesOf } from './clusters';
 import type { Inquiry, Match } from './inquiry';
 
-export async function qualitiesOf(files: readonly Candidate[], inquiry: Inquiry): Promise<(Quality | undefined)[]> {
+async function qualitiesOf(files: readonly Candidate[], inquiry: Inquiry): Promise<(Quality | undefined)[]> {
   const stored = await inquiry.measure<string>('quality', files);
   return stored.map((text) => (text === undefined ? undefined : (JSON.parse(text) as Quality)));
 }
@@ -17,4 +18,30 @@ export async function withQuality(groups: readonly (readonly Match[])[], inquiry
   return groups.map((group) =>
     group.map((match) => ({ ...match, quality: qualities[next++] })).filter(({ quality }) => quality),
   );
+}
+
+/** Parts clusters into groups, by a similarity that may look at the files' quality. That is read only now, of few files. */
+export async function groupsWithQuality<Item extends { readonly file: Candidate }>(
+  clusters: readonly (readonly Item[])[],
+  similarity: (one: Item & { quality: Quality }, other: Item & { quality: Quality }) => number,
+  inquiry: Inquiry,
+): Promise<Match[][]> {
+  const files = clusters.flat().map(({ file }) => file);
+  const qualities = await qualitiesOf(files, inquiry);
+  const groups: Match[][] = [];
+  let next = 0;
+  for (const cluster of clusters) {
+    const items = cluster.flatMap((item) => {
+      const quality = qualities[next++];
+      return quality ? [{ ...item, quality }] : [];
+    });
+    const unlessApart = (one: number, other: number): number =>
+      inquiry.areApart(items[one]!.file, items[other]!.file) ? 0 : similarity(items[one]!, items[other]!);
+    for (const clique of await cliquesOf([...items.keys()], unlessApart, inquiry.pace)) {
+      groups.push(
+        clique.map(({ item, ...placed }) => ({ ...placed, file: items[item]!.file, quality: items[item]!.quality })),
+      );
+    }
+  }
+  return groups;
 }

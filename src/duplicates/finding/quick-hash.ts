@@ -5,15 +5,17 @@ export function scramble(value: number): number {
   return (mixed ^ (mixed >>> 16)) >>> 0;
 }
 
-/** 32 bits that tell most contents apart, far sooner than a digest would. Equal hashes prove nothing. */
-export function quickHash(bytes: Uint8Array, length = bytes.length): number {
-  const view = new DataView(bytes.buffer, bytes.byteOffset, length);
-  let hash = length;
-  let at = 0;
-  for (; at + 4 <= length; at += 4)
-    hash = Math.imul((hash << 13) ^ (hash >>> 19) ^ view.getInt32(at, true), 0x9e3779b1);
-  for (; at < length; at++) hash = Math.imul(hash ^ view.getUint8(at), 0x9e3779b1);
-  return scramble(hash);
+/** 30 bits that tell most contents apart, far sooner than a digest would. Equal hashes prove nothing. */
+export function quickHash(bytes: Uint8Array, from = 0, to = bytes.length): number {
+  let hash = (to - from) | 0;
+  let at = from;
+  for (; at + 4 <= to; at += 4) {
+    const word = bytes[at]! | (bytes[at + 1]! << 8) | (bytes[at + 2]! << 16) | (bytes[at + 3]! << 24);
+    hash = Math.imul(((hash << 13) | (hash >>> 19)) ^ word, 0x2545f491);
+  }
+  for (; at < to; at++) hash = Math.imul(hash ^ bytes[at]!, 0x2545f491);
+  // 30 bits are a small integer to V8, which is much the quicker kind of key.
+  return scramble(hash) >>> 2;
 }
 
 export function countBits(word: number): number {

@@ -1,11 +1,10 @@
 /** The same picture, resized, recompressed or turned. */
 import type { Pace } from '../../files/control';
-import type { Candidate } from '../finding/candidates';
-import { cliquesOf, clustersOf } from '../finding/clusters';
+import { clustersOf } from '../finding/clusters';
 import { typeOf } from '../finding/file-kinds';
-import type { Finder, Match } from '../finding/inquiry';
-import { withQuality } from '../finding/qualities';
-import { DEFAULT_THRESHOLDS } from '../search';
+import type { Finder } from '../finding/inquiry';
+import { groupsWithQuality } from '../finding/qualities';
+import { DEFAULT_THRESHOLDS, type Quality } from '../search';
 import { isRough, lookSimilarity, type Look } from './look';
 import { BANDS, HashTable } from './perceptual-hash';
 
@@ -13,6 +12,8 @@ import { BANDS, HashTable } from './perceptual-hash';
 const FARTHEST = 0.15;
 /** A thumbnail is less true than its picture, so it only has to come near. */
 const ROUGH_SLACK = 0.15;
+/** Less than any two time zones are apart, so that a copy whose clock was put right still matches. */
+const SERIES_MS = 10 * 60_000;
 
 export function clusterLooks(looks: readonly Look[], least: number, pace: Pace): Promise<number[][]> {
   const hashes = new HashTable(looks);
@@ -27,46 +28,31 @@ export function clusterLooks(looks: readonly Look[], least: number, pace: Pace):
   );
 }
 
+/** Two shots of a burst or from a tripod can look the same from afar, but a copy keeps the time of its original. */
+function areShotsOfOneSeries(one: Quality, other: Quality): boolean {
+  const apart = Math.abs((one.taken ?? NaN) - (other.taken ?? NaN));
+  return one.resolution === other.resolution && apart > 0 && apart < SERIES_MS;
+}
+
 export const findByImage: Finder = async (candidates, inquiry, report) => {
-  const { pace } = inquiry;
   const { threshold = DEFAULT_THRESHOLDS.image } = inquiry.search;
   const files = candidates.filter((file) => typeOf(file) === 'image' || typeOf(file) === 'other');
+  const similarity = (one: { look: Look; quality: Quality }, other: typeof one): number =>
+    areShotsOfOneSeries(one.quality, other.quality) ? 0 : lookSimilarity(one.look, other.look, threshold);
 
   const match = async (glances: readonly (Look | undefined)[]): Promise<void> => {
-    const pictures = glances.flatMap((look, at): { file: Candidate; look?: Look }[] =>
-      look?.length ? [{ file: files[at]!, look }] : [],
+    const pictures = glances.flatMap((look, at) => (look?.length ? [{ file: files[at]!, look }] : []));
+    const looks = pictures.map(({ look }) => look);
+    const clusters = (await clusterLooks(looks, threshold, inquiry.pace)).map((items) =>
+      items.map((item) => pictures[item]!),
     );
-    const clusters = await clusterLooks(
-      pictures.map(({ look }) => look!),
-      threshold,
-      pace,
-    );
-    const rough = clusters
-      .flat()
-      .map((item) => pictures[item]!)
-      .filter(({ look }) => isRough(look!));
-    const closer = await inquiry.measure<Look>(
-      'look',
-      rough.map(({ file }) => file),
-    );
-    for (const [at, picture] of rough.entries()) picture.look = closer[at];
 
-    const similarity = (first: number, second: number): number => {
-      const [one, other] = [pictures[first]!, pictures[second]!];
-      return inquiry.areApart(one.file, other.file) ? 0 : lookSimilarity(one.look!, other.look!, threshold);
-    };
-    const groups: Match[][] = [];
-    for (const cluster of clusters) {
-      for (const clique of await cliquesOf(
-        cluster.filter((item) => pictures[item]!.look?.length),
-        similarity,
-        pace,
-      )) {
-        if (clique.length > 1)
-          groups.push(clique.map(({ item, ...placed }) => ({ ...placed, file: pictures[item]!.file })));
-      }
-    }
-    report(await withQuality(groups, inquiry), true);
+    const rough = clusters.flat().filter(({ look }) => isRough(look));
+    const roughFiles = rough.map(({ file }) => file);
+    const closer = await inquiry.measure<Look>('look', roughFiles);
+    for (const [at, picture] of rough.entries()) picture.look = closer[at] ?? new Uint8Array();
+    const seen = clusters.map((cluster) => cluster.filter(({ look }) => look.length > 0));
+    report(await groupsWithQuality(seen, similarity, inquiry), true);
   };
   await match(await inquiry.measureSlowly<Look>('glance', files, match));
 };

@@ -20,6 +20,8 @@ const SHAPE_STEPS = 1000;
 const SHAPE_SLACK = 0.04;
 /** In 255ths, in any cell: more is another colouring. */
 const COLOUR_SLACK = 14;
+/** In 255ths, on average: more is another exposure. */
+const EXPOSURE_SLACK = 14;
 /** In 255ths: a cell that stands out further from the difference around it holds something else. */
 const SPOT_SLACK = 28;
 /** Detail that is fainter than this, in 255ths, is mostly what compression leaves. */
@@ -147,7 +149,9 @@ const NEIGHBOURS = Uint16Array.from(
 
 /** Detail is the step from each cell to the next: two landscapes are both bright above, but differ in their edges. */
 function commonDetail(one: Look, other: Look, turn: Uint16Array): number {
-  let [both, apart, uneven] = [0, 0, 0];
+  let [both, apart, uneven, brighter] = [0, 0, 0, 0];
+  for (let at = BRIGHTNESS_AT; at < COLOUR_AT; at++) brighter += one[at]! - other[at]!;
+  if (Math.abs(brighter) > EXPOSURE_SLACK * CELLS) return 0;
   for (let at = 0; at < NEIGHBOURS.length; at += 2) {
     const [cell, next] = [NEIGHBOURS[at]!, NEIGHBOURS[at + 1]!];
     const step = one[BRIGHTNESS_AT + next]! - one[BRIGHTNESS_AT + cell]!;

@@ -185,7 +185,8 @@ export class Review {
           (file) => file,
         ),
       )
-      .filter((group) => group.length > 1 && wholesIn(group) > 0 && group.some(passes));
+      .filter((group) => group.length > 1 && wholesIn(group) > 0 && group.some(passes))
+      .filter((group) => !group.every((file) => this.chooser.isReference(file)));
     const groups = bySaving(standing, (group) => group);
     const rows = new Map<string, number>();
     for (const [row, group] of groups.entries()) for (const { path } of group) rows.set(path, row);

@@ -1,11 +1,16 @@
 /** Similar tags or file names. */
 import { nameOf, parentOf } from '../../files/paths';
 import type { Candidate } from '../finding/candidates';
-import { cliquesOf } from '../finding/clusters';
 import { mayBeAudio } from '../finding/file-kinds';
-import type { Finder, Match } from '../finding/inquiry';
-import { qualitiesOf } from '../finding/qualities';
-import { DEFAULT_EMPTY_VALUES, DEFAULT_FIELDS, DEFAULT_LENGTH_TOLERANCE, DEFAULT_THRESHOLDS } from '../search';
+import type { Finder } from '../finding/inquiry';
+import { groupsWithQuality } from '../finding/qualities';
+import {
+  DEFAULT_EMPTY_VALUES,
+  DEFAULT_FIELDS,
+  DEFAULT_LENGTH_TOLERANCE,
+  DEFAULT_THRESHOLDS,
+  type Quality,
+} from '../search';
 import { phraseReader, type Phrase } from './phrase';
 import { clusterTracks, trackSimilarity, type Track } from './tracks';
 
@@ -30,37 +35,18 @@ export const findByTags: Finder = async (candidates, inquiry, report) => {
     if (track) tracks.push({ ...track, file: audio[at]! });
   }
 
-  // Lengths cost ten times what tags do, so they are read only of the files that matched.
-  const clusters = await clusterTracks(tracks, threshold, pace);
-  const items = clusters.flat();
-  const qualities = await qualitiesOf(
-    items.map((item) => tracks[item]!.file),
-    inquiry,
+  const clusters = (await clusterTracks(tracks, threshold, pace)).map((cluster) =>
+    cluster.map((item) => tracks[item]!),
   );
-  const qualityOf = new Map(items.map((item, at) => [item, qualities[at]]));
-  const similarity = (one: number, other: number): number => {
-    const difference = Math.abs((qualityOf.get(one)?.seconds ?? NaN) - (qualityOf.get(other)?.seconds ?? NaN));
-    if (lengthTolerance !== 'any' && !(difference <= lengthTolerance)) return 0;
-    if (inquiry.areApart(tracks[one]!.file, tracks[other]!.file)) return 0;
-    return trackSimilarity(tracks[one]!, tracks[other]!, threshold);
+  const similarity = (one: Track & { quality: Quality }, other: typeof one): number => {
+    const difference = Math.abs((one.quality.seconds ?? NaN) - (other.quality.seconds ?? NaN));
+    return lengthTolerance === 'any' || difference <= lengthTolerance ? trackSimilarity(one, other, threshold) : 0;
   };
-  const groups: Match[][] = [];
-  for (const cluster of clusters) {
-    for (const clique of await cliquesOf(
-      cluster.filter((item) => qualityOf.get(item)),
-      similarity,
-      pace,
-    )) {
-      groups.push(
-        clique.map(({ item, ...placed }) => ({ ...placed, file: tracks[item]!.file, quality: qualityOf.get(item) })),
-      );
-    }
-  }
-  report(groups);
+  report(await groupsWithQuality(clusters, similarity, inquiry));
 };
 
 /** `undefined` if a compared field is empty. */
-export function trackOf(
+function trackOf(
   path: string,
   tags: Map<string, string>,
   compared: readonly string[],

@@ -1,7 +1,7 @@
 /** Tracks as their tags describe them, and the index that finds those worth comparing. */
 import type { Pace } from '../../files/control';
 import { clustersOf } from '../finding/clusters';
-import { scramble } from '../finding/quick-hash';
+import { countBits, scramble } from '../finding/quick-hash';
 import type { Phrase } from './phrase';
 import { phraseSimilarity } from './similarity';
 
@@ -36,7 +36,7 @@ export async function clusterTracks(tracks: readonly Track[], least: number, pac
   const hashes = Math.max(1, Math.round(HASHES_A_BAND / fields));
   const known = new Map<Phrase, Int32Array>();
   const keys = new Int32Array(tracks.length * BANDS);
-  const letters = new Int32Array(tracks.length * fields);
+  const tallies = new Int32Array(tracks.length * fields * TALLY);
   for (const [item, { phrases }] of tracks.entries()) {
     if (pace.due()) await pace.breathe('Indexing', item, tracks.length);
     for (const [field, phrase] of phrases.entries()) {
@@ -44,13 +44,12 @@ export async function clusterTracks(tracks: readonly Track[], least: number, pac
       if (!own) known.set(phrase, (own = bandKeysOf(phrase, hashes)));
       for (let band = 0; band < BANDS; band++)
         keys[item * BANDS + band] = scramble(keys[item * BANDS + band]! + own[band]!);
-      letters[item * fields + field] = phrase.withGuests ? 0 : phrase.letters.length;
+      if (!phrase.withGuests) tally(phrase.letters, tallies, (item * fields + field) * TALLY);
     }
   }
   const mayMatch = (one: number, other: number): boolean => {
     for (let field = 0; field < fields; field++) {
-      const [mine, theirs] = [letters[one * fields + field]!, letters[other * fields + field]!];
-      if (mine > 0 && theirs > 0 && Math.min(mine, theirs) < least * Math.max(mine, theirs) - 1e-9) return false;
+      if (areFarApart(tallies, (one * fields + field) * TALLY, (other * fields + field) * TALLY, least)) return false;
     }
     return true;
   };
@@ -63,6 +62,31 @@ export async function clusterTracks(tracks: readonly Track[], least: number, pac
     },
     pace,
   );
+}
+
+/** Numbers for each phrase: its length, then which letters it has once, twice and three times, a bit for each. */
+const TALLY = 4;
+
+function tally(letters: string, into: Int32Array, start: number): void {
+  into[start] = letters.length;
+  for (let at = 0; at < letters.length; at++) {
+    const bit = 1 << (letters.charCodeAt(at) & 31);
+    let times = 1;
+    while (times < TALLY - 1 && into[start + times]! & bit) times++;
+    into[start + times]! |= bit;
+  }
+}
+
+/** A correction adds one letter at most. A phrase without a tally may be like any. */
+function areFarApart(tallies: Int32Array, one: number, other: number, least: number): boolean {
+  if (tallies[one] === 0 || tallies[other] === 0) return false;
+  let mine = 0;
+  let theirs = 0;
+  for (let times = 1; times < TALLY; times++) {
+    mine += countBits(tallies[one + times]! & ~tallies[other + times]!);
+    theirs += countBits(tallies[other + times]! & ~tallies[one + times]!);
+  }
+  return Math.max(mine, theirs) > Math.max(tallies[one]!, tallies[other]!) * (1 - least) + 1e-9;
 }
 
 function bandKeysOf({ words, marks }: Phrase, hashes: number): Int32Array {

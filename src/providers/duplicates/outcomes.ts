@@ -74,7 +74,7 @@ export class Outcomes {
     } else {
       const last = this.lastHeard;
       this.lastHeard = last?.path === path ? undefined : { key, path };
-      if (!this.lastHeard) await commands.executeCommand('tagline.stop');
+      if (!this.lastHeard) await commands.executeCommand('tagline.stop', { preview: true });
       else
         await commands.executeCommand('tagline.play', {
           paths: [path],

@@ -23,7 +23,7 @@ export class Comparison {
 
   isAudio(column: number): boolean {
     const file = this.shown?.group.files[column - this.shown.group.first];
-    return this.facts.get(file?.path ?? '')?.isAudio ?? false;
+    return this.facts.get(file?.path ?? '')?.isAudio ?? (this.shown?.by !== 'content' && this.shown?.by !== 'image');
   }
 
   show(group: CurrentGroup, by: Method, column: number): void {

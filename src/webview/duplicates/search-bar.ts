@@ -87,7 +87,7 @@ export class SearchBar {
   }
 
   private handle(drawer: Drawer, codicon: string, label: string | HTMLElement): HTMLElement {
-    const handle = element('button', { class: `handle ${drawer}` }, icon(codicon), label);
+    const handle = element('button', { class: 'handle' }, icon(codicon), label);
     handle.addEventListener('click', () => this.open(remembered().drawer === drawer ? undefined : drawer));
     this.handles.set(drawer, handle);
     return handle;

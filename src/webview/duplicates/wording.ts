@@ -45,7 +45,7 @@ export function describeReason(reason: Reason): string {
     undamaged: t('Not damaged'),
     protected: t('Protected'),
     linked: t('A symbolic link points to it'),
-    first: t('As good as the others'),
+    first: t('First among equals'),
   }[reason];
 }
 
