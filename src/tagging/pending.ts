@@ -89,7 +89,7 @@ export function takeBack(draft: Draft, id: number, part: Part): Placement {
   const original = cellValues(draft, draft.file(id)?.row ?? '');
   if (part === undefined) return placement(id, {}, original);
   if (part === 'pictures') return placement(id, { ...own, pictures: undefined }, {});
-  if (part === 'frames') return placement(id, { ...own, raw: undefined, strip: undefined }, {});
+  if (part === 'frames') return placement(id, { ...own, raw: undefined, strip: undefined, stripLast: undefined }, {});
   const names = part === 'date' || part === 'year' ? ['date', 'year'] : [part];
   const fields = only(own.fields ?? {}, (name) => !names.includes(name));
   return placement(

@@ -6,12 +6,13 @@ import { readPictures, type Picture } from '../metadata/tags';
 import { FileCache, withEdited } from './file-cache';
 import type { ShownPicture } from './sheet';
 import type { Subject } from './subject';
-import { audioAmong, mapPaced, readTagged } from './tagged-files';
+import { audioAmong, mapPaced, readTagged, restructures } from './tagged-files';
 
 export type PictureFacts = Omit<ShownPicture, 'files' | 'bytes'>;
 
-function pictureEditOf({ pictures, raw, strip }: TagEdit = {}): TagEdit {
-  return { pictures, raw, strip };
+/** Without the fields where they cannot matter, so that typing one reads no picture again. */
+function pictureEditOf(edit: TagEdit = {}): TagEdit {
+  return restructures(edit) ? edit : { pictures: edit.pictures };
 }
 
 const FACTS = new FileCache((path, edit) =>

@@ -37,9 +37,9 @@ export async function readTagged(files: readonly Subject[], control: Control = {
   return mapPaced(files, control, (file) => {
     try {
       const { media, values: stored } = STORED.get(file.path);
-      const { raw, strip, clearAll, fields } = file.edit ?? {};
-      const base = restructures(file.edit) ? RESTRUCTURED.get(file.path, { raw, strip, clearAll }).values : stored;
-      return { ...file, media, stored, values: fields ? withFields(base, fields) : base };
+      const { path, edit } = file;
+      if (restructures(edit)) return { ...file, media, stored, values: RESTRUCTURED.get(path, edit).values };
+      return { ...file, media, stored, values: edit?.fields ? withFields(stored, edit.fields) : stored };
     } catch (error) {
       return { ...file, stored: {}, values: {}, failure: causeOf(error) };
     }

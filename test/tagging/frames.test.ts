@@ -60,6 +60,16 @@ test('a whole tag is removed, and a key that it cannot hold is refused', async (
   expect(desk.pending()).toEqual({ 'a.mp3': { strip: ['id3v1'] }, 'b.mp3': { strip: ['id3v1'] } });
 });
 
+test('a tag that is removed after a new cover stays removed, until that is taken back', async () => {
+  const desk = (await album()).select('a.mp3');
+  await desk.act({ kind: 'add-picture', from: pngBytes(20), as: 'front' });
+  await desk.act({ kind: 'remove-tag', tag: 'id3v2' });
+  expect((await desk.detail('raw')).tags.map(({ kind }) => kind)).toEqual(['id3v1']);
+  expect((await desk.detail('pictures')).pictures).toEqual([]);
+  desk.takeBack('frames');
+  expect(Object.keys(desk.pending()['a.mp3']!)).toEqual(['pictures']);
+});
+
 test('stream facts are added up or listed', async () => {
   expect(await (await album()).detail('facts')).toMatchObject({
     format: 'MP3 CBR, FLAC',
