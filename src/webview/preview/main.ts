@@ -58,6 +58,9 @@ model.on('order', () => {
   show(view);
 });
 
+// The editor gives the focus back to the page as a whole, and keys must go on working.
+window.addEventListener('focus', () => document.activeElement === document.body && views[view].focus());
+
 connection.listen((message) => {
   if (message.kind === 'view') show(message.view);
   else if (message.kind === 'file') views.file.showFile(message.file);
