@@ -69,7 +69,7 @@ export async function runScript(
           if (!(error instanceof ScriptFault)) throw error;
           const fatal = fatalMessage(error, started, file);
           if (fatal) throw new ProblemError('script', origin.path, fatal, origin.line);
-          const message = `The script at ${nameOf(origin.path)}:${origin.line} failed: ${error.message}. Mend the script.`;
+          const message = `The script at ${nameOf(origin.path)}:${origin.line} failed: ${asSentence(error.message)} Mend the script.`;
           results.set(file, new LeftAlone('script', message, 'error'));
         }
       };
@@ -85,13 +85,17 @@ export async function runScript(
   }, true);
 }
 
+function asSentence(text: string): string {
+  return /[.?!]$/.test(text) ? text : `${text}.`;
+}
+
 function fatalMessage({ message }: ScriptFault, started: boolean, file: DraftFile): string | undefined {
   const where = `on "${file.relativePath}", so nothing was changed`;
   if (/out of memory|string too long/.test(message)) {
     return `This script needed more than ${SCRIPT_MEMORY_BYTES / 1024 / 1024} MB of memory ${where}. Let it keep less.`;
   }
   if (message === 'stack overflow') return `This script called itself too deeply ${where}. Give it a way to stop.`;
-  return started ? undefined : `This script could not start: ${message}. Mend its code.`;
+  return started ? undefined : `This script could not start: ${asSentence(message)} Mend its code.`;
 }
 
 function answerer(
@@ -106,7 +110,7 @@ function answerer(
       if (!templates.has(text)) templates.set(text, preset.template(text));
       return templates.get(text)!;
     } catch (error) {
-      throw error instanceof ArgumentFault ? new ScriptFault(error.message.replace(/\.$/, '')) : error;
+      throw error instanceof ArgumentFault ? new ScriptFault(error.message) : error;
     }
   };
   return (file, name, text) => {
