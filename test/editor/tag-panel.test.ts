@@ -8,7 +8,10 @@ import { expect, test } from './support/fixture';
 const SETTINGS = { 'files.simpleDialog.enable': true };
 
 function panelOf(editor: Editor) {
-  const page = editor.webview();
+  // An open picture is a webview too.
+  const page = editor.page
+    .frameLocator('iframe.webview.ready[src*="purpose=webviewView"]')
+    .frameLocator('#active-frame');
   const box = (label: string) => page.getByLabel(label, { exact: true }).and(page.locator('input, textarea')).first();
   const button = (name: string | RegExp) => page.getByRole('button', { name, exact: true }).first();
   return {
