@@ -35,6 +35,9 @@ export class Batches {
   private readonly finished = new vscode.EventEmitter<BatchEvent>();
   /** After every run of the engine, whatever its status. */
   readonly onDidFinish = this.finished.event;
+  private readonly started = new vscode.EventEmitter<readonly Effect[]>();
+  /** With what is planned. */
+  readonly onDidStart = this.started.event;
   private readonly engine: TaskWorker;
   private running = 0;
 
@@ -122,6 +125,7 @@ export class Batches {
   ): Promise<Outcome> {
     const input = { job, skipErrors, editorPaths: editorPaths(planned) };
     this.running++;
+    this.started.fire(planned);
     const outcome = await withProgress(vscode.l10n.t('Tagline'), (control) =>
       this.engine.run('carryOutBatch', input, { ...control, moveInEditor }),
     ).finally(() => this.running--);

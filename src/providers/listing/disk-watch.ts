@@ -9,6 +9,8 @@ import type { Listing } from './listing';
 const QUIET_MS = 500;
 /** Past this many folders, one watcher on their common root serves. */
 const MOST_WATCHERS = 20;
+/** The editor's watcher looks at each file that changes, which would slow a large batch down. */
+const LARGE_BATCH = 1000;
 
 function patternsOf({ selection, subfolders }: ListingOptions, root: string): [folder: string, glob: string][] {
   const globs = new Map((selection.items ?? []).map((item) => [parentOf(item), '*']));
@@ -22,6 +24,7 @@ class DiskWatch {
   private watched = '';
   private timer?: NodeJS.Timeout;
   private busy = false;
+  private disposed = false;
 
   constructor(
     private readonly services: Services,
@@ -50,7 +53,15 @@ class DiskWatch {
     this.timer ??= setTimeout(() => void this.look(), QUIET_MS + this.listing.snapshot.files.length / 20);
   }
 
+  /** Until the batch has ended. */
+  suspend(): void {
+    for (const watcher of this.watchers.splice(0)) watcher.dispose();
+    this.watched = '';
+    this.lookSoon();
+  }
+
   dispose(): void {
+    this.disposed = true;
     clearTimeout(this.timer);
     for (const watcher of this.watchers) watcher.dispose();
   }
@@ -58,7 +69,9 @@ class DiskWatch {
   private async look(): Promise<void> {
     const { listing, services } = this;
     this.timer = undefined;
+    if (this.disposed) return;
     if (this.busy || services.batches.isRunning) return this.lookSoon();
+    this.watch();
     this.busy = true;
     try {
       await listing.reader.settled();
@@ -91,6 +104,9 @@ export function registerDiskWatch(services: Services, checks: Checks): void {
       if (listing.restored) watch.lookSoon();
     }),
     listings.onDidChange(({ listing, kind }) => kind === 'files' && watches.get(listing)?.watch()),
+    services.batches.onDidStart(
+      (planned) => planned.length > LARGE_BATCH && watches.forEach((watch) => watch.suspend()),
+    ),
     listings.onDidClose((listing) => {
       watches.get(listing)?.dispose();
       watches.delete(listing);
