@@ -16,8 +16,8 @@ export interface Placement {
   readonly cells: TagValues;
 }
 
-/** A field's name, `pictures`, `frames`, or without one everything. */
-export type Part = string | undefined;
+/** Without one, everything. */
+export type Part = 'pictures' | 'frames' | undefined;
 
 /** Those of the files that have a line, with all that the draft holds for them. */
 export function subjectsIn(draft: Draft, ids: readonly number[]): Subjects {
@@ -86,17 +86,9 @@ function supersedes(fresh: PictureEdit, old: PictureEdit): boolean {
 
 export function takeBack(draft: Draft, id: number, part: Part): Placement {
   const own = ownEdit(draft, id);
-  const original = cellValues(draft, draft.file(id)?.row ?? '');
-  if (part === undefined) return placement(id, {}, original);
   if (part === 'pictures') return placement(id, { ...own, pictures: undefined }, {});
   if (part === 'frames') return placement(id, { ...own, raw: undefined, strip: undefined, stripLast: undefined }, {});
-  const names = part === 'date' || part === 'year' ? ['date', 'year'] : [part];
-  const fields = only(own.fields ?? {}, (name) => !names.includes(name));
-  return placement(
-    id,
-    { ...own, fields },
-    only(original, (name) => names.includes(name)),
-  );
+  return placement(id, {}, cellValues(draft, draft.file(id)?.row ?? ''));
 }
 
 /** What puts back all that these placements are about to change. */

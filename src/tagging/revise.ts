@@ -5,7 +5,7 @@ import { MetadataError } from '../metadata/metadata-error';
 import { prepareTagEdit } from '../metadata/tags';
 import { byRule, parseRule } from './actions/by-rule';
 import { pasteTags } from './actions/copying';
-import { clearFields, numberTracks, swapFields } from './actions/field-tools';
+import { clearFields, numberTracks, restoreFields, swapFields } from './actions/field-tools';
 import { removeTag, setFrame } from './actions/frame-edits';
 import { addPicture, changePicture, checkPendingSize, removePicture, sharePicture } from './actions/picture-edits';
 import { setField, type Scene } from './actions/set-field';
@@ -41,6 +41,8 @@ export async function wishesFor(action: Action, files: readonly TaggedFile[], sc
   switch (action.kind) {
     case 'set':
       return setField(action, files, scene);
+    case 'restore':
+      return restoreFields(action.fields, files);
     case 'clear':
       return clearFields(files);
     case 'swap':

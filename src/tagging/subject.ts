@@ -24,6 +24,8 @@ export interface CopiedTags {
 export type Action =
   /** As typed: it may hold several values, and placeholders unless it is `plain`. */
   | { readonly kind: 'set'; readonly field: string; readonly text: string; readonly plain?: boolean }
+  /** To what is on disk, whatever in the draft has changed it. */
+  | { readonly kind: 'restore'; readonly fields: readonly string[] }
   | { readonly kind: 'clear' }
   | { readonly kind: 'swap'; readonly fields: readonly [string, string] }
   | {

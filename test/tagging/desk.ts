@@ -9,7 +9,7 @@ import { updateLines } from '../../src/listing/draft/line-edits';
 import { propose } from '../../src/listing/draft/propose';
 import { readSnapshot } from '../../src/listing/read-snapshot';
 import { readPictures, readTags } from '../../src/metadata/tags';
-import { opposites, OWNER, place, subjectsIn, takeBack, type Placement } from '../../src/tagging/pending';
+import { opposites, OWNER, place, subjectsIn, takeBack, type Part, type Placement } from '../../src/tagging/pending';
 import { revise } from '../../src/tagging/revise';
 import type { Detail, DetailName } from '../../src/tagging/sheet';
 import type { Action } from '../../src/tagging/subject';
@@ -62,7 +62,7 @@ export class Desk {
     return this.act({ kind: 'set', field, text, plain });
   }
 
-  takeBack(part?: string): void {
+  takeBack(part?: Part): void {
     this.commit(this.ids.map((id) => takeBack(this.draft, id, part)));
   }
 

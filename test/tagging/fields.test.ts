@@ -88,6 +88,16 @@ describe('a typed value', () => {
     expect(desk.pending()).toEqual({ [FLOW]: { fields: { title: ['Flow'] } } });
   });
 
+  test('is reverted whether it came from the panel, a cell or a frame', async () => {
+    const desk = await Desk.of(ALBUM, ['title', 'year']);
+    for (const field of ['title', 'album', 'year']) await desk.set(field, '1999');
+    await desk.act({ kind: 'restore', fields: ['title', 'album', 'year'] });
+    expect(desk.draft.isClean()).toBe(true);
+    await desk.select(EBB).act({ kind: 'set-frame', tag: 'id3v2', key: 'TCON', text: '' });
+    await desk.act({ kind: 'restore', fields: ['genre'] });
+    expect((await desk.sheet()).fields.genre).toEqual({ text: 'Folk' });
+  });
+
   test('keeps a year column and the date in step', async () => {
     const desk = (await Desk.of(ALBUM, ['year'])).select(EBB);
     await desk.set('date', '1999-12-24');
@@ -237,7 +247,7 @@ describe('tools', () => {
   test('of cleared tags, one field can be taken back', async () => {
     const desk = (await Desk.of(ALBUM, ['artist'])).select(EBB);
     await desk.act({ kind: 'clear' });
-    desk.takeBack('title');
+    await desk.act({ kind: 'restore', fields: ['title'] });
     await desk.apply();
     expect(desk.stored(EBB)).toEqual({ title: ['Ebb'] });
   });
@@ -247,7 +257,7 @@ test('after any edits the sheet shows what Apply writes, and undoing them leaves
   const field = fc.constantFrom('title', 'artist', 'date', 'year', 'track', 'totaltracks', 'tag:MOOD');
   const text = fc.constantFrom('', '7', '1999', 'Ebb', 'Ida; Ola', '3/12', '%album%');
   const key = fc.constantFrom('TIT2', 'TDRC', 'TRCK', 'TXXX:MOOD');
-  const action = fc.oneof<fc.Arbitrary<Action | { kind: 'back'; part: string }>[]>(
+  const action = fc.oneof<fc.Arbitrary<Action>[]>(
     ...Array.from({ length: 3 }, () => fc.record({ kind: fc.constant('set' as const), field, text })),
     fc.record({
       kind: fc.constant('set-frame' as const),
@@ -255,7 +265,7 @@ test('after any edits the sheet shows what Apply writes, and undoing them leaves
       key,
       text: fc.constantFrom('', '2005'),
     }),
-    fc.record({ kind: fc.constant('back' as const), part: field }),
+    fc.record({ kind: fc.constant('restore' as const), fields: fc.tuple(field) }),
     fc.constantFrom<Action[]>(
       { kind: 'clear' },
       { kind: 'swap', fields: ['title', 'artist'] },
@@ -266,7 +276,7 @@ test('after any edits the sheet shows what Apply writes, and undoing them leaves
   for (const [columns, actions] of fc.sample(story, { seed: 2, numRuns: 40 })) {
     const desk = await Desk.of([{ ...ALBUM[0]!, tags: { ...ALBUM[0]!.tags, track: '3' } }], columns);
     const play = async () => {
-      for (const each of actions) await (each.kind === 'back' ? desk.takeBack(each.part) : desk.act(each));
+      for (const each of actions) await desk.act(each);
     };
     await play();
     actions.forEach(() => desk.undo());

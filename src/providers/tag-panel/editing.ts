@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { opposites, OWNER, place, takeBack, type Placement } from '../../tagging/pending';
+import { opposites, OWNER, place, takeBack, type Part, type Placement } from '../../tagging/pending';
 import { MOST_SUBJECTS } from '../../tagging/sheet';
 import type { Action, Revised } from '../../tagging/subject';
 import type { TaskWorker } from '../../worker/client';
@@ -11,7 +11,7 @@ import { listingOf, subjectsOf, type Selection, type Selections } from './select
 
 const MOST_UNDOS = 50;
 
-export type Edit = Action | { readonly kind: 'take-back'; readonly part?: string | undefined };
+export type Edit = Action | { readonly kind: 'take-back'; readonly part?: Part };
 export type Refusal = Required<Pick<Revised, 'fault' | 'mayBePlain'>>;
 
 /** Puts the tag panel's edits into a listing's draft, one after another. */

@@ -12,6 +12,13 @@ export function clearFields(files: readonly TaggedFile[]): Wish[] {
   });
 }
 
+export function restoreFields(fields: readonly string[], files: readonly TaggedFile[]): Wish[] {
+  const names = fields.map((name) => (name === 'year' ? 'date' : name));
+  return files.map((file) =>
+    wishFields(file, Object.fromEntries(names.map((name) => [name, file.stored[name] ?? []]))),
+  );
+}
+
 export function swapFields({ fields: [one, other] }: Action & { kind: 'swap' }, files: readonly TaggedFile[]): Wish[] {
   const media = findField(one)?.media;
   if (!media || media !== findField(other)?.media)

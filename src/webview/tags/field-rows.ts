@@ -20,9 +20,9 @@ export interface Row {
 /** The label, a mark and a button while the fields are edited, and the controls. */
 function frame(fields: readonly TagField[], labelFor: string | undefined, controls: Child[], notes: Child[] = []) {
   const [first] = fields as [TagField];
-  const name = first.name.startsWith('tag:') ? first.label : t(first.label);
+  const name = first.name.startsWith('tag:') ? first.label : t(first.label.replace(/^Photo /, ''));
   const revert = iconButton('discard', t('Revert {0}', name), () => {
-    for (const field of fields) act({ kind: 'take-back', part: field.name });
+    act({ kind: 'restore', fields: fields.map((field) => field.name) });
     row.querySelector<HTMLElement>('input, textarea, [tabindex="0"]')?.focus();
   });
   revert.classList.add('revert');

@@ -28,7 +28,8 @@ const ACTION = v.variant('kind', [
   kind('remove-picture', { id: v.optional(text) }),
   kind('set-frame', { tag: v.picklist(TAG_KINDS), key: text, text }),
   kind('remove-tag', { tag: v.picklist(TAG_KINDS) }),
-  kind('take-back', { part: v.optional(text) }),
+  kind('restore', { fields: v.array(text) }),
+  kind('take-back', { part: v.picklist(['pictures', 'frames']) }),
 ]);
 
 /**

@@ -36,7 +36,7 @@ export class PictureSection extends DetailSection {
     this.content.append(this.cards.element, this.rest);
     this.body.append(
       element('div', { class: 'buttons' }, button(t('Choose Cover…'), choose(false)), fromFolder),
-      element('p', { class: 'muted hint' }, t('Or paste a picture, or drop one while holding Shift.')),
+      element('p', { class: 'muted hint' }, t('Or paste one, or drop it with Shift held.')),
     );
   }
 
