@@ -21,6 +21,8 @@ export class HandEdits {
   ) {
     for (const [id, cells] of stored ?? []) this.edited.set(id, new Set(cells));
     this.notice(undefined, stored ? 'rules' : 'person');
+    for (const [id, cells] of stored ?? [])
+      for (const key of cells) this.typed.add(this.entryOf(id, key, this.textOf(id)));
   }
 
   get ids(): number[] {
@@ -50,7 +52,7 @@ export class HandEdits {
       if (by !== 'rules') {
         const unlikeRules = differingCells(text, this.ruled.get(id) ?? file.row, columns);
         for (const key of differingCells(text, this.textOf(id), columns)) {
-          const entry = `${id}\t${key}\t${cellsOf(text)[cellKeys(columns).indexOf(key)]}`;
+          const entry = this.entryOf(id, key, text);
           if (by === 'person') this.typed.add(entry);
           this.mark(id, key, unlikeRules.includes(key) && this.typed.has(entry));
         }
@@ -97,6 +99,10 @@ export class HandEdits {
         differingCells(text, this.draft.file(id)?.row ?? text, columns).some((key) => !this.edited.get(id)?.has(key)),
       );
     return shows(this.ruled) && !shows(this.seen);
+  }
+
+  private entryOf(id: number, key: string, line: string): string {
+    return `${id}\t${key}\t${cellsOf(line)[cellKeys(this.draft.snapshot.columns).indexOf(key)]}`;
   }
 
   private mark(id: number, key: string, isEdited: boolean): void {

@@ -15,6 +15,8 @@ export class Sessions {
   private readonly sessions = new Map<Listing, Session>();
   /** The preset whose preview was applied or stopped, and must not come back just because it is still open. */
   private readonly finished = new WeakMap<Listing, vscode.Uri>();
+  /** After a reload a listing is on screen before its text has caught up, and its stored session is taken up. */
+  private readonly ready = new WeakSet<Listing>();
   private neighbours = new Set<string>();
   private readonly updated = new vscode.EventEmitter<void>();
   readonly onDidUpdate = this.updated.event;
@@ -108,6 +110,8 @@ export class Sessions {
   }
 
   private restore(listing: Listing): void {
+    this.ready.add(listing);
+    this.sessions.get(listing)?.end();
     const stored = listing.state(RULES_OWNER) as StoredSession | undefined;
     if (stored?.version !== 1) return this.meetNeighbours();
     const preset = vscode.Uri.parse(stored.preset);
@@ -133,7 +137,7 @@ export class Sessions {
 
   private visibleListing(): Listing | undefined {
     const { active, all } = this.services.listings;
-    return [active, ...all].find((listing) => listing && listing.editors.length > 0);
+    return [active, ...all].find((listing) => listing && this.ready.has(listing) && listing.editors.length > 0);
   }
 
   private meetNeighbours(): void {
