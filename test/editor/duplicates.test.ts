@@ -41,13 +41,13 @@ test('the panel finds, auto-selects, survives a reload, removes and undoes', asy
 
   await page.getByRole('button', { name: 'Apply' }).click();
   await editor.answer('Apply');
-  await page.getByText('No duplicates are left.').or(page.getByText('Nothing is marked')).waitFor();
+  await expect.poll(footer).toContain('Nothing is marked');
   const { 'Downloads/song (1).mp3': _song, 'Album/<img src=x>.txt': _notes, ...staying } = FILES;
   const outsideTrash = () =>
     Object.fromEntries(Object.entries(editor.files()).filter(([path]) => !path.startsWith('.tagline-trash')));
   expect(outsideTrash()).toEqual({ ...staying, 'Downloads/mix.m3u': '../Album/song.mp3\n' });
 
-  await editor.answerNotification('Undo');
+  await editor.palette('Tagline: Undo Batch');
   await editor.answer('Undo');
   await expect.poll(() => editor.files()).toEqual(FILES);
   await expect.poll(footer).toContain('2 files marked');
