@@ -26,6 +26,8 @@ export interface Change {
   readonly successor?: string;
   /** Other files that must be as the user saw them, and that the batch must not remove. Redo checks them again. */
   readonly requires?: readonly { readonly path: string; readonly expected: Stamp }[];
+  /** When errors are skipped, the changes that share this are all carried out or all left out. */
+  readonly group?: string;
   /** Makes a new file at `path` with this content. */
   readonly create?: Uint8Array;
   /** The file's whole new content. */

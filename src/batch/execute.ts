@@ -101,7 +101,10 @@ function retry(orders: Orders, failures: readonly Failure[], { skipErrors }: App
     .filter(({ path }) => !skipped.has(path))
     // A file that was rewritten and restored is a new file to the system.
     .map((change) => (change.expected ? { ...change, expected: { ...change.expected, inode: undefined } } : change));
-  return findsCrossings || changes.length < orders.changes.length ? { ...orders, changes, crossing } : undefined;
+  const broken = orders.changes.flatMap(({ path, group }) => (skipped.has(path) && group) || []);
+  const brokenGroups = [...(orders.brokenGroups ?? []), ...broken];
+  const next = { ...orders, changes, crossing, brokenGroups };
+  return findsCrossings || changes.length < orders.changes.length ? next : undefined;
 }
 
 async function tryOnce(

@@ -30,7 +30,7 @@ export interface Plan {
   readonly removedFolders: readonly string[];
   /**
    * Each has the `path` of its change. Codes: `clash`, `illegal-name`, `name-too-long`, `missing`, `changed`,
-   * `into-itself`, `read-only`, `cannot-tag`, `hard-link`, `unsupported`, `conflict`, `unreadable`, `later-batch`;
+   * `into-itself`, `read-only`, `cannot-tag`, `hard-link`, `unsupported`, `conflict`, `unreadable`, `later-batch`, `group`;
    * and while applying `failed`, `busy`, `interrupted`.
    */
   readonly problems: readonly Problem[];

@@ -289,6 +289,34 @@ describe('while it runs', () => {
     expect(box.files()).toEqual({ 1: '1', two: 'new', 2: '3', bad: 'bad' });
   });
 
+  test('when skipping errors, a group stays together whether a member clashes, is missing or fails', async () => {
+    const box = sandbox(['a.cr3', 'a.xmp', 'xa.xmp', 'b.cr3', 'c.cr3', 'c.xmp', 'd.cr3', 'd.xmp']);
+    const fail = renaming('c.xmp', () => {
+      throw systemError('EIO');
+    });
+    const names = ['a', 'b', 'c', 'd'].flatMap((name) => [`${name}.cr3`, `${name}.xmp`]);
+    const request = box.request(names.map((name) => [name, { to: `x${name}`, group: name[0] }]));
+    const outcome = await intercepted(['renameSync'], fail, () => applyBatch(request, { skipErrors: true }));
+    expect(box.problems(outcome)).toEqual([
+      'clash a.xmp',
+      'failed c.xmp',
+      'group a.cr3',
+      'group b.cr3',
+      'group c.cr3',
+      'missing b.xmp',
+    ]);
+    expect(Object.keys(box.files()).sort()).toEqual([
+      'a.cr3',
+      'a.xmp',
+      'b.cr3',
+      'c.cr3',
+      'c.xmp',
+      'xa.xmp',
+      'xd.cr3',
+      'xd.xmp',
+    ]);
+  });
+
   test('Cancel rolls back, after reporting progress', async () => {
     const names = ['a', 'b', 'c', 'd'];
     const box = sandbox(names);

@@ -70,6 +70,12 @@ test.each([
   expect(tagline(args, { cwd: root })).toMatchObject({ status: 2, stdout: '', stderr: expect.stringMatching(/\w/) });
 });
 
+test('skipping errors does not part a pair', () => {
+  const box = sandbox(['a.cr3', 'a.xmp', 'b.cr3', 'new/a.xmp']);
+  tagline(['apply', box.root, '-e', 'pairs on', '-e', 'move-to "new"', '--skip-errors']);
+  expect(Object.keys(box.files()).sort()).toEqual(['a.cr3', 'a.xmp', 'new/a.xmp', 'new/b.cr3']);
+});
+
 test('paths come from a pipe, and from arguments that are not UTF-8', () => {
   const box = sandbox({ 'a\nb': '1', 'c\udce9': '2', d: '3' });
   expect(tagline(['apply', '--files-from', '-', '-e', 'prefix "x"'], { cwd: box.root, input: './a\nb\0' }).status).toBe(

@@ -33,9 +33,10 @@ describe('a preview', () => {
       edits,
       untouchable: ['a.txt'],
     });
+    const group = `${root}/a.jpg`;
     expect([targets, details]).toEqual([
       [''],
-      [[0, { companions: [{ path: `${root}/a.xmp`, to: `${root}/mine.xmp` }] }]],
+      [[0, { group, companions: [{ group, path: `${root}/a.xmp`, to: `${root}/mine.xmp` }] }]],
     ]);
   });
 

@@ -34,6 +34,8 @@ export interface Orders extends BatchRequest {
   readonly folderModes?: ReadonlyMap<string, number>;
   /** Paths that the system refused to rename to their destination, though it seemed to be on the same device. */
   readonly crossing?: ReadonlySet<string>;
+  /** Groups that lost a change in an earlier attempt. */
+  readonly brokenGroups?: readonly string[];
 }
 
 export interface NewContent {

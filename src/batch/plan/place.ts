@@ -10,6 +10,7 @@ import { rootsOf } from '../roots';
 import { isInTrash, trashPlaces } from '../trash';
 import type { Disk } from './disk';
 import { findEmptied } from './emptied';
+import { withWholeGroups } from './groups';
 import { makesFile, Refusal, type Item, type Orders } from './item';
 import { Node, Tree } from './tree';
 
@@ -38,6 +39,7 @@ export async function place(
 ): Promise<Layout> {
   const inTrash = trashPlaces(rootsOf(orders));
   for (let live = items; ;) {
+    live = withWholeGroups(live, orders, problems);
     const attempt = new Placement(orders, new Tree(disk), inTrash);
     await attempt.run(live, pace);
     const { refused } = attempt;

@@ -2,13 +2,19 @@ import type { Change } from '../../batch/change';
 import type { Problem } from '../../files/problem';
 import type { DraftFile } from './draft-file';
 
+/** A pair moves as one, also when errors are skipped. */
+export function groupOf({ pair, leader }: DraftFile): string | undefined {
+  return pair && pair.length > 1 ? leader.path : undefined;
+}
+
 export function changesOf(files: readonly DraftFile[]): Change[] {
   const changes: Change[] = [];
   for (const file of files) {
     const { path, edit: tags, times, attributes } = file;
     const copy = file.destination?.copy;
+    const group = groupOf(file);
     if (file.extras) changes.push(...file.extras);
-    if (!(tags || times || attributes || copy || file.replaces)) {
+    if (!(tags || times || attributes || copy || file.replaces || (group && file.moves))) {
       if (file.moves) changes.push({ path, to: file.newPath });
       continue;
     }
@@ -17,6 +23,7 @@ export function changesOf(files: readonly DraftFile[]): Change[] {
       ...((file.moves || copy) && { to: file.newPath }),
       ...(copy && { copy }),
       ...(file.replaces && { replace: true }),
+      ...(group && { group }),
       ...(tags && { tags }),
       ...(times && { times }),
       ...(attributes && { attributes }),

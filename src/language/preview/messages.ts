@@ -54,7 +54,7 @@ export interface PreviewRequest {
 }
 
 /** What the rules do to a file, its new path aside. */
-export interface FileDetails extends Pick<Change, 'tags' | 'copy' | 'replace' | 'times' | 'attributes'> {
+export interface FileDetails extends Pick<Change, 'tags' | 'copy' | 'replace' | 'group' | 'times' | 'attributes'> {
   readonly problems?: readonly Pick<Problem, 'severity' | 'code' | 'message'>[];
   /** For the files without a line that go with it. */
   readonly companions?: readonly Change[];

@@ -7,7 +7,7 @@ import type { Entry } from '../../files/scan';
 import { isEmptyTagEdit, type TagEdit, type TagValues } from '../../metadata/tag-edit';
 import { compilePreset, type Compilation, type Preset } from '../compile/preset';
 import type { DraftFile } from '../evaluate/draft-file';
-import { changesOf } from '../evaluate/results';
+import { changesOf, groupOf } from '../evaluate/results';
 import { evaluate, type Evaluation } from '../evaluate/evaluate';
 import { FactCache } from '../evaluate/facts';
 import type { Trace, TracedStep } from '../evaluate/trace';
@@ -112,13 +112,15 @@ function describe(evaluation: Evaluation, { preset, paths }: Compilation, reques
     const tags = file.edit && ownTags(file.edit, edit?.fields);
     const copy = file.destination?.copy;
     const replace = file.replaces;
-    if (tags || times || attributes || copy || replace) {
+    const group = file.moves ? groupOf(file) : undefined;
+    if (tags || times || attributes || copy || replace || group) {
       add(id, {
         ...(tags && { tags }),
         ...(times && { times }),
         ...(attributes && { attributes }),
         ...(copy && { copy }),
         ...(replace && { replace }),
+        ...(group && { group }),
       });
     }
     if (file.extras) accompany(file, file.extras);

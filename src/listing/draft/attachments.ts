@@ -5,7 +5,7 @@ import { mergeTagEdits } from '../../metadata/tag-edit';
 import type { LineFault } from '../read-line';
 
 /** For one file. It counts only while the file has a line, and where they disagree the line's text wins. */
-export interface Attachment extends Pick<Change, 'tags' | 'copy' | 'replace' | 'remove' | 'content'> {
+export interface Attachment extends Pick<Change, 'tags' | 'copy' | 'replace' | 'remove' | 'content' | 'group'> {
   readonly times?: Change['times'];
   readonly attributes?: Change['attributes'];
   /** Shown on the file's line. An error keeps the file out of the batch. */
