@@ -170,6 +170,7 @@ test('auto-save applies nothing, and a draft outlasts a reload, saved or not', a
   await shows(editor, 'b.txt', 'new.txt', 'a.txt');
   expect([await editor.dialog.count(), editor.files(), await isDirty()]).toEqual([0, original, true]);
 
+  await expect.poll(() => editor.backups()).toContain('new.txt');
   await editor.reload();
   await changedLines(editor).toEqual(['b.txt← a.txt', 'new.txt← c.txt', 'a.txt← b.txt']);
   await editor.palette('File: Revert File');

@@ -40,6 +40,7 @@ test('names follow the rules as they are typed, and a hand edit outlives a chang
   await editor.press('Escape', 'Alt+ArrowDown');
   await expect.poll(() => listed(editor)).toEqual(['mine.txt', '2 a-1.txt', '3 c.txt']);
 
+  await expect.poll(() => editor.backups()).toContain('replace "_" "-"\nprefix "<Inc Nr> "');
   await editor.reload();
   await focus(editor, 'Second', 'Untitled');
   await editor.select('replace');

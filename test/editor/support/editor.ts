@@ -1,3 +1,4 @@
+import fs from 'node:fs';
 import path from 'node:path';
 import type { FrameLocator, Locator, Page } from 'playwright-core';
 import type * as vscode from 'vscode';
@@ -62,6 +63,14 @@ export class Editor {
   load(): Promise<void> {
     const url = `${this.host.url}?folder=${encodeURIComponent(this.folder)}`;
     return this.restartBy(() => this.page.goto(url, { timeout: 2 * PATIENCE }));
+  }
+
+  /** What VS Code has kept of unsaved documents. It lags a second behind, and a reload loses the rest. */
+  backups(): string {
+    const folder = path.join(this.host.home, 'data/User/Backups');
+    const entries = fs.existsSync(folder) ? fs.readdirSync(folder, { recursive: true, withFileTypes: true }) : [];
+    const files = entries.filter((entry) => entry.isFile());
+    return files.map(({ parentPath, name }) => fs.readFileSync(path.join(parentPath, name), 'utf8')).join('\n');
   }
 
   reload(): Promise<void> {
