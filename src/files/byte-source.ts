@@ -65,6 +65,20 @@ export function withSource<Result>(path: string, use: (source: FileSource) => Re
 
 let slab = Buffer.alloc(0);
 
+/** For a result that holds on to none of the bytes read, so that their memory can serve the next file. */
+export function textsFrom<Result extends Readonly<Record<string, readonly string[]>>>(
+  path: string,
+  read: (source: FileSource) => Result,
+): Result {
+  if (slab.length < 4 * WINDOW) slab = Buffer.allocUnsafeSlow(16 * WINDOW);
+  const unused = slab;
+  try {
+    return withSource(path, read);
+  } finally {
+    slab = unused;
+  }
+}
+
 /** Node's own pool serves only what is smaller than a window, and memory of its own costs more than the read. */
 function allocate(length: number): Buffer {
   if (length > WINDOW) return Buffer.allocUnsafe(length);

@@ -1,4 +1,4 @@
-import { withSource } from '../../files/byte-source';
+import { textsFrom } from '../../files/byte-source';
 import { readFolder } from '../../files/folder-reader';
 import { joinPath } from '../../files/paths';
 import { isHiddenName } from '../../files/scan';
@@ -26,7 +26,7 @@ function tagsFact(options: ReadOptions): Fact<TagValues> {
       'its tags',
       async () => {
         const { readTags } = await import('../../metadata/tags');
-        const read = (path: string): TagValues => withSource(path, (source) => readTags(source, options));
+        const read = (path: string): TagValues => textsFrom(path, (source) => readTags(source, options));
         return (path, kind) => (kind === 'file' ? read(path) : kind === 'folder' ? sharedTags(path, read) : undefined);
       },
       { ofAnyEntry: true },
