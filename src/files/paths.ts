@@ -6,6 +6,9 @@ import path from 'node:path';
 
 const ROOT = /^(?:[A-Za-z]:\/|\/\/[^/]+\/[^/]+\/?|\/)/;
 
+/** In characters: a path of this length is within every system's limit in bytes. */
+export const SAFE_LENGTH = 340;
+
 /** Tagline's spelling of a path from the platform or the user, which may be relative to `base`. */
 export function absolutePath(given: string, base = '.'): string {
   const resolved = path.resolve(base, given);
@@ -21,9 +24,10 @@ export function rootOf(file: string): string {
   return ROOT.exec(file)?.[0].replace(/^(\/\/.+)\/$/, '$1') ?? '';
 }
 
+/** Joined at once: `+` would keep the parts alive beside the whole, and slow every later look at it. */
 export function joinPath(folder: string, relative: string): string {
-  if (relative === '') return folder;
-  return prefixOf(folder) + relative;
+  if (relative === '' || folder === '') return folder + relative;
+  return [folder, relative].join(folder[folder.length - 1] === '/' ? '' : '/');
 }
 
 /** The folder with the separator that its entries' paths have after it. */
@@ -45,9 +49,12 @@ export function nameOf(file: string): string {
 
 /** Strictly inside, by whole segments: `/a/bc` is not inside `/a/b`. */
 export function isInside(file: string, folder: string): boolean {
-  return (
-    file.length > folder.length && file.startsWith(folder) && (file[folder.length] === '/' || folder.endsWith('/'))
-  );
+  return file.length > folder.length && (file[folder.length] === '/' || folder.endsWith('/')) && begins(file, folder);
+}
+
+/** As `startsWith`, which compares a character at a time and takes twice as long on a path. */
+export function begins(file: string, prefix: string): boolean {
+  return file.slice(0, prefix.length) === prefix;
 }
 
 export function isWithin(file: string, folder: string): boolean {

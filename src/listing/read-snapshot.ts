@@ -2,7 +2,7 @@ import type { Stats } from 'node:fs';
 import { Pace, type Control } from '../files/control';
 import { kindOf } from '../files/folder-reader';
 import { sortNaturally } from '../files/natural-order';
-import { nameOf, prefixOf, relativePath, resolvePath } from '../files/paths';
+import { joinPath, nameOf, relativePath, resolvePath } from '../files/paths';
 import type { Problem } from '../files/problem';
 import { scan, type Entry, type Scan } from '../files/scan';
 import { stampOf, statEntry, type Stamp } from '../files/stamp';
@@ -72,10 +72,9 @@ export async function snapshotOf(
   const pace = new Pace(control);
   let found: FoundFile[] = [];
   const created = new Map<string, number>();
-  const prefix = prefixOf(root);
   for (const entry of entries) {
     if (found.length % 16 === 0 && pace.due()) await pace.breathe('Reading files', found.length, entries.length);
-    const path = entry.path.startsWith('../') ? resolvePath(root, entry.path) : prefix + entry.path;
+    const path = entry.path.startsWith('../') ? resolvePath(root, entry.path) : joinPath(root, entry.path);
     const row = escapeText(entry.path);
     if (control.needsStamp?.(entry.path) === false) {
       found.push({ path, kind: entry.kind, stamp: NO_STAMP, row });

@@ -3,6 +3,7 @@ import { expect, test } from 'vitest';
 import { DraftStore } from '../../src/listing/draft/draft-store';
 import { propose } from '../../src/listing/draft/propose';
 import { NO_FILE } from '../../src/listing/identity/line';
+import { pairLines, staysInPlace } from '../../src/listing/identity/pairing';
 import { decodeName } from '../../src/files/system-path';
 import { escapeText, formatValues, parseValues, unescapeText } from '../../src/listing/text/escapes';
 import { isBlank } from '../../src/listing/text/row';
@@ -82,6 +83,23 @@ test.each([
     }
   });
   fc.assert(property, { ...SEED, numRuns: 500 });
+});
+
+test('lines that are taken to stay in place are paired so, without a doubt', () => {
+  const name = fc.constantFrom('a', 'b', 'c', 'd', 'e', 'f', '\u00e9', 'e\u0301', ' a', 'b/', './c', ' ', '');
+  const row = fc.tuple(name, fc.constantFrom('', '', '\tx', '\ty')).map((cells) => cells.join(''));
+  let stayed = 0;
+  const property = fc.property(fc.array(fc.tuple(row, row), { minLength: 2, maxLength: 4 }), (pairs) => {
+    const rows = pairs.map(([old]) => old);
+    const texts = pairs.map(([, edited]) => edited);
+    if (!staysInPlace(rows, texts)) return;
+    stayed++;
+    const numbered = (lines: string[]) => lines.map((text, file) => ({ text, file }));
+    expect(pairLines(numbered(rows), texts, 0)).toEqual(numbered(texts));
+  });
+  fc.assert(property, { ...SEED, numRuns: 5000 });
+  expect(stayed).toBeGreaterThan(500);
+  expect(staysInPlace(['a', 'b'], ['c'])).toBe(false);
 });
 
 test('after any edits at all, untouched lines keep their files, and undo and redo give back every file', () => {

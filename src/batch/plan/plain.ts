@@ -5,7 +5,7 @@
 import type { Pace } from '../../files/control';
 import { nameFault, type NameSystem } from '../../files/name-rules';
 import { NameTable } from '../../files/name-table';
-import { parentOf, prefixOf } from '../../files/paths';
+import { begins, parentOf, prefixOf, SAFE_LENGTH } from '../../files/paths';
 import { matchesStamp, statEntry } from '../../files/stamp';
 import { errorCode } from '../../files/system-error';
 import { nameKey } from '../../files/volume';
@@ -13,9 +13,6 @@ import type { Entry } from '../entry';
 import type { MoveStep } from '../step';
 import type { Disk, DiskFolder } from './disk';
 import type { Order, Orders } from './item';
-
-/** In characters: a path of this length is within every system's limit in bytes. */
-const SAFE_LENGTH = 340;
 
 /** `undefined` unless every change is plain. */
 export async function planPlainRenames(orders: Orders, disk: Disk, pace: Pace): Promise<Entry[] | undefined> {
@@ -62,7 +59,7 @@ class PlainFolder {
   }
 
   holds(path: string): boolean {
-    return path.startsWith(this.prefix) && !path.includes('/', this.prefix.length);
+    return begins(path, this.prefix) && !path.includes('/', this.prefix.length);
   }
 
   admit({ path, to = path, expected }: Order): boolean {

@@ -1,6 +1,6 @@
 /** A power cut loses whatever is only in the cache. Flushes run side by side, so that the volume can join them. */
 import fs from 'node:fs';
-import { parentOf } from '../../files/paths';
+import { begins, parentOf } from '../../files/paths';
 import { errorCode } from '../../files/system-error';
 import { systemPath } from '../../files/system-path';
 
@@ -57,7 +57,7 @@ export class Unflushed {
   /** An entry with this path was made, moved or removed. */
   addEntry(path: string): void {
     const { last } = this;
-    if (path.lastIndexOf('/') === last.length && last !== '' && path.startsWith(last)) return;
+    if (path.lastIndexOf('/') === last.length && last !== '' && begins(path, last)) return;
     this.folders.add((this.last = parentOf(path)));
     this.longest = Math.max(this.longest, this.last.length);
     for (let above = this.last; !this.holders.has(above); above = parentOf(above)) this.holders.add(above);

@@ -1,6 +1,6 @@
 import { Pace, type Control } from '../../files/control';
 import { FolderEntries, FolderReader } from '../../files/folder-reader';
-import { joinPath, parentOf, prefixOf } from '../../files/paths';
+import { joinPath, parentOf } from '../../files/paths';
 import type { Problem } from '../../files/problem';
 import type { Entry } from '../../files/scan';
 import { statEntry } from '../../files/stamp';
@@ -54,7 +54,6 @@ export class Batch {
   readonly log: string[] = [];
   private seed: number | undefined;
   private lastFolder = { relative: '', absolute: '' };
-  private lastPrefix = { folder: '', prefix: '' };
 
   constructor(
     readonly settings: BatchSettings,
@@ -79,12 +78,6 @@ export class Batch {
     const relative = parentOf(path);
     if (relative !== this.lastFolder.relative) this.lastFolder = { relative, absolute: joinPath(this.root, relative) };
     return this.lastFolder.absolute;
-  }
-
-  /** Joined at once: `+` would keep the parts alive beside the whole. */
-  pathIn(folder: string, name: string): string {
-    if (folder !== this.lastPrefix.folder) this.lastPrefix = { folder, prefix: prefixOf(folder) };
-    return [this.lastPrefix.prefix, name].join('');
   }
 
   /** For a file that was not listed but takes part, such as a sidecar. */

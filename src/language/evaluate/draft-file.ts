@@ -1,6 +1,6 @@
 import type { Change, FileAttributes, FileTimes } from '../../batch/change';
 import type { EntryKind } from '../../files/folder-reader';
-import { nameOf, resolvePath } from '../../files/paths';
+import { joinPath, nameOf, resolvePath } from '../../files/paths';
 import type { Problem } from '../../files/problem';
 import type { Entry } from '../../files/scan';
 import { mergeTagEdits, type TagEdit } from '../../metadata/tag-edit';
@@ -69,7 +69,7 @@ export class DraftFile {
   ) {
     const fullName = nameOf(entry.path);
     this.folder = batch.folderOf(entry.path);
-    this.path = batch.pathIn(this.folder, fullName);
+    this.path = joinPath(this.folder, fullName);
     this.relativePath = entry.path;
     this.kind = entry.kind;
     this.ext = this.oldExt = entry.kind === 'folder' ? '' : extensionOf(fullName);
@@ -90,7 +90,7 @@ export class DraftFile {
   }
 
   get newPath(): string {
-    return this.batch.pathIn(this.newFolder, this.fullName);
+    return joinPath(this.newFolder, this.fullName);
   }
 
   /** Whether its new path differs, found out without spelling either. */

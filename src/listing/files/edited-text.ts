@@ -2,8 +2,8 @@
 import type { Change } from '../../batch/change';
 import type { Problem } from '../../files/problem';
 import { cellMeans } from '../../files/text/spreadsheet-cell';
-import type { Doubt } from '../identity/line';
-import { pairLines } from '../identity/pairing';
+import type { Doubt, Line } from '../identity/line';
+import { pairLines, staysInPlace } from '../identity/pairing';
 import { problemOfFault, readLine } from '../read-line';
 import type { FoundFile, Snapshot } from '../snapshot';
 import { cellsOf } from '../text/row';
@@ -22,19 +22,21 @@ export function readEditedText(
   { texts, fromSpreadsheet, warnings }: ListingFile,
   source: string,
 ): { changes: Change[]; problems: Problem[] } {
-  const original = snapshot.files.map(({ row }, file) => ({ text: row, file }));
-  const lines = pairLines(original, texts, 0);
+  const rows = snapshot.files.map(({ row }) => row);
+  const lineOf = (text: string, file: number): Line => ({ text, file });
+  const lines = staysInPlace(rows, texts) ? undefined : pairLines(rows.map(lineOf), texts, 0);
   const changes: Change[] = [];
   const problems = [...warnings];
-  lines.forEach(({ text: saved, file: id }, at) => {
+  texts.forEach((saved, at) => {
+    const id = lines ? lines[at]!.file : at;
     const file = snapshot.files[id];
     const text = file && fromSpreadsheet ? withoutRespellings(saved, file.row) : saved;
-    const { change, faults } = readLine({ text, file: id }, file, snapshot);
+    const { change, faults } = readLine(lineOf(text, id), file, snapshot);
     if (change) changes.push(change);
     for (const fault of faults) problems.push(problemOfFault(fault, file, { source, at, text }));
   });
-  const doubted = lines.findIndex((line) => line.doubt);
-  const message = WARNINGS[lines[doubted]?.doubt?.kind ?? 'reordered'];
+  const doubted = lines?.findIndex((line) => line.doubt) ?? -1;
+  const message = WARNINGS[lines?.[doubted]?.doubt?.kind ?? 'reordered'];
   if (message) problems.push({ severity: 'warning', code: 'exchange', path: source, line: doubted + 1, message });
   return { changes, problems };
 }

@@ -89,7 +89,7 @@ export function hasSameFiles({ root, paths, kinds }: PrintedListing, snapshot: S
   let start = 0;
   return snapshot.files.every(({ path, kind }, at) => {
     const relative = relativePath(root, path);
-    const same = kinds[at] === LETTERS[kind] && paths.startsWith(relative, start);
+    const same = kinds[at] === LETTERS[kind] && paths.slice(start, start + relative.length) === relative;
     start += relative.length + 1;
     return same && paths[start - 1] === '\0';
   });

@@ -22,6 +22,29 @@ export function pairLines(old: readonly Line[], texts: readonly string[], group:
   return texts.map((text) => (isBlank(text) ? { text, file: NO_FILE } : paired[next++]!));
 }
 
+/**
+ * Whether line N is plainly file N, as `pairLines` would find at several times the cost: no line is blank, and none
+ * has the path of another.
+ */
+export function staysInPlace(rows: readonly string[], texts: readonly string[]): boolean {
+  if (rows.length !== texts.length) return false;
+  const keyOf = (row: string): string => composed(pathKey(row));
+  const keys = rows.map(keyOf);
+  const known = new NameTable(keys);
+  return (
+    keys.every((key, index) => key !== '' && known.add(index)) &&
+    texts.every((text, index) => {
+      const key = keyOf(text);
+      return key !== '' && (key === keys[index] || known.indexOf(key) < 0);
+    })
+  );
+}
+
+/** A spreadsheet or a clipboard may compose the accents that a Mac stores apart. */
+function composed(key: string): string {
+  return NOT_ASCII.test(key) ? key.normalize('NFC') : key;
+}
+
 function pairWritten(old: readonly Line[], texts: readonly string[], group: number): Line[] {
   const oldKeys = old.map((line) => pathKey(line.text));
   const keys = texts.map(pathKey);
@@ -99,10 +122,8 @@ function matchPaths(
     );
     pass(oldKeys, keys);
   }
-  // A spreadsheet or a clipboard may compose the accents that a Mac stores apart.
-  const compose = (key: string): string => key.normalize('NFC');
   if (keys.some((key, index) => matches[index] === undefined && NOT_ASCII.test(key)))
-    pass(oldKeys.map(compose), keys.map(compose));
+    pass(oldKeys.map(composed), keys.map(composed));
   return matches;
 }
 
