@@ -58,6 +58,8 @@ export interface ApplyOptions extends PlanOptions {
   readonly skipErrors?: boolean;
   readonly mover?: Mover;
   readonly makers?: Makers;
+  /** Nobody else's code runs in this process, so a large batch may change its working folder for moments. */
+  readonly ownsProcess?: boolean;
 }
 
 /** Lets the editor carry out some renames itself, so that tabs follow. The engine has checked that `to` is free. */

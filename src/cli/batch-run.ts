@@ -37,7 +37,8 @@ export async function carryOut(proposal: Proposal, invocation: Invocation, reade
     );
   }
   const { applyBatch } = await import('../batch/apply');
-  const outcome = await applyBatch(proposal.request, { ...invocation.control, reader, skipErrors, makers: MAKERS });
+  const options = { ...invocation.control, reader, skipErrors, makers: MAKERS, ownsProcess: true };
+  const outcome = await applyBatch(proposal.request, options);
   const problems = [...proposal.problems, ...outcome.problems];
   return reportOutcome(
     { ...outcome, problems },

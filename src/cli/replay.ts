@@ -19,7 +19,8 @@ export function replayCommand(direction: keyof typeof WAYS): Command {
     async run(invocation) {
       const id = batchNumber(invocation);
       if (invocation.flag('dry-run')) return reportPlan(await plan(id, invocation.control), invocation);
-      const outcome = await run(id, { ...invocation.control, skipErrors: invocation.flag('skip-errors') });
+      const skipErrors = invocation.flag('skip-errors');
+      const outcome = await run(id, { ...invocation.control, skipErrors, ownsProcess: true });
       return reportOutcome(
         outcome,
         invocation,

@@ -45,6 +45,24 @@ test('a process that is really killed is recovered, and its lock does not block'
   expect(at).toBeGreaterThan(6);
 });
 
+test.each([
+  ['SIGKILL', '--roll-back'],
+  ['SIGKILL', '--finish'],
+  ['SIGINT', undefined],
+])('a large batch that gets %s halfway ends whole (%s)', (signal, way) => {
+  const names = Array.from({ length: 600 }, (_, at) => `${at}.txt`);
+  const box = sandbox(names, MEMORY);
+  const run = tagline(applying('.', ['prefix "x"']), { ...signalling(box, signal, 300), cwd: box.root });
+  expect(run.stderr).toMatch(/^signalled/);
+  if (way) {
+    expect(Object.keys(box.files()).filter((name) => name.startsWith('x'))).toHaveLength(300);
+    expect(tagline(['recover', way])).toMatchObject({ status: 0, stderr: '' });
+  }
+  // The signal is heard at the next breath, which a quick batch may not take before its end.
+  const done = way ? way === '--finish' : run.status === 0;
+  expect(box.files()).toEqual(Object.fromEntries(names.map((name) => [done ? `x${name}` : name, name])));
+});
+
 test('a living process keeps others off its files, also under another path, but not off other files', async () => {
   const box = sandbox(FILES);
   const child = spawn(process.execPath, [script, ...applying(box.root)], signalling(box, 'SIGSTOP', 2));

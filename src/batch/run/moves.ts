@@ -11,9 +11,12 @@ import { Obstacle, type Knowledge, type RunContext } from './context';
 const BRIEF_LOCKS = new Set(process.platform === 'win32' ? ['EBUSY', 'EPERM', 'EACCES'] : ['EBUSY']);
 const WAITS_MS = [10, 30, 100, 300, 1000];
 
-/** Answers with a promise only where it has to wait, since one for each of 100,000 renames would show. */
-export function move(step: MoveStep, context: RunContext): Promise<void> | undefined {
-  return hop(step.path, step.to, step.open === true, context);
+/**
+ * Answers with a promise only where it has to wait, since one for each of 100,000 renames would show. `cut` is that of
+ * `withinFolder`, and is never used after a wait.
+ */
+export function move(step: MoveStep, context: RunContext, cut = 0): Promise<void> | undefined {
+  return hop(step.path, step.to, step.open === true, context, cut);
 }
 
 export function moveBack(step: MoveStep, known: Knowledge, context: RunContext): Promise<void> | undefined {
@@ -35,10 +38,10 @@ export function moveBack(step: MoveStep, known: Knowledge, context: RunContext):
   return undefined;
 }
 
-function hop(from: string, to: string, open: boolean, context: RunContext): Promise<void> | undefined {
+function hop(from: string, to: string, open: boolean, context: RunContext, cut = 0): Promise<void> | undefined {
   if ((open && context.mover) || context.unflushed.waitsWithin(from)) return hopSlowly(from, to, open, context);
   try {
-    renameIfFree(from, to, context);
+    renameIfFree(from, to, context, cut);
     return undefined;
   } catch (error) {
     if (!BRIEF_LOCKS.has(errorCode(error) ?? '')) throw error;
@@ -74,9 +77,10 @@ export async function patiently<Result>(act: () => Result): Promise<Result> {
   return act();
 }
 
-function renameIfFree(from: string, to: string, { unflushed }: RunContext): void {
-  checkFree(to);
-  fs.renameSync(systemPath(from), systemPath(to));
+function renameIfFree(from: string, to: string, { unflushed }: RunContext, cut = 0): void {
+  const target = to.slice(cut);
+  checkFree(target);
+  fs.renameSync(systemPath(from.slice(cut)), systemPath(target));
   unflushed.addEntry(from);
   unflushed.addEntry(to);
 }

@@ -2,7 +2,7 @@
 import { Pace, type Control } from '../../files/control';
 import { ProblemError, type Problem } from '../../files/problem';
 import { causeOf, errorCode } from '../../files/system-error';
-import type { Mover } from '../results';
+import type { ApplyOptions } from '../results';
 import type { Phase, RewriteStep, Step } from '../step';
 import type { ContentStore } from '../store/content-store';
 import type { Journal } from '../store/journal';
@@ -13,6 +13,10 @@ import { Guard } from './guard';
 import { makeFolder, move, moveBack, removeFolder, restoreFolder } from './moves';
 import { restoreProperties, setProperties } from './properties';
 import { rewrite, rewriteBack } from './rewrites';
+import { movesInside, withinFolder } from './working-folder';
+
+/** In a phase of fewer steps nobody would notice the shorter paths. */
+const WORTH_ENTERING_THE_ROOT = 500;
 
 export interface Failure {
   /** Absent where no one file is to blame. */
@@ -56,7 +60,7 @@ export class Runner {
     private readonly journal: Journal,
     private readonly phases: readonly Phase[],
     store: ContentStore,
-    private readonly options: Control & { readonly mover?: Mover },
+    private readonly options: Control & Pick<ApplyOptions, 'mover' | 'ownsProcess'>,
   ) {
     this.pace = new Pace(options);
     this.total = phases.reduce((sum, phase) => sum + phase.length, 0);
@@ -127,15 +131,13 @@ export class Runner {
       this.done += phase.length;
       return failures;
     }
-    for (const step of phase) {
+    while (progress.tried < phase.length) {
       if (this.pace.due()) await this.context.breathe();
-      progress.tried++;
-      this.done++;
       try {
-        const pending = this.take(step);
+        const pending = this.takeNext(phase, progress);
         if (pending) await pending;
       } catch (error) {
-        failures.set(step, error);
+        failures.set(phase[progress.tried - 1]!, error);
         // Every move that needs a copy instead is found in one go.
         if (this.options.signal?.aborted || (!keepGoing && errorCode(error) !== 'EXDEV')) break;
       }
@@ -167,6 +169,27 @@ export class Runner {
       }
     }
     return undefined;
+  }
+
+  /** One step; of moves within the root, as many as follow without a wait. The last one tried is the one that fails. */
+  private takeNext(phase: Phase, progress: { tried: number }): Promise<void> | void {
+    const { root } = this.journal.header.next;
+    const begin = (): void => {
+      progress.tried++;
+      this.done++;
+    };
+    const first = phase[progress.tried]!;
+    begin();
+    const mayEnter = this.options.ownsProcess && phase.length >= WORTH_ENTERING_THE_ROOT;
+    if (!mayEnter || !movesInside(first, root)) return this.take(first);
+    return withinFolder(root, (cut) => {
+      let pending = move(first, this.context, cut);
+      for (let step; !pending && movesInside((step = phase[progress.tried]), root) && !this.pace.due();) {
+        begin();
+        pending = move(step, this.context, cut);
+      }
+      return pending;
+    });
   }
 
   private take(step: Step): Promise<void> | void {
