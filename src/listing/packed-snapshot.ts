@@ -1,8 +1,10 @@
 /** A snapshot on its way between processes: a few long strings and arrays copy ten times faster than an object a file. */
 import type { EntryKind } from '../files/folder-reader';
 import { prefixOf } from '../files/paths';
+import type { Entry, Scan } from '../files/scan';
 import type { Stamp } from '../files/stamp';
-import type { FoundFile, Snapshot } from './snapshot';
+import type { FoundFile, ListingOptions, Snapshot } from './snapshot';
+import { escapeText } from './text/escapes';
 
 export interface PackedSnapshot extends Omit<Snapshot, 'files'> {
   /** Absent if each row is just its file's path from the root. */
@@ -38,14 +40,29 @@ export function stampAt(stamps: Float64Array, at: number): Stamp {
 
 export function packSnapshot({ files, ...rest }: Snapshot<FoundFile>, withStamps: boolean): PackedSnapshot {
   const rows = files.map(({ row }) => row).join('\n');
-  const rowsArePaths = files.length > 0 && rest.columns.length === 0 && !rows.includes('\\x') && !rows.includes('../');
   return {
     ...rest,
-    paths: rowsArePaths ? undefined : packPaths(files),
+    paths: rest.columns.length === 0 && spellsPaths(rows) ? undefined : packPaths(files),
     rows,
-    kinds: new Uint8Array(files.map(({ kind }) => KINDS.indexOf(kind))),
+    kinds: packKinds(files),
     stamps: withStamps ? packStamps(files.map(({ stamp }) => stamp)) : undefined,
   };
+}
+
+/** Without stamps, and without the snapshot in between. `undefined` unless the rows are just the paths as scanned. */
+export function packScan({ root, entries, problems }: Scan, options: ListingOptions): PackedSnapshot | undefined {
+  const { columns, masks, sort = { by: 'name' } } = options;
+  if (columns?.length || masks?.length || sort.by !== 'name' || sort.descending) return undefined;
+  const rows = entries.map(({ path }) => escapeText(path)).join('\n');
+  return spellsPaths(rows) ? { options, root, columns: [], problems, rows, kinds: packKinds(entries) } : undefined;
+}
+
+function spellsPaths(rows: string): boolean {
+  return rows !== '' && !rows.includes('\\x') && !rows.includes('../');
+}
+
+function packKinds(entries: readonly Entry[]): Uint8Array {
+  return new Uint8Array(entries.length).map((_, at) => KINDS.indexOf(entries[at]!.kind));
 }
 
 /** Each file's id is its place. */

@@ -5,7 +5,7 @@ import { bundle } from '../../scripts/bundle.mjs';
 import { joinPath } from '../../src/files/paths';
 import { ProblemError } from '../../src/files/problem';
 import { matchesStamp } from '../../src/files/stamp';
-import { unpackSnapshot } from '../../src/listing/packed-snapshot';
+import { packPaths, unpackSnapshot } from '../../src/listing/packed-snapshot';
 import { readSnapshot } from '../../src/listing/read-snapshot';
 import { TaskWorker } from '../../src/worker/client';
 import { MEMORY, sandbox } from '../batch/support/sandbox';
@@ -60,6 +60,20 @@ test('many names come before their stamps, and then equal a listing that was rea
   const stamps = await worker.run('readListingStamps', early.paths);
   const expected = withIds(whole).files.map((file) => (file.row === 'gone' ? { ...file, stamp: first!.stamp } : file));
   expect(unpackSnapshot({ ...early, stamps }).files).toEqual(expected);
+});
+
+test('many plain names come as they were scanned, unless the options choose or order them', async () => {
+  const box = sandbox([...Array.from({ length: 5000 }, (_, n) => `${n}.b`), 'é 1.a', 'd/e.c'], MEMORY);
+  const worker = start();
+  const plain = { ...listingOf(box.root).options, subfolders: true, include: 'both' };
+  const choices = [{}, { masks: ['*.b'] }, { sort: { by: 'name', descending: true } }, { sort: { by: 'extension' } }];
+  for (const options of choices.map((choice) => ({ ...plain, ...choice }))) {
+    const early = await worker.run('readListing', { options, stampsCanWait: true });
+    const whole = withIds(await readSnapshot(options));
+    expect(early.stamps).toBeUndefined();
+    const stamps = await worker.run('readListingStamps', packPaths(whole.files));
+    expect(unpackSnapshot({ ...early, stamps })).toEqual(whole);
+  }
 });
 
 test.for([

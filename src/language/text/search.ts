@@ -33,6 +33,7 @@ export function compilePattern(source: string, flags: string): RegExp {
 
 export class Finder {
   private withIndices: RegExp | undefined;
+  private mayMatchNothing: boolean | undefined;
 
   /** The pattern must be global. */
   constructor(
@@ -76,7 +77,11 @@ export class Finder {
   /** Puts the same text in the place of every match. */
   replaceAll(text: string, replacement: string): string {
     if (this.allowEmpty || composed(text) !== text) return replaceMatches(text, this.all(text), () => replacement);
-    return text.replace(this.pattern, (match) => match && replacement);
+    // A function takes half as long again, so it serves only where a match can be empty or a `$` would be expanded.
+    this.mayMatchNothing ??= ''.search(this.pattern) === 0;
+    if (this.mayMatchNothing || replacement.includes('$'))
+      return text.replace(this.pattern, (match) => match && replacement);
+    return text.replace(this.pattern, replacement);
   }
 
   first(text: string): Match | undefined {

@@ -1,11 +1,10 @@
 import { withSource } from '../../files/byte-source';
 import type { NameSystem } from '../../files/name-rules';
 import { volumeOf } from '../../files/volume';
-import { packSnapshot, packStamps, unpackPaths, type PackedSnapshot } from '../../listing/packed-snapshot';
+import { packScan, packSnapshot, packStamps, unpackPaths, type PackedSnapshot } from '../../listing/packed-snapshot';
 import { readStamps, scanToList, showsNamesOnly, snapshotOf } from '../../listing/read-snapshot';
 import type { ListingOptions } from '../../listing/snapshot';
 import type { TagValues } from '../../metadata/tag-edit';
-import { readTags } from '../../metadata/tags';
 import type { TaskContext } from '../messages';
 
 export { findStale } from '../../listing/stale';
@@ -25,6 +24,8 @@ export async function readListing(
 ): Promise<PackedSnapshot> {
   const scanned = await scanToList(options, { signal, onProgress });
   const withStamps = !stampsCanWait || scanned.entries.length <= MANY_FILES || !showsNamesOnly(options);
+  const packed = !withStamps && !keep?.length && packScan(scanned, options);
+  if (packed) return packed;
   const snapshot = await snapshotOf(scanned, options, { signal, onProgress, keep, needsStamp: () => withStamps });
   return packSnapshot(snapshot, withStamps);
 }
@@ -33,7 +34,8 @@ export async function readListingStamps(paths: string, { signal }: TaskContext):
   return packStamps(await readStamps(unpackPaths(paths), { signal }));
 }
 
-export function readFileTags(path: string): TagValues {
+export async function readFileTags(path: string): Promise<TagValues> {
+  const { readTags } = await import('../../metadata/tags');
   return withSource(path, (source) => readTags(source));
 }
 
