@@ -1,0 +1,58 @@
+/** Runs the subcommand that the arguments name, and turns whatever stops it into a message and an exit status. */
+import { ProblemError } from '../files/problem';
+import { causeOf, errorCode } from '../files/system-error';
+import { parseArguments, rawArguments } from './arguments';
+import { UsageError, type ExitStatus } from './command';
+import { COMMANDS } from './commands';
+import { commandHelp, generalHelp } from './help';
+import { printJson, printLines, printProblems, problemsAsJson } from './output';
+import { terminalControl } from './progress';
+
+async function dispatch([name, ...rest]: readonly string[]): Promise<ExitStatus> {
+  if (name === undefined) throw new UsageError(generalHelp().join('\n'));
+  if (name === '--help' || name === '-h' || name === 'help') {
+    if (rest[0]) return dispatch([rest[0], '--help']);
+    printLines(generalHelp());
+    return 0;
+  }
+  if (name === 'library' && rest[0] === 'sync') return dispatch(rest);
+  const entry = Object.hasOwn(COMMANDS, name) ? COMMANDS[name] : undefined;
+  if (!entry) throw new UsageError(`There is no command "${name}". "tagline --help" lists them.`);
+  const command = (await entry.load()).default;
+  const invocation = parseArguments(name, command, rest, terminalControl());
+  if (invocation.flag('help')) {
+    printLines(commandHelp(name, entry.summary, command));
+    return 0;
+  }
+  try {
+    return await command.run(invocation);
+  } catch (error) {
+    if (!(error instanceof ProblemError)) {
+      if (!invocation.control.signal?.aborted) throw error;
+      process.stderr.write('Cancelled. Nothing was changed.\n');
+      return 1;
+    }
+    printProblems([error.problem]);
+    if (invocation.flag('json')) printJson({ status: 'refused', problems: problemsAsJson([error.problem]) });
+    return 1;
+  }
+}
+
+export async function runCommandLine(): Promise<ExitStatus> {
+  // A reader that has had enough, such as `head`, is no failure, and must not stop a batch halfway.
+  for (const stream of [process.stdout, process.stderr]) {
+    stream.on('error', (error) => {
+      if (errorCode(error) !== 'EPIPE') process.exitCode = 1;
+    });
+  }
+  try {
+    return await dispatch(rawArguments());
+  } catch (error) {
+    const path = error instanceof Error && 'path' in error ? `${String(error.path)}: ` : '';
+    const unexpected = error instanceof Error && !errorCode(error) ? error.stack : undefined;
+    process.stderr.write(
+      `${error instanceof UsageError ? error.message : (unexpected ?? `${path}${causeOf(error)}`)}\n`,
+    );
+    return error instanceof UsageError ? 2 : 1;
+  }
+}
