@@ -35,14 +35,20 @@ async function race(bench, label, folder, groups, targets = {}) {
     if (JSON.parse(result.stdout).groups.length !== groups) throw new Error(`${label}: the copies were not all found.`);
     return result;
   };
+  // Both peers print a group's paths, and a blank line between groups.
+  const peer = (program, ...options) => {
+    const result = bench.run(program, [...options, folder], { cwd: bench.scratch });
+    const found = result.stdout.split('\n\n').filter((group) => group.includes(folder)).length;
+    if (found !== groups) throw new Error(`${label}: ${program} found ${found} groups.`);
+    return result;
+  };
   let home;
   const { ours, again, jdupes, rmlint } = await bench.race(
     {
       ours: () => search((home = fs.mkdtempSync(`${bench.scratch}/state-`))),
       again: () => search(home),
-      jdupes: () => bench.run('jdupes', ['--recurse', '--quiet', folder]),
-      rmlint: () =>
-        bench.run('rmlint', ['--types=duplicates', '--output=fdupes:stdout', folder], { cwd: bench.scratch }),
+      jdupes: () => peer('jdupes', '--recurse', '--quiet'),
+      rmlint: () => peer('rmlint', '--types=duplicates', '--output=fdupes:stdout'),
     },
     5,
   );

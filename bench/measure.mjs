@@ -10,7 +10,8 @@ export async function createBench(scratch) {
   const dist = path.join(scratch, 'dist');
   await bundle(dist, ['cli', 'worker']);
   fs.writeFileSync(path.join(scratch, 'package.json'), '{ "type": "module" }');
-  const env = { ...process.env, TAGLINE_HOME: path.join(scratch, 'state') };
+  // With extra certificates every start of Node takes three times as long, which would hide Tagline's own share.
+  const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined, TAGLINE_HOME: path.join(scratch, 'state') };
   let missed = 0;
 
   /** Runs a program to its end, and gives its seconds, peak megabytes and output. A failure throws. */
@@ -32,7 +33,7 @@ export async function createBench(scratch) {
   function report(label, figure, target, met) {
     if (!met) missed++;
     const verdict = target ? `at most ${target}: ${met ? 'met' : 'MISSED'}` : '';
-    console.log(`  ${label.padEnd(52)} ${figure.padEnd(36)} ${verdict}`.trimEnd());
+    console.log(`  ${label.padEnd(52)} ${figure.padEnd(48)} ${verdict}`.trimEnd());
   }
 
   return {
@@ -78,7 +79,7 @@ export async function createBench(scratch) {
 
     ratio(label, ours, peer, atMost) {
       const ratio = ours.seconds / peer.seconds;
-      const figure = `${ratio.toPrecision(3)}× (${duration(ours)} to ${duration(peer)})`;
+      const figure = `${ratio.toPrecision(3)}× (${cost(ours)} to ${cost(peer)})`;
       report(label, figure, atMost && `${atMost}×`, !atMost || ratio <= atMost);
     },
 
@@ -99,6 +100,11 @@ export async function createBench(scratch) {
 
     missed: () => missed,
   };
+}
+
+/** Only a whole process has a peak of memory. */
+function cost(result) {
+  return result.megabytes ? `${duration(result)}, ${Math.round(result.megabytes)} MB` : duration(result);
 }
 
 function duration({ seconds }) {

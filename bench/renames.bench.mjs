@@ -2,19 +2,22 @@
 import fs from 'node:fs';
 import path from 'node:path';
 
+const FILES = 100_000;
 const BARE_LOOP = `
   const fs = require('fs');
   const [from, to] = process.argv.slice(1);
   for (const name of fs.readdirSync('.')) fs.renameSync(name, name.replaceAll(from, to));`;
 
+const nameAt = (at) => `track_${at}_mix.mp3`;
+
 export function makeFiles(folder, count) {
   fs.mkdirSync(folder, { recursive: true });
-  for (let at = 0; at < count; at++) fs.closeSync(fs.openSync(path.join(folder, `track_${at}_mix.mp3`), 'w'));
+  for (let at = 0; at < count; at++) fs.closeSync(fs.openSync(path.join(folder, nameAt(at)), 'w'));
 }
 
 export default async function (bench) {
   const cwd = path.join(bench.scratch, 'renames');
-  makeFiles(cwd, 100_000);
+  makeFiles(cwd, FILES);
   const inFolder = { cwd };
   let turn = 0;
   const next = () => (turn++ % 2 ? ['-', '_'] : ['_', '-']);
@@ -23,21 +26,32 @@ export default async function (bench) {
     fs.writeFileSync(file, text, { mode: 0o755 });
     return file;
   };
-  // So that no contender's flush pays for the renames of the one before.
-  const settled = (measure) => () => (bench.run('sync', []), measure(...next()));
+  const checkNames = (nameOf) => {
+    const names = new Set(fs.readdirSync(cwd));
+    for (let at = 0; at < FILES; at++) if (!names.delete(nameOf(at))) throw new Error(`${nameOf(at)} is missing.`);
+    if (names.size > 0) throw new Error(`${[...names][0]} was left behind.`);
+  };
+  const checked = (measure) => () => {
+    const [from, to] = next();
+    // So that no contender's flush pays for the renames of the one before.
+    bench.run('sync', []);
+    const result = measure(from, to);
+    checkNames((at) => nameAt(at).replaceAll('_', to));
+    return result;
+  };
 
   const results = await bench.race(
     {
-      rules: settled((from, to) => bench.tagline(['apply', '.', '-e', `replace "${from}" "${to}"`], inFolder)),
-      bare: settled((from, to) => bench.run(process.execPath, ['-e', BARE_LOOP, '--', from, to], inFolder)),
-      listing: settled((from, to) => {
+      rules: checked((from, to) => bench.tagline(['apply', '.', '-e', `replace "${from}" "${to}"`], inFolder)),
+      bare: checked((from, to) => bench.run(process.execPath, ['-e', BARE_LOOP, '--', from, to], inFolder)),
+      listing: checked((from, to) => {
         const listing = write('listing.txt', bench.tagline(['list', cwd]).stdout.replaceAll(from, to));
         return bench.tagline(['apply', cwd, '--listing', listing]);
       }),
-      rename: settled((from, to) =>
+      rename: checked((from, to) =>
         bench.run('rename', [`s/${from}/${to}/g`], { cwd, input: fs.readdirSync(cwd).join('\n') }),
       ),
-      vidir: settled((from, to) => {
+      vidir: checked((from, to) => {
         const editor = write('editor.sh', `#!/bin/sh\nperl -pi -e 's/${from}/${to}/g' "$1"\n`);
         return bench.run('vidir', [], { cwd, env: { EDITOR: editor, VISUAL: editor } });
       }),
@@ -51,6 +65,7 @@ export default async function (bench) {
     bench.ratio(`${label}, to vidir`, results[source], results.vidir, 1);
     bench.memory(label, results[source], 400);
   }
-  bench.tagline(['apply', cwd, '-e', 'prefix "x"']);
-  bench.ratio('Undoing 100,000 renames, to a bare loop', bench.tagline(['undo']), results.bare);
+  const [now, other] = next();
+  bench.tagline(['apply', cwd, '-e', `replace "${now}" "${other}"`]);
+  bench.ratio('Undoing 100,000 renames, to a bare loop', checked(() => bench.tagline(['undo']))(), results.bare);
 }

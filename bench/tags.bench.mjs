@@ -48,10 +48,17 @@ export default async (bench) => {
 
   // Each title has another length than the last, so that the cover has to move.
   let title = 'Title';
+  const retitling = (write) =>
+    settled(() => {
+      const result = write((title += '!'));
+      if (mutagen('ID3', READ).stdout !== `The Night Ferries - ${title}\n`.repeat(FILES))
+        throw new Error('Not every title was written.');
+      return result;
+    });
   const written = await bench.race({
-    ours: settled(() => bench.tagline(['apply', folder, '-e', `set %title% "${(title += '!')}"`])),
-    peer: settled(() => mutagen('mutagen.File', SAVE, (title += '!'))),
-    flushed: settled(() => mutagen('mutagen.File', [...SAVE, ...FLUSH], (title += '!'))),
+    ours: retitling((text) => bench.tagline(['apply', folder, '-e', `set %title% "${text}"`])),
+    peer: retitling((text) => mutagen('mutagen.File', SAVE, text)),
+    flushed: retitling((text) => mutagen('mutagen.File', [...SAVE, ...FLUSH], text)),
   });
   // No target: mutagen keeps no journal and flushes nothing. See "Speed" in docs/tags.md.
   bench.ratio('write their title, to mutagen', written.ours, written.peer);
