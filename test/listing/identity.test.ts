@@ -101,6 +101,16 @@ test.each<Case>([
     (e) => fix(e.pasteOverAll().pasteOverAll('1', '2', 'cc', 'dd'), /these 2 lines/),
     ['aa → 1', 'bb → 2'],
   ],
+  [
+    'fix: all cut, and pasted back with edits here and there',
+    (e) => fix(e.pasteOverAll().pasteOverAll('1', 'bb', '3', '', '4'), /3 lines .* in their places/),
+    ['aa → 1', 'cc → 3', 'dd → 4'],
+  ],
+  [
+    'fix: a place with more lines than files stays open',
+    (e) => fix(e.pasteOverAll().pasteOverAll('1', 'bb', '3', 'dd', 'new'), /2 lines .* in their places/),
+    ['aa → 1', 'cc → 3', '5: no-file'],
+  ],
 ])('%s', (_, act, outcome) => {
   const editor = abcd();
   act(editor);

@@ -4,6 +4,13 @@ import type { FoundFile, ListedFile, ListingOptions, Snapshot } from '../snapsho
 import { isBlank, targetOf } from '../text/row';
 import { mergeAttachments, type Attachment, type OwnedParts } from './attachments';
 
+/** A quick fix: the lines as they would be without a problem. */
+export interface Fix {
+  readonly title: string;
+  /** Valid for as long as the draft stays as it is. */
+  readonly lines: () => Line[];
+}
+
 /** The lines of a listing that nobody has edited. The text ends in a line break, so the last line is empty. */
 export function originalLines({ files }: Snapshot): Line[] {
   return [...files.map(({ id, row }) => ({ text: row, file: id })), { text: '', file: NO_FILE }];

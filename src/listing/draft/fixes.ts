@@ -1,19 +1,11 @@
 /** Quick fixes: for a problem on a line, the lines as they would be without it. */
 import { mendName, type NameSystem } from '../../files/name-rules';
 import { NO_FILE, withText, type Doubt, type Line } from '../identity/line';
-import type { ListedFile } from '../snapshot';
 import { escapeText, unescapeText } from '../text/escapes';
-import { cellsOf, isBlank, pathCell, pathKey, targetOf, withCell } from '../text/row';
-import type { Draft } from './draft';
+import { cellsOf, pathCell, pathKey, targetOf, withCell } from '../text/row';
+import type { Draft, Fix } from './draft';
+import { orphanFixes } from './orphan-fixes';
 import type { LineProblem } from './propose';
-
-export interface Fix {
-  readonly title: string;
-  /** Valid for as long as the draft stays as it is. */
-  readonly lines: () => Line[];
-}
-
-const MOST_CANDIDATES = 3;
 
 /** The likeliest fix comes first. */
 export function fixesFor(draft: Draft, problem: LineProblem, all: readonly LineProblem[], system: NameSystem): Fix[] {
@@ -109,53 +101,4 @@ function doubtFixes(draft: Draft, { kind, group }: Doubt): Fix[] {
   const asRenames = { title: 'Treat as renames', lines: settle(kind === 'reordered') };
   const asOrder = { title: 'Treat as reordered lines', lines: settle(kind !== 'reordered') };
   return kind === 'reordered' ? [asRenames] : [asOrder, asRenames];
-}
-
-/** For a run of lines without a file, the candidates are the files without a line that stood in that place. */
-function orphanFixes(draft: Draft, at: number): Fix[] {
-  const { lines, snapshot, tracker } = draft;
-  let [start, end] = [at, at + 1];
-  while (start > 0 && !draft.fileAt(start - 1)) start--;
-  while (end < lines.length && !draft.fileAt(end)) end++;
-  const run = Array.from({ length: end - start }, (_, n) => start + n).filter((n) => !isBlank(lines[n]!.text));
-
-  const local: ListedFile[] = [];
-  const first = start === 0 ? 0 : snapshot.files.indexOf(draft.fileAt(start - 1)!) + 1;
-  for (let n = first; snapshot.files[n] && !tracker.shows(snapshot.files[n]!.id); n++) local.push(snapshot.files[n]!);
-  const candidates = local.length > 0 ? local : snapshot.files.filter(({ id }) => !tracker.shows(id));
-
-  /** An emptied line may still hold one of the files. */
-  const freed = (files: readonly ListedFile[]): Line[] => {
-    const ids = new Set(files.map(({ id }) => id));
-    return lines.map((line) => (ids.has(line.file) ? { text: line.text, file: NO_FILE } : line));
-  };
-  const assign = (indexes: readonly number[], files: readonly ListedFile[]) => (): Line[] => {
-    const result = freed(files);
-    indexes.forEach((index, n) => (result[index] = { text: lines[index]!.text, file: files[n]!.id }));
-    return result;
-  };
-
-  const fixes: Fix[] = [];
-  if (run.length > 1 && run.length === candidates.length) {
-    fixes.push({
-      title: `Take these ${run.length} lines as the new names of the files without a line, in order`,
-      lines: assign(run, candidates),
-    });
-  }
-  if (local.length > 0) {
-    const title =
-      local.length === 1
-        ? `Put back the line of ${pathKey(local[0]!.row)}`
-        : `Put back the ${local.length} lines that stood here`;
-    const originals = local.map(({ id, row }) => ({ text: row, file: id }));
-    const putBack = (): Line[] => {
-      const all = freed(local);
-      return all.slice(0, run[0]).concat(originals, all.slice(run.at(-1)! + 1));
-    };
-    fixes.push({ title, lines: putBack });
-  }
-  for (const file of candidates.length <= MOST_CANDIDATES ? candidates : []) {
-    fixes.push({ title: `Take this line as the new name of ${pathKey(file.row)}`, lines: assign([at], [file]) });
-  }
-  return fixes;
 }

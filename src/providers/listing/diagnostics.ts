@@ -1,5 +1,6 @@
 import * as vscode from 'vscode';
-import { fixesFor, type Fix } from '../../listing/draft/fixes';
+import type { Fix } from '../../listing/draft/draft';
+import { fixesFor } from '../../listing/draft/fixes';
 import type { LineProblem } from '../../listing/draft/propose';
 import { cellSpans } from '../../listing/text/row';
 import type { Services } from '../services';
