@@ -1,6 +1,7 @@
 /** A plan in words: the two sides of the diff editor, and the lines of a confirmation. */
 import type { Effect, Plan } from '../batch/results';
 import type { Problem } from '../files/problem';
+import { isPlaylistName } from '../playlists/kinds';
 import { escapeText, formatValues } from './text/escapes';
 import { formatPath } from './text/row';
 
@@ -16,9 +17,10 @@ export function describeProblem({ path, line, message }: Problem, root: string):
 }
 
 /** What else happens to a file, beside its path and its tags. */
-function notesOf({ action, rewritten, tags, times, attributes }: Effect): string[] {
+function notesOf({ action, to, rewritten, tags, times, attributes }: Effect): string[] {
+  const content = isPlaylistName(to) ? 'playlist updated' : 'new content';
   return [
-    ...(rewritten && !tags?.length && action !== 'create' ? ['new content'] : []),
+    ...(rewritten && !tags?.length && action !== 'create' ? [content] : []),
     ...Object.entries(times ?? {}).map(([name, time]) => `${name}: ${new Date(time as number).toLocaleString('sv')}`),
     ...Object.entries(attributes ?? {}).map(([name, on]) => `${name}: ${on ? 'on' : 'off'}`),
   ];

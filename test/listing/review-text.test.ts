@@ -15,3 +15,9 @@ test('a line of the confirmation names a few fields, and shortens long values', 
   expect(described({ a: '1', b: '2', c: '3', d: '4', e: '5' })).toBe('a.mp3 · a: 1, b: 2, c: 3, 2 more fields');
   expect(described({ lyrics: '🎵'.repeat(61) })).toBe(`a.mp3 · lyrics: ${'🎵'.repeat(59)}…`);
 });
+
+test('a playlist that follows its tracks is called one', () => {
+  const rewriting = (path: string) =>
+    describeEffect({ action: 'update', kind: 'file', from: path, to: path, rewritten: true }, '/m');
+  expect([rewriting('/m/a.M3U8'), rewriting('/m/a.txt')]).toEqual(['a.M3U8 · playlist updated', 'a.txt · new content']);
+});
