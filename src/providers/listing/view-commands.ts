@@ -1,6 +1,10 @@
 /** The commands that choose what a listing shows. All of them keep its edits. */
 import * as vscode from 'vscode';
-import type { ListingOptions, SortOrder } from '../../listing/snapshot';
+import { nameOf } from '../../files/paths';
+import { extensionOf } from '../../language/text/file-names';
+import { typeOfExtension } from '../../language/text/file-types';
+import type { ListedFile, ListingOptions, SortOrder } from '../../listing/snapshot';
+import { isPlaylistName } from '../../playlists/kinds';
 import type { Services } from '../services';
 import { plainText } from '../text';
 import { chooseColumns, saveColumnSet } from './column-picker';
@@ -66,6 +70,12 @@ async function add(listing: Listing, kind: 'files' | 'folders'): Promise<void> {
   await listing.refresh({ selection });
 }
 
+/** Only for the menus. The commands themselves go by content, and the palette always has them. */
+function mayHoldSound({ path, kind }: ListedFile): boolean {
+  const type = typeOfExtension(extensionOf(nameOf(path)));
+  return type === 'audio' || type === 'video' || kind === 'folder' || isPlaylistName(path);
+}
+
 export function registerViewCommands({ context, listings, command }: Services): void {
   for (const [name, options] of Object.entries(TOGGLES)) {
     command(`tagline.${name}`, (uri?: unknown) => listings.require(uri).refresh(options));
@@ -88,6 +98,7 @@ export function registerViewCommands({ context, listings, command }: Services): 
     const keys = {
       listingOpen: listings.active !== undefined,
       hasColumns: columns.length > 0,
+      hasSound: listings.active?.snapshot.files.some(mayHoldSound) ?? false,
       subfolders,
       hidden,
       include,

@@ -19,7 +19,11 @@ export function startPlayer(services: Services): { deck: Deck; view: PlayerView;
 
   const told = new Map<string, boolean>();
   const tellMenus = (): void => {
-    const facts = { isActive: deck.player.status !== 'stopped', showsPlaylist: deck.lists.shown !== deck.lists.queue };
+    const facts = {
+      isStarted: true,
+      isActive: deck.player.status !== 'stopped',
+      showsPlaylist: deck.lists.shown !== deck.lists.queue,
+    };
     for (const [key, value] of Object.entries(facts)) {
       if (told.get(key) !== value) void vscode.commands.executeCommand('setContext', `tagline.player.${key}`, value);
       told.set(key, value);
