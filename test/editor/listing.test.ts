@@ -258,3 +258,32 @@ test("the editor's own commands keep each line its file, and a paste that may be
   await editor.answer('Apply');
   await expect.poll(() => editor.files()).toEqual({ 'C.md': 'c.txt', 'B.md': 'b.txt', 'new.md': 'a.txt' });
 });
+
+test('an empty listing offers its subfolders, and a selection stays on its files wherever their lines go', async ({
+  open,
+}) => {
+  const editor = await open({ files: ['in/sub/a.txt', 'in/sub/b.txt', 'in/sub/c.txt', 'out/o.txt'] });
+  const selected = () =>
+    expect.poll(() =>
+      editor.evaluate(({ window: { activeTextEditor: shown } }) => shown?.document.getText(shown.selection)),
+    );
+  await editor.command('tagline.batchRenameFolder', { folder: 'in' });
+  await editor.page.locator('.codelens-decoration a', { hasText: 'Show Subfolders' }).click();
+  await shows(editor, 'sub/a.txt', 'sub/b.txt', 'sub/c.txt');
+
+  await retype(editor, 'a.txt', 'y.txt');
+  await retype(editor, 'b.txt', 'z.txt');
+  await editor.select('sub/y.txt\nsub/z.txt');
+  await editor.page.locator('.statusbar-item', { hasText: 'Apply' }).click();
+  await editor.answer('Apply');
+  await shows(editor, 'sub/c.txt', 'sub/y.txt', 'sub/z.txt');
+  await selected().toBe('sub/y.txt\nsub/z.txt');
+
+  // Behind another tab too.
+  await editor.openFile('out/o.txt');
+  fs.writeFileSync(editor.path('in/first.txt'), '');
+  await editor.finish('tagline.refresh');
+  await editor.finish('workbench.action.closeActiveEditor');
+  await shows(editor, 'first.txt', 'sub/c.txt', 'sub/y.txt', 'sub/z.txt');
+  await selected().toBe('sub/y.txt\nsub/z.txt');
+});

@@ -145,3 +145,21 @@ test('the Explorer runs a preset on a selection, Add Rule extends it, and it is 
   await editor.answer('Apply');
   await expect.poll(() => Object.keys(editor.files())).toEqual(['01 b!.en.srt', '01 b!.mkv', '02 c!.mkv', 'd.mkv']);
 });
+
+test('an untrusted workspace runs rules, but no script', async ({ open }) => {
+  const editor = await open({
+    files: { 'a.txt': '', 'p.rename': 'prefix "x"\n' },
+    settings: { 'security.workspace.trust.enabled': true, 'security.workspace.trust.startupPrompt': 'never' },
+  });
+  await editor.openFile('p.rename');
+  await editor.page.locator('.codelens-decoration a', { hasText: 'Preview on Folder' }).click();
+  await editor.pick(/collection/);
+  await expect.poll(() => listed(editor)).toEqual(['xa.txt', 'p.rename']);
+
+  await editor.select('prefix "x"');
+  await editor.paste('script `return "y"`');
+  await expect.poll(() => editor.diagnostics()).toMatchObject([{ message: expect.stringContaining('trusted') }]);
+  await editor.command('tagline.apply');
+  await expect.poll(() => editor.notifications()).toEqual([expect.stringContaining('p.rename:1: Scripts run only')]);
+  expect(await listed(editor)).toEqual(['xa.txt', 'p.rename']);
+});

@@ -83,6 +83,8 @@ export class Checks {
   private async check(listing: Listing, state: State): Promise<void> {
     // The lines and the disk disagree until a batch has ended and the listing has followed it.
     if (listing.reader.isBusy || this.services.batches.isRunning) return this.schedule(listing);
+    // Half a preview would show wrong counts, and clashes with names that are about to change.
+    if (listing.unfinishedWrites > 0) return this.schedule(listing);
     if (!listing.reader.inStep) return;
     const { draft } = listing;
     const proposal = propose(draft);

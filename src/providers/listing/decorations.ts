@@ -52,9 +52,7 @@ function createTypes(): Map<MarkKind, vscode.TextEditorDecorationType> {
   return createTypes();
 }
 
-function headingOf({ root, files }: Snapshot, titles: readonly string[], widths: readonly number[]): string {
-  if (files.length === 0)
-    return vscode.l10n.t('No files here. The title bar can show subfolders, folders and hidden files.');
+function headingOf({ root }: Snapshot, titles: readonly string[], widths: readonly number[]): string {
   if (titles.length === 1) return root;
   return titles.map((title, index) => title + ' '.repeat(widths[index]! - displayWidth(title) + GAP + 1)).join('');
 }
@@ -90,7 +88,10 @@ export function registerDecorations({ context, listings }: Services, checks: Che
       contentText: keepSpaces(headingOf(snapshot, titles, widths)),
       fontWeight: titles.length > 1 ? 'bold' : undefined,
     };
-    mark('titles', { range: new vscode.Range(0, 0, 0, 0), renderOptions: { before } });
+    const range = new vscode.Range(0, 0, 0, 0);
+    // An empty listing has its lenses where the titles would be.
+    if (snapshot.files.length > 0) mark('titles', { range, renderOptions: { before } });
+    else mark('note', { range, renderOptions: { after: { contentText: vscode.l10n.t('No files are listed.') } } });
 
     for (const kind of new Set([...marks.keys(), ...(drawn.get(editor) ?? [])])) {
       // Widening the tab itself leaves the cursor at its cell, which a filler beside the tab would not.

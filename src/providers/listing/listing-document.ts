@@ -5,7 +5,8 @@ import { NO_FILE, type Line } from '../../listing/identity/line';
 import type { Step } from '../../listing/identity/line-history';
 import type { ListingOptions, Snapshot } from '../../listing/snapshot';
 import type { Host } from '../host';
-import { applyEdits, editsBetween } from './text-writer';
+import { ListingSelection } from './listing-selection';
+import { applyEdits, editorsOf, editsBetween } from './text-writer';
 
 export interface Rewrite {
   readonly lines: readonly Line[];
@@ -31,6 +32,7 @@ const ATTEMPTS = 20;
 /** Keeps a draft, its text document and its stored copy in step. */
 export class ListingDocument {
   document?: vscode.TextDocument;
+  readonly selection: ListingSelection;
   /** Set while Tagline itself saves, which must not open the confirmation. */
   savesQuietly = false;
   private expected?: Rewrite & { origin: string; met?: boolean };
@@ -46,7 +48,9 @@ export class ListingDocument {
     private readonly store: DraftStore,
     private saved: readonly Line[],
     private readonly onSteps: OnSteps,
-  ) {}
+  ) {
+    this.selection = new ListingSelection(draft, () => editorsOf(this.document));
+  }
 
   /**
    * After a reload the editor has the saved text or its own backup, and both may be older than the draft, which alone
@@ -111,11 +115,15 @@ export class ListingDocument {
         // Closing a tab and choosing Save applies the draft, whose stored copy must then follow.
         if (!this.document || this.document.isClosed) return this.commit(target, origin);
         const edits = editsBetween(this.draft.lines, target.lines);
-        if (edits.length === 0) return this.commit(target, origin);
-        const expected: ListingDocument['expected'] = (this.expected = { ...target, origin });
-        await applyEdits(this.document, edits, !joinUndo);
-        this.expected = undefined;
-        if (expected.met) return;
+        const reselect = this.selection.follow(target.lines);
+        if (edits.length === 0) this.commit(target, origin);
+        else {
+          const expected: ListingDocument['expected'] = (this.expected = { ...target, origin });
+          await applyEdits(this.document, edits, !joinUndo);
+          this.expected = undefined;
+          if (!expected.met) continue;
+        }
+        return reselect?.();
       }
       throw new Error(vscode.l10n.t('The listing could not be changed while it was being edited. Try again.'));
     });

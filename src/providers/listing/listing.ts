@@ -1,4 +1,4 @@
-import * as vscode from 'vscode';
+import type * as vscode from 'vscode';
 import type { Change } from '../../batch/change';
 import type { Attachment, BatchAttachment } from '../../listing/draft/attachments';
 import type { Draft } from '../../listing/draft/draft';
@@ -35,7 +35,8 @@ export class Listing {
   readonly reader: ListingReader;
   /** It was read from the store, so the disk may have moved on. */
   readonly restored: boolean;
-  private selection: readonly vscode.Selection[] = [];
+  /** How many writers have changed the lines on screen, and are yet to change the others. */
+  unfinishedWrites = 0;
 
   constructor(
     host: Host,
@@ -89,14 +90,7 @@ export class Listing {
 
   /** The lines with a cursor or a selection, also while the listing is hidden. */
   selectedLines(): number[] {
-    const lines = new Set<number>();
-    const active = this.editors.find((editor) => editor === vscode.window.activeTextEditor) ?? this.editors[0];
-    this.selection = active?.selections ?? this.selection;
-    for (const { start, end } of this.selection) {
-      const last = end.character === 0 && end.line > start.line ? end.line - 1 : end.line;
-      for (let at = start.line; at <= Math.min(last, this.lines.length - 1); at++) lines.add(at);
-    }
-    return [...lines].sort((a, b) => a - b);
+    return this.text.selection.lines();
   }
 
   selectedFiles(): ListedFile[] {
@@ -105,23 +99,7 @@ export class Listing {
 
   /** Selects these files' lines and scrolls to the first, without taking the focus. */
   select(ids: Iterable<number>): void {
-    const wanted = new Set(ids);
-    const selections: vscode.Selection[] = [];
-    this.lines.forEach(({ file, text }, at) => {
-      if (!wanted.has(file)) return;
-      const start = selections.at(-1)?.end.line === at - 1 ? selections.pop()!.start.line : at;
-      selections.push(new vscode.Selection(start, 0, at, wanted.size > 1 ? text.length : 0));
-    });
-    if (!selections[0]) return;
-    this.selection = selections;
-    for (const editor of this.editors) {
-      editor.selections = selections;
-      editor.revealRange(selections[0], vscode.TextEditorRevealType.InCenterIfOutsideViewport);
-    }
-  }
-
-  noteSelection(selections: readonly vscode.Selection[]): void {
-    this.selection = selections;
+    this.text.selection.select(ids);
   }
 
   /** Changes the text of these files' lines. Each stays its file. */

@@ -139,9 +139,10 @@ export class Listings {
       window.tabGroups.onDidChangeTabs(
         ({ opened, closed }) => opened.length + closed.length > 0 && this.updateActive(),
       ),
+      window.onDidChangeVisibleTextEditors(() => this.all.forEach(({ text }) => text.selection.restore())),
       window.onDidChangeTextEditorSelection(({ textEditor, selections }) => {
         const listing = this.get(textEditor.document.uri);
-        listing?.noteSelection(selections);
+        listing?.text.selection.note(selections);
         if (listing) this.selected.fire(listing);
       }),
       { dispose: () => this.all.forEach((listing) => listing.text.flush()) },

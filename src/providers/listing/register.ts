@@ -6,6 +6,7 @@ import { Checks } from './checks';
 import { registerDecorations } from './decorations';
 import { registerDiagnostics } from './diagnostics';
 import { registerDiskWatch } from './disk-watch';
+import { registerEmptyListing } from './empty-listing';
 import { ListingFileSystem } from './file-system';
 import { registerHover } from './hover';
 import { registerLineCommands } from './line-commands';
@@ -30,6 +31,7 @@ export function registerListing(services: Services): void {
   registerDiagnostics(services, checks);
   registerDecorations(services, checks);
   registerStatusBar(services, checks);
+  registerEmptyListing(services);
   registerHover(services);
   registerSuggestions(services);
   registerDiskWatch(services, checks);

@@ -14,6 +14,12 @@ export function registerStatusBar({ context, listings }: Services, checks: Check
     return Object.assign(item, { name, command, tooltip, backgroundColor: color && new vscode.ThemeColor(color) });
   };
   const counts = create('counts', l10n.t('Tagline Changes'), 'tagline.review', l10n.t('Review the changes'));
+  const apply = create(
+    'apply',
+    l10n.t('Tagline Apply'),
+    'tagline.apply',
+    l10n.t('Apply the changes, after a question'),
+  );
   const errors = create(
     'errors',
     l10n.t('Tagline Errors'),
@@ -47,7 +53,7 @@ export function registerStatusBar({ context, listings }: Services, checks: Check
   const update = (): void => {
     updateColumn();
     const listing = listings.active;
-    if (!listing?.editors.length) return [counts, errors, disk].forEach((item) => item.hide());
+    if (!listing?.editors.length) return [counts, apply, errors, disk].forEach((item) => item.hide());
     const check = checks.latest(listing);
     const { files, options } = listing.snapshot;
     const shown = listing.draft.tracker.shownCount;
@@ -56,6 +62,7 @@ export function registerStatusBar({ context, listings }: Services, checks: Check
     const masks = options.masks?.length ? ` (${plainText(options.masks.join('; '))})` : '';
     const changes = check && Object.values(check.counts).some(Boolean) ? `: ${describeCounts(check.counts)}` : '';
     show(counts, `$(tag) ${total}${masks}${changes}`);
+    show(apply, changes && `$(check) ${l10n.t('Apply')}`);
     const errorCount = check?.problems.filter(({ severity }) => severity === 'error').length ?? 0;
     show(errors, errorCount > 0 && `$(error) ${countErrors(errorCount)}`);
     const { added = [], changed = [], missing = [] } = check?.stale ?? {};

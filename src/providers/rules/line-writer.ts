@@ -33,16 +33,23 @@ export class LineWriter {
   /** False if it stopped being current before all was written. */
   async write(writing: Writing): Promise<boolean> {
     const { listing } = this;
-    if (listing.lines.length > AT_ONCE && !writing.urgent && !writing.order) {
-      const ranges = listing.editors.flatMap(({ visibleRanges }) => visibleRanges);
-      const onScreen = (at: number): boolean =>
-        ranges.some(({ start, end }) => at >= start.line - MARGIN_LINES && at <= end.line + MARGIN_LINES);
-      await this.rewrite(writing, onScreen);
-      writing.onShown?.();
-      await pause(REST_AFTER_MS);
+    listing.unfinishedWrites++;
+    try {
+      if (listing.lines.length > AT_ONCE && !writing.urgent && !writing.order) await this.showFirst(writing);
+      await this.rewrite(writing, () => true);
+    } finally {
+      listing.unfinishedWrites--;
     }
-    await this.rewrite(writing, () => true);
     return writing.isCurrent();
+  }
+
+  private async showFirst(writing: Writing): Promise<void> {
+    const ranges = this.listing.editors.flatMap(({ visibleRanges }) => visibleRanges);
+    const onScreen = (at: number): boolean =>
+      ranges.some(({ start, end }) => at >= start.line - MARGIN_LINES && at <= end.line + MARGIN_LINES);
+    await this.rewrite(writing, onScreen);
+    writing.onShown?.();
+    await pause(REST_AFTER_MS);
   }
 
   private async rewrite(writing: Writing, includes: (at: number) => boolean): Promise<void> {
