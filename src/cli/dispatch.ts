@@ -2,11 +2,14 @@
 import { ProblemError } from '../files/problem';
 import { causeOf, errorCode } from '../files/system-error';
 import { parseArguments, rawArguments } from './arguments';
-import { UsageError, type ExitStatus } from './command';
+import { UsageError, type Command, type ExitStatus, type Invocation } from './command';
 import { COMMANDS } from './commands';
 import { commandHelp, generalHelp } from './help';
 import { printJson, printLines, printProblems, problemsAsJson } from './output';
 import { terminalControl } from './progress';
+
+/** Other operands are queries, templates and addresses, in which `*` and `?` are text. */
+const TAKES_PATHS = /\b(?:PATH|DIR|PRESET|ARCHIVE|PART|CUE|CARD)…/;
 
 async function dispatch([name, ...rest]: readonly string[]): Promise<ExitStatus> {
   if (name === undefined) throw new UsageError(generalHelp().join('\n'));
@@ -25,7 +28,7 @@ async function dispatch([name, ...rest]: readonly string[]): Promise<ExitStatus>
     return 0;
   }
   try {
-    return await command.run(invocation);
+    return await command.run(await withWildcardsExpanded(invocation, command));
   } catch (error) {
     if (!(error instanceof ProblemError)) {
       if (!invocation.control.signal?.aborted) throw error;
@@ -36,6 +39,11 @@ async function dispatch([name, ...rest]: readonly string[]): Promise<ExitStatus>
     if (invocation.flag('json')) printJson({ status: 'refused', problems: problemsAsJson([error.problem]) });
     return 1;
   }
+}
+
+async function withWildcardsExpanded(invocation: Invocation, { usage }: Command): Promise<Invocation> {
+  if (process.platform !== 'win32' || !TAKES_PATHS.test(usage)) return invocation;
+  return { ...invocation, operands: (await import('./wildcards')).expandWildcards(invocation.operands) };
 }
 
 export async function runCommandLine(): Promise<ExitStatus> {

@@ -37,13 +37,22 @@ export async function remember(snapshot: Snapshot<FoundFile>, invocation: Invoca
   }
 }
 
+/** A listing that is redirected into its own folder must not list itself. Not every kind of output can be asked. */
+function outputFile(): fs.Stats | undefined {
+  try {
+    return fs.fstatSync(1);
+  } catch {
+    return undefined;
+  }
+}
+
 export default {
   usage: 'PATH…',
   details: 'One file a line. Edit a copy, then run "tagline apply PATH… --listing FILE" with the same options.',
   options: LISTING_OPTIONS,
   async run(invocation) {
     const columns = columnsOf(invocation) ?? [];
-    const snapshot = await readListing(await scanListing(invocation), columns, invocation, { own: fs.fstatSync(1) });
+    const snapshot = await readListing(await scanListing(invocation), columns, invocation, { own: outputFile() });
     const problems = [...snapshot.problems, ...(await remember(snapshot, invocation))];
     if (invocation.flag('json')) printJson(asJson(snapshot));
     else printLines(snapshot.files.map(({ row }) => row));

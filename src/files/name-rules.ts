@@ -36,6 +36,7 @@ function illegality(name: string, system: NameSystem): string | undefined {
   if (hasRawBytes(name)) return `A name cannot hold bytes that are not UTF-8 ${where}. Replace them.`;
   if (system === 'macos') return name.includes(':') ? `A name cannot hold ":" ${where}. Replace it.` : undefined;
   const character = WINDOWS_ILLEGAL.exec(name)?.[0];
+  if (character === '\\') return `A name cannot hold "\\" ${where}. Replace it; "/" parts folders.`;
   if (character)
     return `A name cannot hold ${character < ' ' ? 'a control character' : `"${character}"`} ${where}. Replace it.`;
   if (/[. ]$/.test(name)) return `A name cannot end in a dot or a space ${where}. Remove it.`;

@@ -13,10 +13,11 @@ export const SAFE_LENGTH = 340;
 export function absolutePath(given: string, base = '.'): string {
   const resolved = path.resolve(base, given);
   if (path.sep === '/') return resolved;
-  return resolved
-    .replaceAll('\\', '/')
-    .replace(/^[a-z]:/, (drive) => drive.toUpperCase())
-    .replace(/^(\/\/[^/]+\/[^/]+)\/$/, '$1');
+  return withCapitalDrive(resolved.replaceAll('\\', '/')).replace(/^(\/\/[^/]+\/[^/]+)\/$/, '$1');
+}
+
+function withCapitalDrive(file: string): string {
+  return file.replace(/^[a-z]:/, (drive) => drive.toUpperCase());
 }
 
 /** `/`, `C:/` or `//server/share`; empty for a relative path. */
@@ -85,7 +86,7 @@ export function relativePath(folder: string, file: string): string {
 /** Joins a typed path, which may be absolute or hold `.`, `..` and empty segments, to a folder. */
 export function resolvePath(folder: string, typed: string): string {
   if (!/(?:^|\/)\.{0,2}(?:\/|$)|^[A-Za-z]:\//.test(typed)) return joinPath(folder, typed);
-  const root = path.sep === '/' ? (typed.startsWith('/') ? '/' : '') : rootOf(typed);
+  const root = path.sep === '/' ? (typed.startsWith('/') ? '/' : '') : withCapitalDrive(rootOf(typed));
   let resolved = root === '' ? folder : root === '/' ? rootOf(folder) : root;
   for (const segment of typed.slice(root.length).split('/')) {
     if (segment === '..') resolved = parentOf(resolved);

@@ -44,3 +44,21 @@ test('a name that is taken is refused', () => {
   expect([status, box.files()]).toEqual([1, { 'a.txt': 'a.txt', 'b.txt': 'b.txt' }]);
   expect(stderr).toContain('exists already');
 });
+
+test('a listing is printed and applied, however its drive is spelled', () => {
+  const box = sandbox(['a.txt', 'b.txt']);
+  const whole = box.at('x.txt').replace(/^[A-Z]:/, (drive) => drive.toLowerCase());
+  expect(succeed('list', box.root)).toBe('a.txt\nb.txt\n');
+  fill(box.base, { 'clash.txt': `x.txt\n${whole}\n`, 'fine.txt': `y.txt\n${whole}\n` });
+  expect(tagline(['plan', box.root, '--listing', `${box.base}/clash.txt`]).stderr).toContain(
+    'is to become "x.txt" too',
+  );
+  succeed('apply', box.root, '--listing', `${box.base}/fine.txt`);
+  expect(box.files()).toEqual({ 'y.txt': 'a.txt', 'x.txt': 'b.txt' });
+});
+
+test('a wildcard is expanded where no shell does it', () => {
+  const box = sandbox(['a.txt', 'b.md']);
+  const { status, stdout } = tagline(['show', box.at('*.txt'), '--format', '%filenameext%']);
+  expect([status, stdout]).toEqual(process.platform === 'win32' ? [0, 'a.txt\n'] : [1, '']);
+});
