@@ -5,7 +5,7 @@ import { decodeAudio, type DecodeOptions } from './decode';
 import { toMono } from './pcm';
 
 /** Chromaprint steps by a third of 4,096 samples at 11,025 Hz. */
-export const ITEMS_A_SECOND = 11_025 / 1365;
+const ITEMS_A_SECOND = 11_025 / 1365;
 
 const DEFAULT_ALGORITHM = 1;
 const ACOUSTID_SECONDS = 120;

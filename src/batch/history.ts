@@ -5,7 +5,7 @@ import type { BatchSummary, Effect } from './results';
 import { batchIds, readContents, readRecord, type BatchRecord } from './store/batch-store';
 import { Journal, journalIds } from './store/journal';
 
-export function stateOf({ undone }: BatchRecord): BatchSummary['state'] {
+function stateOf({ undone }: BatchRecord): BatchSummary['state'] {
   return undone === 'all' ? 'undone' : undone.length > 0 ? 'partly-undone' : 'applied';
 }
 

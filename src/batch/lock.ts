@@ -5,12 +5,12 @@
 import fs from 'node:fs';
 import os from 'node:os';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { absolutePath, isWithin, joinPath, nameOf, parentOf } from '../files/paths';
+import { isWithin } from '../files/paths';
 import { ProblemError } from '../files/problem';
+import { realPath } from '../files/real-path';
 import { stateFolder } from '../files/state-folder';
 import { checkVersion, writeStored } from '../files/stored-file';
 import { causeOf, errorCode } from '../files/system-error';
-import { decodeName, systemPath } from '../files/system-path';
 import { outermost } from './roots';
 import { namesIn } from './store/batch-store';
 
@@ -139,13 +139,5 @@ function birthOf(pid: number): string | undefined {
     return `${fs.readFileSync('/proc/sys/kernel/random/boot_id', 'latin1').trim()}:${fields[19]}`;
   } catch {
     return undefined;
-  }
-}
-
-function realPath(path: string): string {
-  try {
-    return absolutePath(decodeName(fs.realpathSync.native(systemPath(path), 'buffer')));
-  } catch {
-    return parentOf(path) === path ? path : joinPath(realPath(parentOf(path)), nameOf(path));
   }
 }

@@ -1,8 +1,8 @@
-import { absolutePath } from '../files/paths';
+import { absolutePath, shownPath } from '../files/paths';
 import { ProblemError } from '../files/problem';
 import { compilePreset, readPreset, type PresetDiagnostic } from '../language/compile/preset';
 import { UsageError, type Command } from './command';
-import { printJson, printLines, shownPath } from './output';
+import { printJson, printLines } from './output';
 import { diagnosticLines, findPreset, onlyFileProblems } from './preset-files';
 
 async function diagnose(path: string, encoding: string | undefined): Promise<readonly PresetDiagnostic[]> {

@@ -1,9 +1,9 @@
-import { absolutePath } from '../files/paths';
+import { absolutePath, shownPath } from '../files/paths';
 import { isError } from '../files/problem';
 import { verifyChecksums } from '../tidy/checksums/verify';
 import type { ExitStatus, Invocation } from './command';
 import { optionPath } from './operands';
-import { printable, printJson, printLines, printProblems, shownPath } from './output';
+import { printable, printJson, printLines, printProblems } from './output';
 
 const WORDS = { ok: 'OK', differs: 'FAILED', missing: 'MISSING', unreadable: 'UNREADABLE' };
 

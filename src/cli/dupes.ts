@@ -9,6 +9,7 @@ import { rootOf } from '../duplicates/root';
 import { absolutePath } from '../files/paths';
 import { isError, type Problem } from '../files/problem';
 import { stampOf, statTarget } from '../files/stamp';
+import { counted } from '../files/text/counted';
 import { formatSize } from '../language/text/quantities';
 import { audioSettings } from './audio-options';
 import { UsageError, type Command, type ExitStatus, type Invocation } from './command';
@@ -109,7 +110,6 @@ function* textLines(groups: readonly ReportedGroup[], showsSimilarity: boolean):
 }
 
 function summaryOf(groups: readonly ReportedGroup[], searched: number): string {
-  const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
   if (groups.length === 0) return `No duplicates among ${counted(searched, 'file')}.`;
   const spare = groups.reduce((sum, { remove }) => sum + remove.length, 0);
   const saving = groups.reduce((sum, group) => sum + group.saving, 0);

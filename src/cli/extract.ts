@@ -1,6 +1,6 @@
 import { typedSize } from '../duplicates/typed';
 import { compileMasks } from '../files/masks';
-import { absolutePath, nameOf, parentOf } from '../files/paths';
+import { absolutePath, nameOf, parentOf, shownPath } from '../files/paths';
 import { isError, type Problem } from '../files/problem';
 import { USUAL_LIMITS, type Limits } from '../tidy/archives/entry';
 import { proposeExtraction } from '../tidy/archives/extract';
@@ -11,7 +11,7 @@ import { unlock } from '../tidy/archives/unlock';
 import { archivesOf, ownFolder } from '../tidy/archives/volumes';
 import { carryOut, RUN_OPTIONS } from './batch-run';
 import { UsageError, type Command, type ExitStatus, type Invocation } from './command';
-import { printable, printJson, printLines, printProblems, shownPath } from './output';
+import { printable, printJson, printLines, printProblems } from './output';
 import { askPassword, givenPassword } from './password';
 import { optionPath } from './operands';
 import { scanOperands, SELECTION_OPTIONS } from './selection';

@@ -1,9 +1,10 @@
 import { formatTime } from '../audio/time';
+import { shownPath } from '../files/paths';
 import { proposeLengthRepair } from '../tidy/convert/mp3/repair';
 import { scanAudio } from './audio-selection';
 import { carryOut, RUN_OPTIONS } from './batch-run';
 import type { Command } from './command';
-import { printable, printLines, shownPath } from './output';
+import { printable, printLines } from './output';
 import { SELECTION_OPTIONS } from './selection';
 
 export default {

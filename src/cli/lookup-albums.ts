@@ -1,5 +1,6 @@
 import type { Change } from '../batch/change';
 import type { Control } from '../files/control';
+import { shownPath } from '../files/paths';
 import { isError, type Problem } from '../files/problem';
 import type { HttpClient } from '../online/http/client';
 import { KEYS } from '../online/http/settings';
@@ -11,7 +12,6 @@ import { firstChoice } from '../online/lookup/ranking';
 import { isSingles, type Candidate } from '../online/lookup/release';
 import { UsageError } from './command';
 import type { LookupOptions } from './lookup-options';
-import { shownPath } from './output';
 
 export interface Findings {
   readonly lines: string[];

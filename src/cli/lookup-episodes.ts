@@ -1,3 +1,4 @@
+import { shownPath } from '../files/paths';
 import { ProblemError } from '../files/problem';
 import { formatWallClock } from '../metadata/reading/wall-clock';
 import { withGuide, type Guide, type Show } from '../online/episodes/guide';
@@ -17,7 +18,6 @@ import { isLasting } from '../online/lookup/attempts';
 import { UsageError } from './command';
 import type { Findings } from './lookup-albums';
 import type { LookupOptions } from './lookup-options';
-import { shownPath } from './output';
 
 export async function lookUpShows(
   client: HttpClient,

@@ -2,12 +2,13 @@ import { gainTagBatch } from '../analysis/gain-tags';
 import { measureLoudness, type Level } from '../analysis/loudness';
 import { loudnessTable } from '../analysis/loudness-table';
 import { applyBatch } from '../batch/apply';
+import { shownPath } from '../files/paths';
 import { isError } from '../files/problem';
 import { AUDIO_OPTIONS, audioSettings } from './audio-options';
 import { scanAudio } from './audio-selection';
 import { carryOut, planProposal, RUN_OPTIONS } from './batch-run';
 import type { Command, ExitStatus, Invocation, Proposal } from './command';
-import { printable, printJson, printLines, printProblems, shownPath } from './output';
+import { printable, printJson, printLines, printProblems } from './output';
 import { SELECTION_OPTIONS } from './selection';
 
 export default {

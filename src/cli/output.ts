@@ -1,4 +1,4 @@
-import { absolutePath, isInside, relativePath } from '../files/paths';
+import { absolutePath, shownPath } from '../files/paths';
 import type { Problem } from '../files/problem';
 import { encodeName, hasRawBytes } from '../files/system-path';
 import { clearProgress } from './progress';
@@ -28,11 +28,6 @@ export function printable(text: string): string {
     /[\0-\x1f\x7f-\x9f\udc80-\udcff]/gu,
     (character) => `\\x${(character.charCodeAt(0) & 0xff).toString(16).padStart(2, '0')}`,
   );
-}
-
-/** Relative to `root` where it lies below it, else whole. */
-export function shownPath(path: string, root: string): string {
-  return root !== '' && isInside(path, root) ? relativePath(root, path) : path;
 }
 
 export function printProblems(problems: readonly Problem[], root = absolutePath('.')): void {

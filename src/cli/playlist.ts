@@ -1,5 +1,5 @@
 import { PLAYLIST_FORMATS } from '../export/request';
-import { absolutePath } from '../files/paths';
+import { absolutePath, shownPath } from '../files/paths';
 import { isError, ProblemError, type Problem } from '../files/problem';
 import { playlistKind } from '../playlists/kinds';
 import { checkPlaylist, type PlaylistCheck } from '../player/playlist-files/check';
@@ -7,7 +7,7 @@ import { proposePlaylists } from '../player/playlist-files/write-many';
 import { scanAudio } from './audio-selection';
 import { carryOut, RUN_OPTIONS } from './batch-run';
 import { UsageError, type Command, type ExitStatus, type Invocation } from './command';
-import { printable, printJson, printLines, printProblems, problemsAsJson, shownPath } from './output';
+import { printable, printJson, printLines, printProblems, problemsAsJson } from './output';
 import { scanOperands, SELECTION_OPTIONS } from './selection';
 
 export default {

@@ -1,5 +1,5 @@
 import type { Control } from '../files/control';
-import { absolutePath } from '../files/paths';
+import { absolutePath, shownPath } from '../files/paths';
 import { isError, ProblemError, type Problem } from '../files/problem';
 import { formatSize } from '../language/text/quantities';
 import { proposeListFile } from '../online/delivery/list-file';
@@ -16,7 +16,7 @@ import { updatePodcast } from '../online/podcasts/update';
 import { applierFor, chooseByName, runAction } from './actions';
 import { carryOut } from './batch-run';
 import { UsageError, type Command, type ExitStatus, type Invocation } from './command';
-import { printable, printJson, printLines, printProblems, problemsAsJson, shownPath } from './output';
+import { printable, printJson, printLines, printProblems, problemsAsJson } from './output';
 
 const CHOICES = ['name', 'max-count', 'max-age', 'max-size', 'every'];
 

@@ -1,11 +1,11 @@
 import fs from 'node:fs';
-import { absolutePath } from '../files/paths';
+import { absolutePath, shownPath } from '../files/paths';
 import { systemPath } from '../files/system-path';
 import type { PresetDiagnostic } from '../language/compile/preset';
 import { namedPresets, PRESET_EXTENSION, presetName } from '../language/preset-library';
 import { nearest } from '../language/text/nearest';
 import { UsageError } from './command';
-import { printable, shownPath } from './output';
+import { printable } from './output';
 
 /** The path of the preset that was given as a file, or else by name. */
 export function findPreset(given: string): string {

@@ -1,7 +1,7 @@
 import { formatTime } from '../audio/time';
 import { emptyOutcome } from '../batch/execute';
 import type { Outcome } from '../batch/results';
-import { absolutePath } from '../files/paths';
+import { absolutePath, shownPath } from '../files/paths';
 import { isError, type Problem } from '../files/problem';
 import { templateFault } from '../online/delivery/naming';
 import { networkFromEnvironment } from '../online/http/settings';
@@ -13,7 +13,7 @@ import { parseLength, parseStart } from '../online/radio/recording/timer';
 import { songCaption } from '../online/radio/stream/broadcast';
 import { applierFor } from './actions';
 import { UsageError, type Command, type ExitStatus, type Invocation } from './command';
-import { printable, printJson, printLines, printProblems, problemsAsJson, shownPath } from './output';
+import { printable, printJson, printLines, printProblems, problemsAsJson } from './output';
 import { localTime } from './report';
 
 export const RECORD_OPTIONS: Command['options'] = {

@@ -1,10 +1,11 @@
 /** Plans and outcomes, as text and as JSON. */
 import { countEffects, describeCounts } from '../batch/counts';
 import type { Effect, Outcome, Plan } from '../batch/results';
-import { relativePath } from '../files/paths';
+import { relativePath, shownPath } from '../files/paths';
 import { isError } from '../files/problem';
+import { counted } from '../files/text/counted';
 import type { ExitStatus, Invocation } from './command';
-import { printable, printJson, printLines, printProblems, problemsAsJson, shownPath } from './output';
+import { printable, printJson, printLines, printProblems, problemsAsJson } from './output';
 
 const ENDINGS = {
   refused: 'Nothing was changed.',
@@ -66,7 +67,7 @@ export function reportPlan(plan: Plan & { readonly id?: number }, invocation: In
   printProblems(problems, root);
   const errors = problems.filter(isError).length;
   const summary = effects.length > 0 ? `Planned: ${describeCounts(countEffects(effects))}` : 'Nothing to do';
-  printLines([`${summary}${errors > 0 ? `; ${errors} ${errors === 1 ? 'error' : 'errors'}` : ''}.`], process.stderr);
+  printLines([`${summary}${errors > 0 ? `; ${counted(errors, 'error')}` : ''}.`], process.stderr);
   return errors > 0 ? 1 : 0;
 }
 

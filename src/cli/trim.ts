@@ -1,10 +1,11 @@
+import { shownPath } from '../files/paths';
 import { proposeTrim } from '../tidy/convert/trim';
 import { audioSettings } from './audio-options';
 import { scanAudio } from './audio-selection';
 import { carryOut, RUN_OPTIONS } from './batch-run';
 import type { Command } from './command';
 import { ENCODER_OPTIONS, SILENCE_OPTIONS, silenceSettings } from './convert-options';
-import { printable, printLines, shownPath } from './output';
+import { printable, printLines } from './output';
 import { optionPath } from './operands';
 import { SELECTION_OPTIONS } from './selection';
 

@@ -1,10 +1,12 @@
 import { USUAL_SILENCE, verifyAudio, type Verdict } from '../analysis/verify';
 import { formatTime } from '../audio/time';
+import { shownPath } from '../files/paths';
 import { isError } from '../files/problem';
+import { counted } from '../files/text/counted';
 import { AUDIO_OPTIONS, audioSettings } from './audio-options';
 import { scanAudio } from './audio-selection';
 import { UsageError, type Command } from './command';
-import { printable, printJson, printLines, printProblems, shownPath } from './output';
+import { printable, printJson, printLines, printProblems } from './output';
 import { SELECTION_OPTIONS } from './selection';
 
 const hasError = ({ findings }: Verdict): boolean => findings.some(({ severity }) => severity === 'error');
@@ -45,7 +47,7 @@ export default {
     );
     printProblems([...problems, ...found], root);
     if (!invocation.flag('json')) {
-      printLines([`Checked ${paths.length} ${paths.length === 1 ? 'file' : 'files'}: ${failed || 'none'} failed.`]);
+      printLines([`Checked ${counted(paths.length, 'file')}: ${failed || 'none'} failed.`]);
     }
     return failed > 0 || problems.some(isError) ? 1 : 0;
   },

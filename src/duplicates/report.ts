@@ -1,7 +1,7 @@
 /** The result of a search, for other programs. */
+import { shownPath } from '../files/paths';
 import { guardCell } from '../files/text/spreadsheet-cell';
 import type { Chooser } from './choosing/chooser';
-import { shownPath } from './root';
 import type { Group, Member } from './search';
 
 export interface ReportedGroup {

@@ -1,4 +1,4 @@
-import { commonFolder, isInside, parentOf, relativePath } from '../files/paths';
+import { commonFolder, parentOf } from '../files/paths';
 import { statTarget } from '../files/stamp';
 import type { Search } from './search';
 
@@ -11,9 +11,4 @@ export function foldersOf({ paths }: Pick<Search, 'paths'>): string[] {
 export function rootOf(search: Pick<Search, 'paths'>): string {
   const folders = foldersOf(search);
   return folders.reduce(commonFolder, folders[0] ?? '') || (folders[0] ?? '');
-}
-
-/** Relative to `root` where it lies below it, else whole. */
-export function shownPath(path: string, root: string): string {
-  return root !== '' && isInside(path, root) ? relativePath(root, path) : path;
 }

@@ -2,7 +2,7 @@
 import type { Entry } from '../files/scan';
 import type { FileType } from '../language/text/file-types';
 
-export const TABLE_FORMATS = ['csv', 'json', 'xml', 'html', 'text'] as const;
+const TABLE_FORMATS = ['csv', 'json', 'xml', 'html', 'text'] as const;
 export const PLAYLIST_FORMATS = ['m3u8', 'm3u', 'pls', 'xspf'] as const;
 export const EXPORT_FORMATS = [...TABLE_FORMATS, ...PLAYLIST_FORMATS] as const;
 export const FORMATS_WITH_TOTALS: readonly string[] = ['csv', 'html', 'text'];

@@ -1,5 +1,6 @@
 /** The row of totals below a table. */
 import { parentOf } from '../files/paths';
+import { counted } from '../files/text/counted';
 import { formatLength } from '../language/catalog/audio/stream';
 import { findPlaceholder } from '../language/catalog/lookup';
 import type { DraftFile } from '../language/evaluate/draft-file';
@@ -39,7 +40,6 @@ export function sumOf(files: readonly DraftFile[], amounts: readonly (number | u
 
 export function totalLabel(files: readonly DraftFile[]): string {
   const folders = files.filter(({ kind }) => kind === 'folder').length;
-  const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
   const parts = [
     ...(files.length > folders || folders === 0 ? [counted(files.length - folders, 'file')] : []),
     ...(folders > 0 ? [counted(folders, 'folder')] : []),

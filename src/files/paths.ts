@@ -83,6 +83,11 @@ export function relativePath(folder: string, file: string): string {
   return joinPath(climb, relativePath(common, file));
 }
 
+/** Relative to `root` where it lies below it, else whole. */
+export function shownPath(file: string, root: string): string {
+  return root !== '' && isInside(file, root) ? relativePath(root, file) : file;
+}
+
 /** Joins a typed path, which may be absolute or hold `.`, `..` and empty segments, to a folder. */
 export function resolvePath(folder: string, typed: string): string {
   if (!/(?:^|\/)\.{0,2}(?:\/|$)|^[A-Za-z]:\//.test(typed)) return joinPath(folder, typed);

@@ -30,7 +30,7 @@ export async function readPlaylistPaths(path: string, options: PathListOptions =
 }
 
 /** The same for content that is at hand, such as standard input. */
-export async function playlistPaths(bytes: Uint8Array, path: string, options: PathListOptions = {}): Promise<PathList> {
+async function playlistPaths(bytes: Uint8Array, path: string, options: PathListOptions = {}): Promise<PathList> {
   const kind = playlistKind(path);
   const plain = (text: string): Entry[] => plainEntries(text, path, options.base);
   const evidence = (text: string): number =>

@@ -10,7 +10,7 @@ import { endOf, type PcmBlock } from '../pcm';
 import { readWavFormat, toChannels, type SampleFormat } from './samples';
 import type { Stream } from './stream';
 
-export const DEFAULT_FFMPEG = 'ffmpeg';
+const DEFAULT_FFMPEG = 'ffmpeg';
 const MOST_COMPLAINTS = 100;
 const AS_SAMPLES = ['-map', '0:a:0', '-map_metadata', '-1', '-c:a', 'pcm_f32le', '-f', 'wav'];
 

@@ -69,7 +69,7 @@ export function readHeader(bytes: Buffer, info: FlacInfo): FlacHeader | undefine
 }
 
 /** A frame has no length: it ends where its checksum comes out and another begins. `undefined` if it is not whole. */
-export function readFrame(source: ByteSource, start: number, info: FlacInfo): FlacFrame | undefined {
+function readFrame(source: ByteSource, start: number, info: FlacInfo): FlacFrame | undefined {
   const header = readHeader(source.read(start, LONGEST_HEADER), info);
   if (!header) return undefined;
   const bytes = source.read(start, Math.ceil((header.samples * info.channels * (info.bits + 8)) / 8) + 1024);

@@ -7,7 +7,7 @@ import type { Entry } from '../entry';
 import type { EffectCounts } from '../results';
 import { inLines, pathCodec, readLines, writeLines } from './lines-file';
 
-export const HISTORY_VERSION = 1;
+const HISTORY_VERSION = 1;
 /** Version 2 added made files and empty folders. A batch without them is still written as version 1. */
 const ENTRIES_VERSION = 2;
 

@@ -1,3 +1,4 @@
+import { counted } from '../../files/text/counted';
 import type { LibraryTrack } from '../../library/types';
 import type { Invocation } from '../command';
 import { printable, printJson, printLines } from '../output';
@@ -23,5 +24,5 @@ export function trackAsLine({ path, from, title = '', online }: LibraryTrack): s
 }
 
 export function tracks(count: number): string {
-  return `${count} ${count === 1 ? 'track' : 'tracks'}`;
+  return counted(count, 'track');
 }

@@ -1,4 +1,5 @@
 import { absolutePath } from '../../files/paths';
+import { counted } from '../../files/text/counted';
 import { formatLength } from '../../language/catalog/audio/stream';
 import { formatSize } from '../../language/text/quantities';
 import { updateLibrary } from '../../library/devices/manage';
@@ -77,7 +78,7 @@ export async function use(invocation: Invocation): Promise<ExitStatus> {
   printProblems(problems, root.path);
   const cells = ({ size, files }: { size: number; files: number }): string[] => [
     formatSize(size),
-    `${files} ${files === 1 ? 'file' : 'files'}`,
+    counted(files, 'file'),
   ];
   const names = { folder: '/', file: '', rest: '(the rest)' };
   return print(invocation, { ...found, problems: problemsAsJson(problems) }, [

@@ -1,4 +1,5 @@
 import type { FolderReader } from '../../files/folder-reader';
+import { groupBy } from '../../files/groups';
 import { isInside, joinPath, nameOf, relativePath, resolvePath } from '../../files/paths';
 import { TRASH_FOLDER, type Scan } from '../../files/scan';
 
@@ -46,10 +47,5 @@ export function fileFinder({ root, entries }: Scan, reader: FolderReader): (cell
 
 /** Cells are read without the spaces around them, so names are too. */
 function groupByName(paths: Iterable<string>): Map<string, string[]> {
-  const groups = new Map<string, string[]>();
-  for (const path of paths) {
-    const key = nameOf(path).normalize().trim();
-    if (!groups.get(key)?.push(path)) groups.set(key, [path]);
-  }
-  return groups;
+  return groupBy(paths, (path) => nameOf(path).normalize().trim());
 }

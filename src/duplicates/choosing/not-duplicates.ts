@@ -1,8 +1,8 @@
 /** The files that the user has said are not duplicates, kept for all searches of the editor and the command line. */
+import { addTo } from '../../files/groups';
 import type { Stamp } from '../../files/stamp';
 import { stateFolder } from '../../files/state-folder';
 import { readStored, writeStored } from '../../files/stored-file';
-import { addTo } from '../finding/buckets';
 
 export type KnownFile = Stamp & { readonly path: string };
 

@@ -1,9 +1,3 @@
-export function addTo<Key, Item>(buckets: Map<Key, Item[]>, key: Key, item: Item): void {
-  const bucket = buckets.get(key);
-  if (bucket) bucket.push(item);
-  else buckets.set(key, [item]);
-}
-
 /** The items that share a key with another. An item without a key is in no bucket. */
 export function bucketsOf<Item>(items: readonly Item[], keyOf: (item: Item, at: number) => unknown): Item[][] {
   // Most items stand alone, and need no array.

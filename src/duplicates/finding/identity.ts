@@ -1,5 +1,5 @@
 import type fs from 'node:fs';
-import { addTo } from './buckets';
+import { addTo } from '../../files/groups';
 
 /** A file as it is on its volume. Times are milliseconds since 1970. */
 export interface Identity {

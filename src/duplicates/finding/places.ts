@@ -1,19 +1,12 @@
 import fs from 'node:fs';
-import { absolutePath, parentOf } from '../../files/paths';
+import { parentOf } from '../../files/paths';
 import { ProblemError } from '../../files/problem';
+import { realPath } from '../../files/real-path';
 import { statTarget } from '../../files/stamp';
-import { decodeName, systemPath } from '../../files/system-path';
+import { systemPath } from '../../files/system-path';
 
 export function missingPath(path: string): ProblemError {
   return new ProblemError('missing', path, 'There is no such file or folder. Check its path.');
-}
-
-function realPath(path: string): string {
-  try {
-    return absolutePath(decodeName(fs.realpathSync.native(systemPath(path), 'buffer')));
-  } catch {
-    return path;
-  }
 }
 
 function keyOf(path: string): string | undefined {

@@ -1,7 +1,6 @@
 /** The part of a review that is on screen, so that what crosses to the page does not grow with the result. */
-import { nameOf, parentOf } from '../../files/paths';
+import { nameOf, parentOf, shownPath } from '../../files/paths';
 import { savingOf } from '../find';
-import { shownPath } from '../root';
 import type { Group } from '../search';
 import type { Review } from './review';
 import { COLUMNS, type CurrentGroup, type ReviewView, type Row, type Totals, type Viewpoint } from './views';

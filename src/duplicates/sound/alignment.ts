@@ -2,7 +2,7 @@
 import { countBits } from '../finding/quick-hash';
 
 /** Items, of which a second has eight. */
-export const SHORTEST = 16;
+const SHORTEST = 16;
 const SHORTEST_EXCERPT = 40;
 /** By so much the ends of one recording differ, since where a fade sinks into silence depends on the volume. */
 const LOOSE_ENDS = 32;

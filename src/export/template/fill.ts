@@ -1,3 +1,4 @@
+import { addTo } from '../../files/groups';
 import type { Problem } from '../../files/problem';
 import { readTextFile } from '../../files/text/text-file';
 import type { Piece } from '../../language/compile/template';
@@ -74,7 +75,7 @@ async function addGroups(
   }
   const members = new Map<string, DraftFile[]>();
   for (const [at, key] of (await reading.map(files, (file) => group.key.text(file))).entries()) {
-    if (!members.get(key)?.push(files[at]!)) members.set(key, [files[at]!]);
+    addTo(members, key, files[at]!);
   }
   for (const inside of members.values()) {
     passages.push({ section: group.head, files: inside });

@@ -10,13 +10,13 @@ export interface Codec {
 /** Bytes that are not UTF-8 survive, as they do in paths. */
 export const UTF8: Codec = { name: 'utf-8', decode: decodeName, encode: encodeName };
 
-export const UTF16LE: Codec = {
+const UTF16LE: Codec = {
   name: 'utf-16le',
   decode: (bytes) => bytes.toString('utf16le'),
   encode: (text) => Buffer.from(text, 'utf16le'),
 };
 
-export const UTF16BE: Codec = {
+const UTF16BE: Codec = {
   name: 'utf-16be',
   decode: (bytes) => UTF16LE.decode(Buffer.from(bytes.subarray(0, bytes.length & ~1)).swap16()),
   encode: (text) => UTF16LE.encode(text).swap16(),

@@ -5,7 +5,7 @@ import { systemPath } from '../system-path';
 import { decodeText, type DecodedText, type DecodeOptions } from './decode';
 
 const MEGABYTE = 1024 * 1024;
-export const MAX_TEXT_BYTES = 256 * MEGABYTE;
+const MAX_TEXT_BYTES = 256 * MEGABYTE;
 
 export interface TextFileOptions extends DecodeOptions {
   readonly maxBytes?: number;

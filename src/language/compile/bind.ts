@@ -1,5 +1,6 @@
 /** Matches what stands after a verb with the rule's declaration. */
 import os from 'node:os';
+import { addTo } from '../../files/groups';
 import { absolutePath } from '../../files/paths';
 import type { Parameter, RuleDeclaration } from '../catalog/declarations';
 import { synopsisParts } from '../catalog/lookup';
@@ -101,7 +102,7 @@ class Binding {
     const faults = this.unit.diagnostics.length;
     const argument = readValue(this.unit, node, parameter);
     if (argument) {
-      if (!this.given.get(parameter.name)?.push(argument)) this.given.set(parameter.name, [argument]);
+      addTo(this.given, parameter.name, argument);
     } else if (this.unit.diagnostics.length === faults) reportMisfit(this.unit, node.span, parameter, this.flagNames);
   }
 }

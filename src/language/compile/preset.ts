@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import { nameOf, parentOf, rootOf } from '../../files/paths';
 import { ProblemError, type Problem } from '../../files/problem';
+import { realPath } from '../../files/real-path';
 import type { PresetContext, Step } from '../catalog/declarations';
 import { findRule, nearestRule } from '../catalog/lookup';
 import type { DraftFile } from '../evaluate/draft-file';
@@ -233,12 +234,4 @@ function reportFailure(unit: Unit, span: Span, error: unknown): void {
   const whole = `${path}${line === undefined ? '' : `:${line}`}: ${message}`;
   const diagnostic = { span, severity: 'error', code: 'file-problem', message: whole, cause: error } as const;
   unit.diagnostics.push(diagnostic);
-}
-
-function realPath(path: string): string {
-  try {
-    return fs.realpathSync(path);
-  } catch {
-    return path;
-  }
 }

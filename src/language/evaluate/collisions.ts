@@ -1,4 +1,5 @@
 /** The `collision` rule. It only chooses names: the plan checks the outcome, as it does any other. */
+import { addTo } from '../../files/groups';
 import { joinPath, nameOf, parentOf } from '../../files/paths';
 import { nameKey, volumeOf, type Volume } from '../../files/volume';
 import { giveName } from '../catalog/rules/inserting';
@@ -87,7 +88,7 @@ export async function settleCollisions(batch: Batch, active: readonly DraftFile[
   const groups = new Map<DraftFile, DraftFile[]>();
   for (const file of movers) {
     if (file.handEdited) claims.claim([file.newPath]);
-    else if (!groups.get(file.leader)?.push(file)) groups.set(file.leader, [file]);
+    else addTo(groups, file.leader, file);
   }
   const losers = [...groups.keys()].filter((leader) => !claims.claim(groups.get(leader)!.map((file) => file.newPath)));
   const membersOf = (leader: DraftFile): readonly DraftFile[] =>

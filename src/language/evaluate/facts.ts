@@ -85,8 +85,4 @@ export class FactCache {
   forget(path: string, fact?: Fact<unknown>): void {
     for (const [kept, known] of this.readings) if (kept === (fact ?? kept)) known.delete(path);
   }
-
-  clear(): void {
-    this.readings.clear();
-  }
 }

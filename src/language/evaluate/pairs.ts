@@ -1,4 +1,5 @@
 /** `pairs on`: files that differ only in their extension move as one. */
+import { addTo } from '../../files/groups';
 import { joinPath, nameOf, parentOf } from '../../files/paths';
 import { compareNaturally } from '../../files/natural-order';
 import { findField } from '../../metadata/fields';
@@ -49,7 +50,7 @@ export async function formPairs(
     const entries = batch.entriesOf(joinPath(batch.root, folder));
     const byCommon = new Map<string, [name: string, common: string][]>();
     for (const pair of commonNames([...entries.keys()].filter((name) => entries.get(name) !== 'folder'))) {
-      if (!byCommon.get(composed(pair[1]))?.push(pair)) byCommon.set(composed(pair[1]), [pair]);
+      addTo(byCommon, composed(pair[1]), pair);
     }
     for (const names of byCommon.values()) {
       if (names.length < 2 || !names.some(([name]) => isSelected.has(listed.get(joinPath(folder, name))!))) continue;

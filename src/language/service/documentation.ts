@@ -60,7 +60,7 @@ export function shortened(text: string): string {
 }
 
 /** Whatever a name or a tag holds, it stays text in a code span. */
-export function asCode(text: string): string {
+function asCode(text: string): string {
   const line = shortened(text);
   const fence = '`'.repeat(Math.max(0, ...(line.match(/`+/g) ?? []).map((run) => run.length)) + 1);
   return /^[` ]|[` ]$/.test(line) ? `${fence} ${line} ${fence}` : fence + line + fence;

@@ -4,7 +4,7 @@ const MAY_COMBINE = /[^\0-\f\x0e-\u02ff]/;
 let segmenter: Intl.Segmenter | undefined;
 
 /** Whether every UTF-16 unit is a character of its own, and composed. */
-export function isSimple(text: string): boolean {
+function isSimple(text: string): boolean {
   return !MAY_COMBINE.test(text);
 }
 

@@ -15,7 +15,7 @@ export interface SearchOptions {
   readonly wildcard?: boolean;
 }
 
-export const NO_WORD_BEFORE = String.raw`(?<![\p{L}\p{N}\p{M}]|\p{L}['’])`;
+const NO_WORD_BEFORE = String.raw`(?<![\p{L}\p{N}\p{M}]|\p{L}['’])`;
 export const NO_WORD_AFTER = String.raw`(?![\p{L}\p{N}\p{M}])`;
 
 export function escapePattern(text: string): string {

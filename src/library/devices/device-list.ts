@@ -1,7 +1,6 @@
-import fs from 'node:fs';
 import { absolutePath, isWithin, joinPath, nameOf, parentOf, relativePath } from '../../files/paths';
 import { ProblemError } from '../../files/problem';
-import { decodeName, systemPath } from '../../files/system-path';
+import { realPath } from '../../files/real-path';
 import { sameName } from '../own/own-data';
 import type { Store } from '../store/store';
 import { fromStored, toStored } from '../store/stored-path';
@@ -91,12 +90,4 @@ export function storedPlace({ device, path }: Place): [device: number, folder: s
 
 export function relativePathOf({ folder, name }: { readonly folder: string; readonly name: string }): string {
   return fromStored(joinPath(folder, name));
-}
-
-export function realPath(path: string): string {
-  try {
-    return absolutePath(decodeName(fs.realpathSync.native(systemPath(path), 'buffer')));
-  } catch {
-    return parentOf(path) === path ? path : joinPath(realPath(parentOf(path)), nameOf(path));
-  }
 }

@@ -37,7 +37,7 @@ export function hasIdentity(device: StoredDevice, folder: string): boolean {
   );
 }
 
-export function isEmptyFolder(path: string): boolean {
+function isEmptyFolder(path: string): boolean {
   try {
     const folder = fs.opendirSync(systemPath(path), { bufferSize: 1 });
     try {

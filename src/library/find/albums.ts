@@ -12,7 +12,7 @@ import type { Store } from '../store/store';
 import { fromStored } from '../store/stored-path';
 import type { Album, SearchRequest } from '../types';
 import { nodesOf } from './browse';
-import { columnsOf, groupBy, textOfCell } from './columns';
+import { columnsOf, groupByColumns, textOfCell } from './columns';
 import { ordered, select } from './select';
 import { pageOf, shownValues, tracksOf } from './tracks';
 
@@ -42,7 +42,7 @@ function albumsAmong(store: Store, ids: readonly number[]): AlbumTracks[] {
   const devices = devicesById(store);
   const columns = columnsOf(store, ['album', 'albumartist', 'artist', 'device', 'folder'], ids);
   const albums = new Map<string, Omit<AlbumTracks, 'artist'>>();
-  for (const group of groupBy(ids, [columns.device, columns.folder, columns.album, columns.albumartist])) {
+  for (const group of groupByColumns(ids, [columns.device, columns.folder, columns.album, columns.albumartist])) {
     const text = (name: keyof typeof columns): string => textOfCell(columns[name].of(group[0]!));
     const [title, albumArtist] = [text('album'), text('albumartist')];
     const root = devices.get(Number(text('device')))?.path;

@@ -8,7 +8,7 @@ import { onlineDevices } from '../devices/presence';
 import type { Store } from '../store/store';
 import { fromStored } from '../store/stored-path';
 import type { BrowseRequest, BrowseResult, LibraryNode, LibraryQuery } from '../types';
-import { columnsOf, columnOf, groupBy, textOfCell } from './columns';
+import { columnsOf, columnOf, groupByColumns, textOfCell } from './columns';
 import { inOrder } from './order';
 import { branches, ordered, select } from './select';
 import { pageEnd, pageOf, tracksOf } from './tracks';
@@ -95,7 +95,7 @@ async function byFolder(store: Store, parent: LibraryQuery, control: Control): P
   );
   const nodes = new Map<string, { label: string; query: LibraryQuery; ids: number[] }>();
   let own: number[] = [];
-  for (const group of groupBy(ids, parent.folder === undefined ? [device] : [device, folder])) {
+  for (const group of groupByColumns(ids, parent.folder === undefined ? [device] : [device, folder])) {
     const holder = devices.get(Number(device.of(group[0]!)));
     if (!holder) continue;
     const path = joinPath(holder.path, fromStored(textOfCell(folder.of(group[0]!))));

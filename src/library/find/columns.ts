@@ -134,7 +134,7 @@ export function classify(
   return { classes, firsts };
 }
 
-export function groupBy(ids: readonly number[], columns: readonly Column[]): number[][] {
+export function groupByColumns(ids: readonly number[], columns: readonly Column[]): number[][] {
   const { classes, firsts } = classify(ids, columns);
   const groups = firsts.map((): number[] => []);
   for (let at = 0; at < ids.length; at++) groups[classes[at]!]!.push(ids[at]!);

@@ -16,7 +16,7 @@ import { parseTemplate } from '../../language/syntax/template-parser';
 import type { ConditionNode, Diagnostic, ValueNode } from '../../language/syntax/tree';
 import { devicesById, relativePathOf } from '../devices/device-list';
 import type { Store } from '../store/store';
-import { classify, columnOf, groupBy, textOfCell, type Column, type ColumnName } from './columns';
+import { classify, columnOf, groupByColumns, textOfCell, type Column, type ColumnName } from './columns';
 import { IndexedFacts, IndexedFile, type Row } from './indexed-file';
 
 export interface Expression<Result> {
@@ -133,7 +133,7 @@ export async function evaluate<Result>(
   for (;;) {
     const { classes, firsts } = classify(ids, [...columns.values()]);
     const results = new Map<number, Result>();
-    for (const tracks of groupBy(firsts, columns.has('device') ? [columns.get('device')!] : [])) {
+    for (const tracks of groupByColumns(firsts, columns.has('device') ? [columns.get('device')!] : [])) {
       for (let at = 0; at < tracks.length && missing.size === 0; at += FILES_A_RUN) {
         await run(tracks.slice(at, at + FILES_A_RUN), results);
       }

@@ -1,8 +1,10 @@
 /** The tracks that a query stands for. Each step is remembered, so opening a node costs only what is in it. */
 import type { Control } from '../../files/control';
+import { addTo } from '../../files/groups';
 import { isWithin, joinPath } from '../../files/paths';
 import { ProblemError } from '../../files/problem';
-import { listDevices, placeFinder, realPath, storedPlace } from '../devices/device-list';
+import { realPath } from '../../files/real-path';
+import { listDevices, placeFinder, storedPlace } from '../devices/device-list';
 import { onlineDevices, placesOf, unpluggedMounts } from '../devices/presence';
 import type { Cell } from '../sqlite';
 import type { Store } from '../store/store';
@@ -72,7 +74,7 @@ export function branches(
     const labelsAt = await evaluate(store, level, ids, control);
     const groups = new Map<string, number[]>();
     for (let at = 0; at < ids.length; at++) {
-      for (const label of labelsAt(at)) if (!groups.get(label)?.push(ids[at]!)) groups.set(label, [ids[at]!]);
+      for (const label of labelsAt(at)) addTo(groups, label, ids[at]!);
     }
     return groups;
   });
@@ -143,7 +145,7 @@ function idsInFolder(store: Store, folder: string): number[] {
   });
 }
 
-export function isReferences(tracks: readonly TrackReference[] | LibraryQuery): tracks is readonly TrackReference[] {
+function isReferences(tracks: readonly TrackReference[] | LibraryQuery): tracks is readonly TrackReference[] {
   return Array.isArray(tracks);
 }
 

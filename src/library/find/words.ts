@@ -13,7 +13,7 @@ const LONGEST_WORD = 40;
 const MOST_QUERY_WORDS = 24;
 
 /** Blind to case, accents and the shape of quotes. */
-export function fold(text: string): string {
+function fold(text: string): string {
   if (!NOT_ASCII.test(text)) return text.toLowerCase();
   const unmarked = text
     .replace(/[‘’ʼ´]/g, "'")

@@ -1,9 +1,10 @@
 /** The audio tracks as the checks see them. */
+import { groupBy } from '../../files/groups';
 import { sortNaturally } from '../../files/natural-order';
 import { joinPath } from '../../files/paths';
 import { devicesById } from '../devices/device-list';
 import { albumFolderOf } from '../find/albums';
-import { columnsOf, groupBy, textOfCell } from '../find/columns';
+import { columnsOf, groupByColumns, textOfCell } from '../find/columns';
 import { TAG_COLUMNS } from '../store/index-schema';
 import type { Store } from '../store/store';
 import { fromStored } from '../store/stored-path';
@@ -40,7 +41,7 @@ export function examine(store: Store, ids: readonly number[]): Examined {
     joinPath(devices.get(Number(text(id, 'device')))?.path ?? '', fromStored(text(id, 'folder')));
   const pathOf = (id: number): string => joinPath(folderOf(id), fromStored(text(id, 'name')));
   const shelves = new Map<string, number[]>();
-  for (const group of groupBy(ids, [columns.device, columns.folder])) {
+  for (const group of groupByColumns(ids, [columns.device, columns.folder])) {
     const folder = albumFolderOf(folderOf(group[0]!));
     shelves.set(folder, (shelves.get(folder) ?? []).concat(group));
   }
@@ -55,14 +56,6 @@ export function examine(store: Store, ids: readonly number[]): Examined {
 
 /** The distinct values with their tracks, the most frequent first. */
 export function tally<Item>(items: readonly Item[], keyOf: (item: Item) => string): [value: string, items: Item[]][] {
-  const groups = new Map<string, Item[]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    if (!groups.get(key)?.push(item)) groups.set(key, [item]);
-  }
+  const groups = groupBy(items, keyOf);
   return [...groups].sort((one, other) => other[1].length - one[1].length);
-}
-
-export function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? '' : 's'}`;
 }

@@ -1,10 +1,11 @@
 /** Missing tags and covers, a finding for each folder. */
 import { nameOf, parentOf } from '../../files/paths';
+import { counted } from '../../files/text/counted';
 import { withoutExtension } from '../../language/text/file-names';
 import { coverIn } from '../find/albums';
 import { VALUE_SEPARATOR } from '../store/index-schema';
 import type { Fix } from '../types';
-import { counted, tally, type Examined, type Shelf, type Suspicion } from './examined';
+import { tally, type Examined, type Shelf, type Suspicion } from './examined';
 
 const NEEDED = ['title', 'artist', 'album'] as const;
 type Needed = (typeof NEEDED)[number];

@@ -7,11 +7,12 @@ import { batchIds, readContents, readRecord, type BatchRecord } from '../../batc
 import type { Control } from '../../files/control';
 import { joinPath, nameOf, parentOf } from '../../files/paths';
 import { ProblemError } from '../../files/problem';
+import { realPath } from '../../files/real-path';
 import { TRASH_FOLDER } from '../../files/scan';
 import { statTarget } from '../../files/stamp';
 import { stateFolder } from '../../files/state-folder';
 import { relocation, type Move } from '../../player/relocation';
-import { listDevices, realPath, reviseDevice } from '../devices/device-list';
+import { listDevices, reviseDevice } from '../devices/device-list';
 import { isOnline, placesOf } from '../devices/presence';
 import { unlessUpdating } from '../store/scan-lock';
 import type { Store } from '../store/store';

@@ -1,4 +1,5 @@
 /** Which record a file that was just read belongs to, so that its own data follows it. */
+import { addTo } from '../../files/groups';
 import { asUtc } from '../../metadata/reading/wall-clock';
 import { RECORD_COLUMNS, type TrackRecord } from '../store/own-schema';
 import type { Store } from '../store/store';
@@ -107,7 +108,7 @@ export class Matcher {
       const waiting = new Map<string, TrackRecord[]>();
       for (const record of [...this.free].reverse()) {
         const key = ofRecord(record);
-        if (key !== '' && !waiting.get(key)?.push(record)) waiting.set(key, [record]);
+        if (key !== '') addTo(waiting, key, record);
       }
       for (const arrival of this.undecided) {
         const record = waiting.get(ofArrival(arrival))?.pop();

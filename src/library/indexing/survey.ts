@@ -1,13 +1,15 @@
 /** Compares folders with the index, and opens no file but a cue sheet. A folder whose digest holds costs no query. */
 import type { Pace } from '../../files/control';
 import { readFolder } from '../../files/folder-reader';
+import { addTo } from '../../files/groups';
 import { isWithin, joinPath, parentOf } from '../../files/paths';
 import type { Problem } from '../../files/problem';
+import { realPath } from '../../files/real-path';
 import { isHiddenName } from '../../files/scan';
 import { statEntry, statTarget } from '../../files/stamp';
 import { causeOf, errorCode } from '../../files/system-error';
 import { typeOfExtension } from '../../language/text/file-types';
-import { listDevices, placeFinder, realPath, type StoredDevice } from '../devices/device-list';
+import { listDevices, placeFinder, type StoredDevice } from '../devices/device-list';
 import { unpluggedMounts } from '../devices/presence';
 import { RECORD_COLUMNS, type TrackRecord } from '../store/own-schema';
 import type { Store } from '../store/store';
@@ -185,7 +187,7 @@ export class Survey {
       device.id,
       folder,
     )) {
-      if (!recorded.get(record.name)?.push(record)) recorded.set(record.name, [record]);
+      addTo(recorded, record.name, record);
     }
     const sheets = listed.flatMap(({ kind, name }) => (kind === 'cue' ? joinPath(folderPath, name) : []));
     const cut = sheets.length > 0 ? await readParts(sheets, this.problems) : undefined;

@@ -2,10 +2,11 @@
 import type { Control } from '../../files/control';
 import { isWithin, joinPath, nameOf, parentOf } from '../../files/paths';
 import { ProblemError } from '../../files/problem';
+import { existingRealPath } from '../../files/real-path';
 import { leadsToFolder, statEntry } from '../../files/stamp';
 import { isOnline, savedDevices } from './devices';
 import type { SyncRequest } from './settings';
-import { folderSide, playlistSide, realPathOf, type Side } from './sides';
+import { folderSide, playlistSide, type Side } from './sides';
 
 export interface Ends {
   readonly from: Side;
@@ -20,8 +21,8 @@ export async function readEnds({ source, target, settings }: SyncRequest, contro
     throw new ProblemError('missing', source.path, 'There is no such folder or playlist. Check its path.');
   if (source.kind === 'folder') {
     const [one, other] = [
-      realPathOf(source.path),
-      volume === target ? realPathOf(target) : joinPath(realPathOf(volume), nameOf(target)),
+      existingRealPath(source.path),
+      volume === target ? existingRealPath(target) : joinPath(existingRealPath(volume), nameOf(target)),
     ];
     if (isWithin(one, other) || isWithin(other, one))
       throw new ProblemError(
@@ -33,7 +34,7 @@ export async function readEnds({ source, target, settings }: SyncRequest, contro
   if (
     source.kind === 'playlist' &&
     volume === target &&
-    isWithin(realPathOf(parentOf(source.path)), realPathOf(target))
+    isWithin(existingRealPath(parentOf(source.path)), existingRealPath(target))
   )
     throw new ProblemError('into-itself', target, 'This folder holds the playlist. Choose a target apart from it.');
   const from = await (source.kind === 'folder'

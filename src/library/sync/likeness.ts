@@ -5,6 +5,7 @@ import { DEFAULT_EMPTY_VALUES } from '../../duplicates/search';
 import { phraseReader } from '../../duplicates/tags/phrase';
 import { openSource, withSource } from '../../files/byte-source';
 import { Pace, type Control } from '../../files/control';
+import { addTo } from '../../files/groups';
 import { readStreamFacts, readTags, type StreamFacts } from '../../metadata/tags';
 import type { Criterion } from './settings';
 import type { SyncFile } from './sides';
@@ -82,7 +83,7 @@ export class Likeness {
     for (const [done, file] of files.entries()) {
       if (this.pace.due()) await this.pace.breathe('Comparing', done, files.length);
       const key = await keyOf(file);
-      if (key !== undefined && !groups.get(key)?.push(file)) groups.set(key, [file]);
+      if (key !== undefined) addTo(groups, key, file);
     }
     return groups;
   }

@@ -1,4 +1,5 @@
 /** Tells which file on the other side each file is. */
+import { groupBy } from '../../files/groups';
 import type { Likeness } from './likeness';
 import type { Places } from './places';
 import type { Criterion } from './settings';
@@ -34,11 +35,7 @@ export async function match(
     some.filter(({ file }) => !matches.has(file)).map(({ file }) => file);
 
   if (by.includes('path')) {
-    const rivals = new Map<string, Wish[]>();
-    for (const wish of wishes) {
-      const key = places.keyOf(wish.wanted);
-      if (!rivals.get(key)?.push(wish)) rivals.set(key, [wish]);
-    }
+    const rivals = groupBy(wishes, (wish) => places.keyOf(wish.wanted));
     for (const group of [...rivals.values()].sort((one, other) => one.length - other.length)) {
       const { file, wanted, unconverted } = group[0]!;
       if (group.length === 1) {

@@ -6,7 +6,7 @@ import type { LibraryQuery, TrackReference } from '../types';
 export const CRITERIA = ['path', 'content', 'tags'] as const;
 export type Criterion = (typeof CRITERIA)[number];
 
-export const CONVERTED = ['lossless', 'others'] as const;
+const CONVERTED = ['lossless', 'others'] as const;
 
 export const SETTINGS_SCHEMA = v.object({
   /** A file counts as there if any of these finds it. */

@@ -1,12 +1,13 @@
 /** The files on each side of a sync. */
 import fs from 'node:fs';
 import { Pace, type Control } from '../../files/control';
-import { commonFolder, isWithin, joinPath, nameOf, parentOf, relativePath, absolutePath } from '../../files/paths';
+import { commonFolder, isWithin, joinPath, nameOf, parentOf, relativePath } from '../../files/paths';
 import { ProblemError, type Problem } from '../../files/problem';
+import { existingRealPath } from '../../files/real-path';
 import { scan } from '../../files/scan';
 import { stampOf, type Stamp } from '../../files/stamp';
 import { causeOf } from '../../files/system-error';
-import { decodeName, systemPath } from '../../files/system-path';
+import { systemPath } from '../../files/system-path';
 import { readEntries } from '../../player/playlist-files/read';
 import type { Track } from '../../player/track';
 import { playlistKind } from '../../playlists/kinds';
@@ -35,10 +36,6 @@ const SYSTEM_NAMES = [
   /\.trash(?:es|-\d+|ed-[^/]+)?|\.spotlight-v100|\.fseventsd|\.temporaryitems|\.ds_store/,
 ];
 const SYSTEM_PATH = new RegExp(`(?:^|/)(?:${SYSTEM_NAMES.map(({ source }) => source).join('|')})(?:/|$)`, 'i');
-
-export function realPathOf(path: string): string {
-  return absolutePath(decodeName(fs.realpathSync.native(systemPath(path), 'buffer')));
-}
 
 export async function folderSide(folder: string, hidden: boolean, control: Control): Promise<Side> {
   const { entries, problems } = await scan({ folders: [folder] }, { subfolders: true, hidden }, control);
@@ -82,7 +79,7 @@ export async function sideOf(
       void problems.push({ severity: 'warning', code, path, message: `It is left out: ${cause}.` });
     try {
       const own = fs.lstatSync(systemPath(path));
-      const real = own.isSymbolicLink() ? realPathOf(path) : path;
+      const real = own.isSymbolicLink() ? existingRealPath(path) : path;
       const stats = real === path ? own : fs.statSync(systemPath(real));
       if (stats.isFile()) files.push({ path, relative, real, stamp: stampOf(stats) });
       else if (stats.isDirectory()) leaveOut('linked-folder', 'links to folders are not followed');

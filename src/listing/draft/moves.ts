@@ -1,4 +1,5 @@
 import type { Effect } from '../../batch/results';
+import { addTo } from '../../files/groups';
 import { parentOf } from '../../files/paths';
 import type { FoundFile } from '../snapshot';
 
@@ -31,7 +32,7 @@ export function renamesBetween(before: readonly FoundFile[], after: readonly Fou
     for (const file of files) {
       if (!file.stamp.inode || inodes.get(file.path) === file.stamp.inode) continue;
       const mark = markOf(file);
-      if (!paths.get(mark)?.push(file.path)) paths.set(mark, [file.path]);
+      addTo(paths, mark, file.path);
     }
     return paths;
   };

@@ -7,7 +7,7 @@ export const LARGEST_PICTURE = 15 * MEGABYTE;
 export const LARGEST_TEXT = 4 * MEGABYTE;
 export const LARGEST_TAG = 64 * MEGABYTE;
 /** Frames in a tag, and blocks, chunks or atoms in one list. */
-export const MOST_ENTRIES = 100_000;
+const MOST_ENTRIES = 100_000;
 
 export function checkSize(what: string, size: number, limit: number): void {
   if (size > limit) {

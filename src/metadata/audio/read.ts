@@ -1,4 +1,5 @@
 import type { ByteSource } from '../../files/byte-source';
+import { addTo, groupBy } from '../../files/groups';
 import { findField } from '../fields';
 import { TAG_KINDS, type TagValues } from '../tag-edit';
 import type { TagField } from '../tag-field';
@@ -61,7 +62,7 @@ function customValues(tag: Tag): Map<string, string[]> {
     const name = key.slice(prefix.length);
     if (!key.startsWith(prefix) || claimed.has(key) || !name || name !== name.trim() || isStreamDetail(entry)) continue;
     const texts = entry.texts()?.filter(Boolean) ?? [];
-    for (const text of texts) if (!custom.get(`tag:${name}`)?.push(text)) custom.set(`tag:${name}`, [text]);
+    for (const text of texts) addTo(custom, `tag:${name}`, text);
   }
   return custom;
 }
@@ -101,11 +102,7 @@ export function rawTagsOf(tags: readonly Tag[]): RawTag[] {
 }
 
 export function rawFramesOf(tag: Tag): RawFrame[] {
-  const groups = new Map<string, Entry[]>();
-  for (const entry of tag.entries) {
-    const key = entry.key.toUpperCase();
-    if (!groups.get(key)?.push(entry)) groups.set(key, [entry]);
-  }
+  const groups = groupBy(tag.entries, (entry) => entry.key.toUpperCase());
   return [...groups.values()].map((entries) => {
     const texts = entries.map((entry) => entry.texts());
     const size = lengthOf(entries.flatMap((entry) => entry.pieces));

@@ -1,4 +1,5 @@
 /** IPTC's Information Interchange Model 4.2, record 2. */
+import { addTo } from '../../files/groups';
 import { storedText } from '../reading/stored-text';
 
 export const IPTC = {
@@ -35,7 +36,7 @@ export function parseIptc(bytes: Buffer): Map<number, string[]> {
     const end = start + (extra ? bytes.readUIntBE(at + 5, extra) : stated);
     const set = bytes.readUInt8(at + 2);
     const text = bytes[at + 1] === 2 ? storedText(bytes.subarray(start, end)) : undefined;
-    if (text && !values.get(set)?.push(text)) values.set(set, [text]);
+    if (text) addTo(values, set, text);
     at = end;
   }
   return values;

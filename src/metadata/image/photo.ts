@@ -7,7 +7,7 @@ import { PhotoSources } from './photo-sources';
 import { readPicture } from './picture';
 import { looksLikeXmp } from './xmp';
 
-export function isSidecar(source: ByteSource): boolean {
+function isSidecar(source: ByteSource): boolean {
   return looksLikeXmp(source.read(0, 1024));
 }
 

@@ -61,7 +61,7 @@ export function localClock(milliseconds: number): WallClock | undefined {
 }
 
 /** The moment at which this computer's clock showed that time. */
-export function asLocalTime({ year, month, day, hour, minute, second }: WallClock): number {
+function asLocalTime({ year, month, day, hour, minute, second }: WallClock): number {
   return new Date(year, month - 1, day, hour, minute, second).getTime();
 }
 

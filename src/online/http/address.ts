@@ -11,7 +11,7 @@ export function parseAddress(address: string | URL, who: string, base?: URL): UR
   return url;
 }
 
-export function isLoopback({ hostname }: URL): boolean {
+function isLoopback({ hostname }: URL): boolean {
   return /^(127(\.\d+){3}|\[::1\]|(.+\.)?localhost)$/.test(hostname);
 }
 

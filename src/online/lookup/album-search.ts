@@ -53,7 +53,7 @@ const CATALOGUES = { musicbrainz, discogs, gnudb };
 const FETCHED = { most: 5, onceSure: 3 };
 const MOST_PAGES = 8;
 /** A folder with more is no album, and its files are looked up one by one. */
-export const LARGEST_ALBUM = 500;
+const LARGEST_ALBUM = 500;
 
 export async function searchAlbum(client: HttpClient, query: AlbumQuery, control: Control = {}): Promise<AlbumResult> {
   return new AlbumSearch(client, query, control).run();

@@ -1,6 +1,7 @@
 /** Reads the user's files, and sorts them into what may be albums. */
 import { openSource } from '../../files/byte-source';
 import { Pace, type Control } from '../../files/control';
+import { addTo, groupBy } from '../../files/groups';
 import { nameOf, parentOf } from '../../files/paths';
 import type { Problem } from '../../files/problem';
 import { stampOf, statEntry } from '../../files/stamp';
@@ -93,11 +94,7 @@ function albumOf(folder: string, given: readonly LocalTrack[]): LocalAlbum {
 
 /** One for each album tag. Where a folder has only one, and mostly so, the files without it join the others. */
 function albumsIn(folder: string, files: readonly LocalTrack[]): LocalAlbum[] {
-  const groups = new Map<string, LocalTrack[]>();
-  for (const file of files) {
-    const key = albumTagOf(file)?.toLowerCase() ?? '';
-    if (!groups.get(key)?.push(file)) groups.set(key, [file]);
-  }
+  const groups = groupBy(files, (file) => albumTagOf(file)?.toLowerCase() ?? '');
   const areOne = groups.size === 2 && (groups.get('')?.length ?? Infinity) <= files.length / 2;
   return (areOne ? [files] : [...groups.values()]).map((group) => albumOf(folder, group));
 }
@@ -114,7 +111,7 @@ export async function readAlbums(
     try {
       const track = await readTrack(path, likeness);
       const folder = DISC_FOLDER.test(nameOf(parentOf(path))) ? parentOf(parentOf(path)) : parentOf(path);
-      if (!folders.get(folder)?.push(track)) folders.set(folder, [track]);
+      addTo(folders, folder, track);
     } catch (error) {
       const message = `It is not looked up: ${causeOf(error).replace(/\.$/, '')}.`;
       problems.push({ severity: 'warning', code: 'unreadable', path, message });

@@ -1,6 +1,7 @@
 /** Looks under a folder for files that a list has lost. */
 import { audioFilesOf } from '../../analysis/audio-files';
 import { Pace, type Control } from '../../files/control';
+import { addTo } from '../../files/groups';
 import { nameOf } from '../../files/paths';
 import { scan } from '../../files/scan';
 import { withoutExtension } from '../../language/text/file-names';
@@ -70,7 +71,7 @@ function captionsOf(track: Track): string[] {
 
 function indexed<Item>(items: readonly Item[], keysOf: (item: Item) => string[]): Map<string, Item[]> {
   const index = new Map<string, Item[]>();
-  for (const item of items) for (const key of keysOf(item)) if (!index.get(key)?.push(item)) index.set(key, [item]);
+  for (const item of items) for (const key of keysOf(item)) addTo(index, key, item);
   return index;
 }
 

@@ -3,6 +3,7 @@ import { groupByAlbum } from '../../analysis/albums';
 import type { BatchRequest, Change } from '../../batch/change';
 import type { PlaylistFormat } from '../../export/request';
 import type { Control } from '../../files/control';
+import { groupBy } from '../../files/groups';
 import { joinPath, nameOf, parentOf, relativePath } from '../../files/paths';
 import { ProblemError, type Problem } from '../../files/problem';
 import { statEntry } from '../../files/stamp';
@@ -77,8 +78,7 @@ export async function proposePlaylists(
 }
 
 function groupByFolder(paths: readonly string[]): { folder: string; title: string; paths: string[] }[] {
-  const folders = new Map<string, string[]>();
-  for (const path of paths) if (!folders.get(parentOf(path))?.push(path)) folders.set(parentOf(path), [path]);
+  const folders = groupBy(paths, parentOf);
   return Array.from(folders, ([folder, members]) => ({ folder, title: '', paths: members }));
 }
 

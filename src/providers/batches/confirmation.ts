@@ -1,6 +1,7 @@
 import * as vscode from 'vscode';
 import { countEffects, describeCounts } from '../../batch/counts';
 import type { Plan } from '../../batch/results';
+import { groupBy } from '../../files/groups';
 import { nameOf } from '../../files/paths';
 import { isError, type Problem } from '../../files/problem';
 import { describeEffect, describeProblem } from '../../listing/review-text';
@@ -26,8 +27,7 @@ function firstOf<Item>(items: readonly Item[], most: number, describe: (item: It
 
 /** What holds for many files is said once, so that it does not crowd out the other warnings. */
 function sentencesOf(problems: readonly Problem[], root: string): string[] {
-  const alike = new Map<string, Problem[]>();
-  for (const problem of problems) if (!alike.get(problem.message)?.push(problem)) alike.set(problem.message, [problem]);
+  const alike = groupBy(problems, (problem) => problem.message);
   return [...alike.values()].map(([first, ...others]) => {
     const sentence = describeProblem(first!, root);
     return others.length > 0 ? vscode.l10n.t('{0} ({1} more alike)', sentence, formatCount(others.length)) : sentence;

@@ -1,4 +1,5 @@
 import * as vscode from 'vscode';
+import { addTo } from '../../files/groups';
 import type { Snapshot } from '../../listing/snapshot';
 import { displayWidth, fitWidths } from '../../listing/text/column-widths';
 import { cellsOf } from '../../listing/text/row';
@@ -81,7 +82,7 @@ export function registerDecorations({ context, listings }: Services, checks: Che
     knownWidths.set(snapshot, widths);
 
     const marks = new Map<MarkKind, vscode.DecorationOptions[]>();
-    const mark: Mark = (kind, options) => marks.get(kind)?.push(options) ?? marks.set(kind, [options]);
+    const mark: Mark = (kind, options) => addTo(marks, kind, options);
     const gone = goneFiles.get(listing) ?? new Set();
     for (const at of visible) markLine(mark, draft, at, widths, gone);
     const before = {

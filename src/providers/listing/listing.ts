@@ -1,14 +1,11 @@
 import type * as vscode from 'vscode';
-import type { Change } from '../../batch/change';
 import type { Attachment, BatchAttachment } from '../../listing/draft/attachments';
 import type { Draft } from '../../listing/draft/draft';
 import type { DraftStore } from '../../listing/draft/draft-store';
 import { reorderLines, updateLines, type LineUpdate } from '../../listing/draft/line-edits';
-import { proposeLine } from '../../listing/draft/propose';
 import { NO_FILE, type Line } from '../../listing/identity/line';
 import type { Step } from '../../listing/identity/line-history';
 import type { ListedFile, ListingOptions, Snapshot } from '../../listing/snapshot';
-import { targetOf } from '../../listing/text/row';
 import type { Host } from '../host';
 import { ListingDocument, type RewriteOptions } from './listing-document';
 import { ListingReader } from './listing-reader';
@@ -76,16 +73,6 @@ export class Listing {
   /** -1 if the file has none. Searches all lines. */
   lineOf(id: number): number {
     return this.draft.tracker.shows(id) ? this.lines.findIndex((line) => line.file === id) : -1;
-  }
-
-  /** The absolute path that a line names now. */
-  targetAt(at: number): string {
-    return targetOf(this.snapshot.root, this.lines[at]?.text ?? '');
-  }
-
-  /** What Apply would do for a line: its text together with all attachments. */
-  changeAt(at: number): Change | undefined {
-    return this.lines[at] && proposeLine(this.draft, at).change;
   }
 
   /** The lines with a cursor or a selection, also while the listing is hidden. */

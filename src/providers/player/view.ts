@@ -11,7 +11,7 @@ import type { MediaKeys } from './media-keys';
 import { NowPlaying } from './now-playing';
 import { changeSetting, playerSettings } from './settings';
 
-export const PLAYER_VIEW = 'tagline.player';
+const PLAYER_VIEW = 'tagline.player';
 
 /** The host's end of the page. */
 export class PlayerView {

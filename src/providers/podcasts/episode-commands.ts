@@ -1,4 +1,5 @@
 import * as vscode from 'vscode';
+import { addTo } from '../../files/groups';
 import type { Podcast } from '../../online/podcasts/podcast';
 import { keepEpisodes } from '../../online/podcasts/store';
 import type { ViewCommands } from '../online/views';
@@ -30,7 +31,6 @@ export function episodeCommands({ tree, updater }: Parts): ViewCommands<PodcastN
 
 function byPodcast(nodes: readonly PodcastNode[]): Map<Podcast, string[]> {
   const ids = new Map<Podcast, string[]>();
-  for (const { podcast, episode } of nodes)
-    if (episode && !ids.get(podcast)?.push(episode.id)) ids.set(podcast, [episode.id]);
+  for (const { podcast, episode } of nodes) if (episode) addTo(ids, podcast, episode.id);
   return ids;
 }

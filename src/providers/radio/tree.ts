@@ -1,5 +1,6 @@
 import * as vscode from 'vscode';
 import { formatTime as formatLength } from '../../audio/time';
+import { groupBy } from '../../files/groups';
 import type { Recording } from '../../online/radio/recording/recording';
 import { describeStation, nameFromAddress, type Station } from '../../online/radio/station';
 import { moveStations, readStations } from '../../online/radio/station-store';
@@ -90,8 +91,7 @@ export class RadioTree implements vscode.TreeDataProvider<RadioNode> {
 }
 
 function topOf(stations: readonly Station[]): RadioNode[] {
-  const groups = new Map<string | undefined, Station[]>();
-  for (const station of stations) if (!groups.get(station.group)?.push(station)) groups.set(station.group, [station]);
+  const groups = groupBy(stations, (station) => station.group);
   const favourites = stations.filter(({ favourite }) => favourite);
   return [
     ...(favourites.length > 0 ? [{ kind: 'group' as const, stations: favourites }] : []),

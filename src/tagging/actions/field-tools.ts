@@ -1,3 +1,4 @@
+import { addTo } from '../../files/groups';
 import { parentOf } from '../../files/paths';
 import { findField } from '../../metadata/fields';
 import type { Action } from '../subject';
@@ -37,7 +38,7 @@ export function numberTracks(
   for (const file of audioAmong(all)) {
     const folder = restart === 'never' ? '' : parentOf(file.to ?? file.path);
     const key = restart === 'disc' ? `${folder}\0${Number(file.values.disc?.[0] ?? 1)}` : folder;
-    if (!runs.get(key)?.push(file)) runs.set(key, [file]);
+    addTo(runs, key, file);
   }
   const spelled = (number: number): string[] => [
     String(number).padStart(start.startsWith('0') ? start.length : 0, '0'),

@@ -1,4 +1,5 @@
 import type { Control } from '../../files/control';
+import { addTo } from '../../files/groups';
 import { formatSize } from '../../language/text/quantities';
 import { sameKey } from '../../metadata/audio/tag';
 import type { TagKind } from '../../metadata/tag-edit';
@@ -30,7 +31,7 @@ export async function summarizeRaw(files: readonly Subject[], control: Control):
       gathered.holders.add(file);
       for (const frame of frames) {
         const key = frame.key.toUpperCase();
-        if (!gathered.frames.get(key)?.push(frame)) gathered.frames.set(key, [frame]);
+        addTo(gathered.frames, key, frame);
       }
     }
   });

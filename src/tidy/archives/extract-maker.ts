@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import type { Maker, MakeJob } from '../../batch/making';
+import { addTo } from '../../files/groups';
 import { nameOf } from '../../files/paths';
 import { ProblemError } from '../../files/problem';
 import { causeOf } from '../../files/system-error';
@@ -38,8 +39,7 @@ export const extractEntries: Maker<ExtractRecipe> = async (jobs, control) => {
   for (const job of jobs) {
     const { recipe } = job;
     if ('link' in recipe) makeLink(job, recipe.link);
-    else if (!byArchive.get(recipe.archive.paths[0]!)?.push({ job, recipe }))
-      byArchive.set(recipe.archive.paths[0]!, [{ job, recipe }]);
+    else addTo(byArchive, recipe.archive.paths[0]!, { job, recipe });
   }
   const groups = [...byArchive.values()];
   const inputs = groups.map((group): Unpacking => {

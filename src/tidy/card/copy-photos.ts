@@ -1,6 +1,7 @@
 /** Copies what is new on a camera card into dated folders. The card is only read. */
 import type { Change } from '../../batch/change';
 import { Pace, type Control } from '../../files/control';
+import { groupBy } from '../../files/groups';
 import { isInside, joinPath, nameOf, relativePath } from '../../files/paths';
 import { ProblemError, type Problem } from '../../files/problem';
 import { scan, selectionOf } from '../../files/scan';
@@ -66,8 +67,7 @@ export async function proposeCardCopies(asked: CardRequest, control: Control = {
 }
 
 function pairsOf(files: readonly DraftFile[]): DraftFile[][] {
-  const pairs = new Map<DraftFile, DraftFile[]>();
-  for (const file of files) if (!pairs.get(file.leader)?.push(file)) pairs.set(file.leader, [file]);
+  const pairs = groupBy(files, (file) => file.leader);
   return [...pairs.values()];
 }
 

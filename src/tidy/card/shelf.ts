@@ -1,6 +1,7 @@
 import { sortByBytes, headOf } from '../../duplicates/exact/bytes';
 import type { Pace } from '../../files/control';
 import { readFolder } from '../../files/folder-reader';
+import { addTo } from '../../files/groups';
 import { joinPath } from '../../files/paths';
 import { leadsToFolder, statEntry } from '../../files/stamp';
 
@@ -15,7 +16,7 @@ export class Shelf {
       this.taken.add(keyOf(name));
       const path = joinPath(folder, name);
       const size = kind === 'file' ? statEntry(path)?.size : undefined;
-      if (size !== undefined && !this.bySize.get(size)?.push(path)) this.bySize.set(size, [path]);
+      if (size !== undefined) addTo(this.bySize, size, path);
     }
   }
 

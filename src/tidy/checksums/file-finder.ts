@@ -1,4 +1,5 @@
 import { readFolder } from '../../files/folder-reader';
+import { addTo } from '../../files/groups';
 import { absolutePath, joinPath, nameOf, parentOf } from '../../files/paths';
 import { statEntry } from '../../files/stamp';
 
@@ -29,8 +30,7 @@ export class FileFinder {
     if (names) return names;
     this.folders.set(folder, (names = new Map<string, string[]>()));
     try {
-      for (const name of readFolder(folder).keys())
-        if (!names.get(fold(name))?.push(name)) names.set(fold(name), [name]);
+      for (const name of readFolder(folder).keys()) addTo(names, fold(name), name);
     } catch {
       // What is no folder, or cannot be read, offers no other spelling.
     }

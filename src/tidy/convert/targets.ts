@@ -54,7 +54,7 @@ interface Traits {
 }
 
 const MPEG_RATES = [8000, 11_025, 12_000, 16_000, 22_050, 24_000, 32_000, 44_100, 48_000];
-export const MP3_BITRATES = [8, 16, 24, 32, 40, 48, 64, 80, 96, 112, 128, 160, 192, 224, 256, 320] as const;
+const MP3_BITRATES = [8, 16, 24, 32, 40, 48, 64, 80, 96, 112, 128, 160, 192, 224, 256, 320] as const;
 
 const byBitrate = (steps: number[]): Pick<Traits, 'steps' | 'kilobits'> => ({ steps, kilobits: steps });
 

@@ -2,7 +2,7 @@
 import { clockOf, parseDate, type WallClock } from '../../language/text/dates';
 import { alphabetic, alphabeticValue, padNumber } from '../../language/text/numerals';
 
-export const MOST_STEPS = 10_000;
+const MOST_STEPS = 10_000;
 const DAY_MS = 86_400_000;
 
 export interface Range {

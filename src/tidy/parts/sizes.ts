@@ -1,6 +1,6 @@
 import { parseSize } from '../../language/text/quantities';
 
-export const MOST_PARTS = 9999;
+const MOST_PARTS = 9999;
 
 /** Parts of so many bytes, or so many parts. */
 export type Division = { readonly size: number } | { readonly count: number };

@@ -7,7 +7,7 @@ import { act } from './session';
 import { Stars } from './stars';
 import { ValueBox } from './value-box';
 
-export const NO_VALUE: Entry = { text: '' };
+const NO_VALUE: Entry = { text: '' };
 const LONGEST_WAS = 200;
 
 export interface Row {

@@ -1,3 +1,4 @@
+import { groupBy } from '../../../files/groups';
 import { compareNaturally } from '../../../files/natural-order';
 import { joinPath, nameOf, parentOf } from '../../../files/paths';
 import { ProblemError, type Problem } from '../../../files/problem';
@@ -156,9 +157,7 @@ export const IMPORT_CUE_RULE: RuleDeclaration = {
         const audio = await audioAmong(files, origin);
         const { values, fault } = named ? assign([named], audio) : { values: new Map<DraftFile, Values>() };
         if (fault) throw fault;
-        const folders = new Map<string, DraftFile[]>();
-        for (const file of named ? [] : audio)
-          if (!folders.get(file.folder)?.push(file)) folders.set(file.folder, [file]);
+        const folders = groupBy(named ? [] : audio, (file) => file.folder);
         for (const together of folders.values())
           for (const [file, found] of await beside(together)) values.set(file, found);
         const isAudio = new Set(audio);

@@ -1,7 +1,9 @@
 /** Which row of a table, or line of a list, is for which file. */
+import { addTo } from '../../../files/groups';
 import { nameOf, parentOf, resolvePath } from '../../../files/paths';
 import { ProblemError } from '../../../files/problem';
 import { decodeName } from '../../../files/system-path';
+import { counted } from '../../../files/text/counted';
 import type { DraftFile } from '../../evaluate/draft-file';
 import { composed, folded } from '../../text/characters';
 import { typeOfExtension } from '../../text/file-types';
@@ -18,7 +20,6 @@ export function rowsInOrder<Row extends Numbered>(
   advice: string,
 ): Map<DraftFile, Row> {
   if (rows.length !== files.length && files.length > 0) {
-    const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
     const message = `It has ${counted(rows.length, 'row')} for ${counted(files.length, 'file')}, which take them in order. ${advice}`;
     throw new ProblemError('table', path, message, rows[files.length]?.line);
   }
@@ -102,7 +103,7 @@ function finder(
           nameOf(file.path),
           ...(typeOfExtension(file.oldExt) === 'audio' ? [file.oldName] : []),
         ];
-        for (const key of new Set(names.map(keyOf))) if (!index.get(key)?.push(file)) index.set(key, [file]);
+        for (const key of new Set(names.map(keyOf))) addTo(index, key, file);
       }
     }
     return index.get(keyOf(name));

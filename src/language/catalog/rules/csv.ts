@@ -1,3 +1,4 @@
+import { groupBy } from '../../../files/groups';
 import { nameOf } from '../../../files/paths';
 import { ProblemError } from '../../../files/problem';
 import { columnNamed, findHeader, headerKey } from '../../../files/text/header';
@@ -57,11 +58,7 @@ function rowsByOrder(path: string, body: readonly Row[], title: readonly Row[], 
 /** The path wins over the name, the name over the name without extension, and the exact spelling over another case. */
 function rowsByName(path: string, body: readonly Row[], column: number): RowFinder {
   const indexes = [composed, folded].map((keyOf) => {
-    const rows = new Map<string, Row[]>();
-    for (const row of body) {
-      const key = keyOf((row.cells[column] ?? '').replaceAll('\\', '/').replace(/^\.\//, ''));
-      if (!rows.get(key)?.push(row)) rows.set(key, [row]);
-    }
+    const rows = groupBy(body, (row) => keyOf((row.cells[column] ?? '').replaceAll('\\', '/').replace(/^\.\//, '')));
     return (name: string) => rows.get(keyOf(name));
   });
   return (file) => {

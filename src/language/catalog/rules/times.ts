@@ -11,7 +11,7 @@ import { timeOf, type TimeKind } from '../properties';
 export const ON_OFF = { on: 'Switches it on.', off: 'Switches it off.' };
 
 /** The date that a template gives: that of a lone placeholder, with its time of day, or else what the text spells. */
-export function clockFrom(template: Template, file: DraftFile): WallClock {
+function clockFrom(template: Template, file: DraftFile): WallClock {
   const value = template.soleValue(file);
   if (typeof value === 'object' && 'clock' in value && value.clock !== undefined) return value.clock;
   const text = template.text(file);

@@ -1,4 +1,5 @@
 import { ProblemError } from '../../../files/problem';
+import { counted } from '../../../files/text/counted';
 import { pieceInName, type Template } from '../../compile/template';
 import type { DraftFile } from '../../evaluate/draft-file';
 import { extensionFits } from '../../text/content-type';
@@ -34,7 +35,7 @@ export const LIST_RULE = targetedRule({
       prepare([first]) {
         const { scope, problems } = first!.batch;
         const count = scope.overall.countOf(first!);
-        const counts = `It has ${lines.length} ${lines.length === 1 ? 'name' : 'names'} for ${count} ${count === 1 ? 'file' : 'files'}.`;
+        const counts = `It has ${counted(lines.length, 'name')} for ${counted(count, 'file')}.`;
         if (lines.length < count)
           throw new ProblemError('short-list', path, `${counts} Add lines, or select fewer files.`);
         if (lines.length > count) {

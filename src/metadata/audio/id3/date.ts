@@ -2,7 +2,7 @@
 import type { Tag } from '../tag';
 import type { Version } from './frame';
 
-export const DATE_FRAMES = ['TDRC', 'TYER', 'TDAT', 'TIME'] as const;
+const DATE_FRAMES = ['TDRC', 'TYER', 'TDAT', 'TIME'] as const;
 
 /** Programs mix the two ways, so both are read in every version. */
 export function readDate(tag: Tag, version: Version): string[] {
