@@ -287,6 +287,16 @@ describe('files that rules name', () => {
     const workshop = new Workshop(['find a & b'], { 'r.csv': 'My list\nFind;Replace\n" & ";+\nb;\n' });
     expect((await workshop.run('replace-list "r.csv"')).moves).toEqual({ 'find a & b': 'find a+' });
   });
+
+  test.for([
+    ['headers in the other order', 'Replace with,Find what\nx,a\nnew town,old town\n'],
+    ['a row that begins like a header', 'a,x\nold town,new town\n'],
+    ['such a row first', 'old town,new town\na,x\n'],
+    ['notes above the headers', 'Made,today\nOld_Name,New_Name\na,x\nold town,new town\n'],
+  ])('replacements are read with %s', async ([, text]) => {
+    const { moves } = await new Workshop(['a old town'], { 'r.csv': text! }).run('replace-list "r.csv"');
+    expect(moves).toEqual({ 'a old town': 'x new town' });
+  });
 });
 
 test('`touch` reads a date with a month in words, and passes over what is no date', async () => {

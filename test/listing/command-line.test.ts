@@ -137,12 +137,19 @@ test.each<[string, string | Buffer]>([
   ['commas', '"é, 1.mp3",Ana,Go,3\nx.mp3,Bo,New,1\n'],
   ['semicolons and a sep= line', 'sep=;\né, 1.mp3;Ana;Go;3\nx.mp3;Bo;New;1\n;;;\n'],
   ['a header', 'Name\tArtist\tTITLE\tTrack\né, 1.mp3\tAna\tGo\t03\nx.mp3\tBo\tNew\t1\n'],
+  ['a title above its header', 'My album\n\nName\tArtist\tTitle\tTrack\né, 1.mp3\tAna\tGo\t03\nx.mp3\tBo\tNew\t1\n'],
 ])('a listing saved with %s means the same', (_, text) => {
   const first = track('a.mp3', 'Ana', 'Go', '03');
   const box = sandbox({ 'é, 1.mp3': first, 'f.mp3': track('a.mp3', 'Bo', 'Old') });
   expect(applying(box, text, '--columns', 'artist,title,track').stdout).toContain('1 renamed, 1 tagged');
   expect(fs.readFileSync(box.at('é, 1.mp3'))).toEqual(first);
   expect(readTags(bufferSource(fs.readFileSync(box.at('x.mp3'))))).toMatchObject({ artist: ['Bo'], title: ['New'] });
+});
+
+test('an edited row above the header is not taken for a title', () => {
+  const box = sandbox({ 'a.mp3': track('a.mp3', 'Ana', 'Go'), 'z.mp3': track('a.mp3', 'Bo', 'Old') });
+  const { status, stderr } = applying(box, 'b.mp3\tAna\nName\tArtist\nz.mp3\tBo\n', '--columns', 'artist');
+  expect([status, stderr]).toEqual([1, expect.stringContaining('listing.txt:1: error: "b.mp3"')]);
 });
 
 test('commas that may be separators or parts of names are asked about', () => {

@@ -22,6 +22,7 @@ export interface ListingFile {
 
 const QUOTED = /^"((?:[^"]|"")*)"$/;
 const NEEDS_QUOTES = /[",;]/;
+const MOST_HEAD_LINES = 20;
 
 /** A line that is passed over becomes blank, so that the others keep their numbers. */
 export async function readListingFile(
@@ -46,8 +47,7 @@ export async function readListingFile(
     texts = texts.map((line) => Papa.parse<string[]>(line, { delimiter: separator }).data[0]?.join('\t') ?? '');
   } else if (text.includes('"')) texts = unquoted(texts, snapshot);
 
-  const first = texts.findIndex((line) => !isBlank(line));
-  if (first >= 0 && isHeader(texts[first]!, snapshot) && !isListed(pathKey(texts[first]!))) texts[first] = '';
+  texts.fill('', 0, headLength(texts, snapshot, isListed));
   return { texts, fromSpreadsheet: texts !== typed, warnings };
 }
 
@@ -82,6 +82,20 @@ function unquoted(texts: string[], { files }: Snapshot<FoundFile>): string[] {
   };
   if (!allQuoted && !rows.some((cells) => cells.some(isSign))) return texts;
   return rows.map((cells) => cells.map((cell) => inside(cell) ?? cell).join('\t'));
+}
+
+/** The lines up to a header. Those above it are a title only if no file's row can be among them. */
+function headLength(
+  texts: readonly string[],
+  snapshot: Snapshot<FoundFile>,
+  isListed: (cell: string) => boolean,
+): number {
+  const length = texts.slice(0, MOST_HEAD_LINES).findIndex((line) => isHeader(line, snapshot)) + 1;
+  const head = texts.slice(0, length).filter((line) => !isBlank(line));
+  if (head.some((line) => isListed(pathKey(line)))) return 0;
+  const hasAllRows = (): boolean =>
+    texts.slice(length).filter((line) => !isBlank(line)).length >= snapshot.files.length;
+  return head.length < 2 || hasAllRows() ? length : 0;
 }
 
 function isHeader(line: string, { columns }: Snapshot<FoundFile>): boolean {

@@ -1,5 +1,3 @@
-import { ProblemError } from '../../../files/problem';
-import type { Row } from '../../../files/text/rows';
 import type { Arguments } from '../../compile/arguments';
 import type { Piece } from '../../compile/template';
 import { folded } from '../../text/characters';
@@ -7,6 +5,7 @@ import { countGroups, Finder, replaceMatches, type Match, type SearchOptions } f
 import type { RuleDeclaration } from '../declarations';
 import { namedTable, TABLE_OPTIONS } from '../named-files';
 import { finderOf, NTH, nthOf, renames, textRule, type Target } from '../text-rule';
+import { pairsOf } from './replacement-table';
 
 const SEARCH_FLAGS = {
   'match-case': 'Tells capitals from small letters in a text.',
@@ -141,31 +140,3 @@ export const REPLACING_RULES: readonly RuleDeclaration[] = [
     },
   }),
 ];
-
-const HEADERS = /^(?:find|search|old|from)[\w ]*\0(?:replace|with|new|to)[\w ]*$/;
-
-/** Spaces count, as `" & "` shows, except for one that follows the separator in every row. */
-function pairsOf(all: readonly Row[], path: string): [string, string][] {
-  const rows = all.filter(({ cells }) => cells.length > 1 || cells[0]!.trim() !== '');
-  // A title stands alone above the rows that have two cells.
-  const start = Math.max(
-    0,
-    rows.findIndex(({ cells }) => cells.length > 1),
-  );
-  const header = rows
-    .slice(0, 20)
-    .findIndex(({ cells }) => HEADERS.test(folded(`${cells[0]?.trim()}\0${cells[1]?.trim()}`)));
-  const table = rows.slice(header < 0 ? start : header);
-  const hasNotes = table.length > 1 && table.every(({ cells }) => cells.length > 2);
-  const spaced =
-    table.length > 1 &&
-    table.every(({ cells }) => /^(?: |$)/.test(cells[1] ?? '')) &&
-    table.some(({ cells }) => /^ \S(?:.*\S)?$/.test(cells[1] ?? ''));
-  return table.slice(header < 0 ? 0 : 1).map(({ line, cells: [find = '', text, ...more] }) => {
-    const fits = find !== '' && text !== undefined && (hasNotes || more.every((cell) => cell.trim() === ''));
-    if (fits) return [find, spaced ? text.slice(1) : text];
-    const message =
-      'This row needs two cells: the text to find, and its replacement, which may be empty. Put a cell with a comma in quotes.';
-    throw new ProblemError('table', path, message, line);
-  });
-}
