@@ -27,7 +27,8 @@ async function commandLine(bench) {
   const { evaluate } = await bench.load('src/language/evaluate/evaluate.ts');
   const entries = input.split('\n').map((name) => ({ path: name, kind: 'file' }));
   const { preset } = await compilePreset([{ path: '-e', text: 'replace "_" "-"' }], { trusted: true });
-  bench.delay('of that, the rule itself', await bench.time(() => evaluate(preset, { root: folder, entries })), 400);
+  const { rule } = await bench.race({ rule: () => bench.time(() => evaluate(preset, { root: folder, entries })) });
+  bench.delay('of that, the rule itself', rule, 400);
 }
 
 /** From a keystroke to the new texts of the lines on screen, through a real worker process. Drawing them is VS Code's. */
@@ -39,24 +40,33 @@ async function preview(bench) {
   const { filesForWorker } = await bench.load('src/providers/rules/listed-files.ts');
   const { RuledRows } = await bench.load('src/providers/rules/ruled-rows.ts');
   const worker = new TaskWorker({ script: path.join(bench.scratch, 'dist/worker.js') });
-  const presets = {
-    'one rule': 'replace "_" "@"',
-    'five rules with dates':
-      'only "*.jpg"\nclean underscores\ncase title\nprefix "<Date Modified> "\nsuffix " <Inc Nr>@"',
-  };
+  const five = 'only "*.jpg"\nclean underscores\ncase title\nprefix "<Date Modified> "\nsuffix " <Inc Nr>@"';
+  const presets = [
+    ['one rule', 'replace "_" "@"', 100],
+    ['five rules with dates', five, 100],
+    ['those with pairs and collisions', `${five}\npairs on\ncollision number`, 100],
+    // Now each line's name depends on all the others.
+    ['those where all names clash', `${five.replace('<Inc Nr>', '')}\nreplace /_?\\d+ / ""\ncollision number`],
+  ];
+  const indexes = Array.from({ length: ON_SCREEN }, (_, index) => LISTED / 2 + index);
   try {
-    for (const [label, text] of Object.entries(presets)) {
+    for (const [label, text, atMost] of presets) {
       let typed = '';
+      let request;
       const keystroke = async () => {
         const source = { path: '-e', text: text.replace('@', (typed += 'x')) };
-        const request = { files: filesForWorker(snapshot, files), source, now: 0, seed: 0, edits: [], untouchable: [] };
-        const rows = new RuledRows(files, await worker.run('previewRules', request), snapshot);
-        const shown = files.slice(0, ON_SCREEN).map(({ id }) => rows.textOf(id));
+        request = { files: filesForWorker(snapshot, files), source, now: 0, seed: 0, edits: [], untouchable: [] };
+        const outlook =
+          (await worker.run('glanceAtRules', { request, indexes })) ?? (await worker.run('previewRules', request));
+        const rows = new RuledRows(files, outlook, snapshot);
+        const shown = indexes.map((index) => rows.textOf(files[index].id));
         if (!shown.every((line) => line.includes(typed))) throw new Error(`The preview is wrong: ${shown[0]}`);
       };
       await keystroke();
+      // As the editor does whenever the typing pauses.
+      await worker.run('previewRules', request);
       const { ours } = await bench.race({ ours: () => bench.time(keystroke) }, 15);
-      bench.delay(`a keystroke at 10,000 lines, ${label}`, ours, 100);
+      bench.delay(`a keystroke at 10,000 lines, ${label}`, ours, atMost);
     }
   } finally {
     worker.dispose();

@@ -11,6 +11,7 @@ export const TASKS = {
   nameSystemOf: async () => (await import('./tasks/listing')).nameSystemOf,
   readPlaylist: async () => (await import('./tasks/playlist')).readPlaylist,
   previewRules: async () => (await import('./tasks/rules')).previewRules,
+  glanceAtRules: async () => (await import('./tasks/rules')).glanceAtRules,
   traceRules: async () => (await import('./tasks/rules')).traceRules,
   completeRules: async () => (await import('./tasks/rules')).completeRules,
   findPlaceholders: async () => (await import('./tasks/rules')).findPlaceholders,

@@ -163,3 +163,25 @@ test('an untrusted workspace runs rules, but no script', async ({ open }) => {
   await expect.poll(() => editor.notifications()).toEqual([expect.stringContaining('p.rename:1: Scripts run only')]);
   expect(await listed(editor)).toEqual(['xa.txt', 'p.rename']);
 });
+
+test('in a long listing the lines on screen and the rest come to the same rules, also when applied at once', async ({
+  open,
+}) => {
+  const numbers = Array.from({ length: 1200 }, (_, at) => at + 1);
+  const editor = await open({ files: numbers.map((number) => `${number}.txt`) });
+  await openListing(editor);
+  await editor.titleAction('Edit Rules');
+  await editor.waitForTab('Untitled');
+  await editor.paste('suffix "-<Dec Nr:3000>"');
+  await expect.poll(() => listed(editor)).toEqual(numbers.map((number) => `${number}-${3001 - number}.txt`));
+  await expect.poll(() => editor.statusBar()).toContain('1,200 renamed');
+
+  await editor.press('ArrowLeft');
+  await editor.type('x');
+  await expect.poll(async () => (await listed(editor))[0]).toBe('1-3000x.txt');
+  await editor.command('tagline.apply');
+  await editor.answer('Apply');
+  await expect
+    .poll(() => editor.files())
+    .toEqual(Object.fromEntries(numbers.map((number) => [`${number}-${3001 - number}x.txt`, `${number}.txt`])));
+});

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { RULES } from '../../src/language/catalog/index';
+import { STATS } from '../../src/language/evaluate/facts';
 import { expandPlaceholders } from '../../src/language/preview/expansion';
 import { packFiles, type Preview, type PreviewRequest } from '../../src/language/preview/messages';
 import { Previewer } from '../../src/language/preview/previewer';
@@ -67,6 +68,88 @@ describe('a preview', () => {
       `${workshop.root}/a`,
     );
     expect(steps.map(({ name }) => name)).toEqual(['A', 'd/A']);
+  });
+});
+
+describe('a glance at some files', () => {
+  async function expectAsInPreview(request: PreviewRequest, indexes: number[]) {
+    const previewer = new Previewer();
+    const { targets, details } = (await previewer.preview(request)) as Preview;
+    const outlook = await previewer.glance(request, indexes);
+    if (!outlook) return false;
+    expect([outlook.targets, new Map(outlook.details)]).toEqual([
+      Object.fromEntries(indexes.map((index) => [index, targets[index]])),
+      new Map(details.filter(([index]) => indexes.includes(index))),
+    ]);
+    return true;
+  }
+
+  test('says what the whole preview says, for any rules', async () => {
+    const names = ['a_1.t', 'a_2.t', 'b.t', 'b.u', 'c 3.t', 'd/a_1.t', 'd/e 4.u'];
+    const workshop = new Workshop(names);
+    const rule = fc.constantFrom(
+      'name "x"',
+      'name "<Word:2>"',
+      'suffix " <Inc Nr>"',
+      'prefix "<Inc NrDir>-<Num Files> <Rand:1:99>"',
+      'number reset=name',
+      'renumber start=5',
+      'replace "_" " "',
+      'move-to "<Ext>"',
+      'touch modified by=+1h',
+      'script `return text + app.prevItem?.newBasename`',
+    );
+    const branch = fc.tuple(fc.constantFrom('ext = "t"', '<New Name> contains "1"'), rule, rule, rule);
+    const when = branch.map(
+      ([condition, ...rules]) => `when ${condition} {\n${rules[0]}\n${rules[1]}\n} else {\n${rules[2]}\n}`,
+    );
+    const start = fc.constantFrom('', 'only "*.t"', 'sort name descending', 'pairs on', 'pairs on\nonly "*.u"');
+    const edits = fc.subarray([
+      { index: 1, to: `${workshop.root}/mine.t`, pinned: true },
+      { index: 4, to: `${workshop.root}/d/before.t` },
+    ]);
+    const presets = fc.tuple(start, fc.array(fc.oneof(rule, rule, when), { maxLength: 4 }));
+    const property = fc.asyncProperty(presets, edits, fc.subarray([...names.keys()]), async (lines, edits, indexes) => {
+      const request = requestFor(workshop, names, lines.flat().join('\n'), { edits });
+      expect(await expectAsInPreview(request, indexes)).toBe(true);
+    });
+    await fc.assert(property, { seed: 1, numRuns: 150 });
+  });
+
+  test.for(RULES.flatMap(({ examples }) => examples).filter(({ files }) => files.length > 1))(
+    'says the same or nothing for $rules',
+    async ({ rules, files, beside }) => {
+      const workshop = new Workshop(files, beside);
+      const source = { path: `${workshop.home}/p.rename`, text: rules };
+      const request = requestFor(workshop, await workshop.files(), rules, { source });
+      expect(await expectAsInPreview(request, [files.length - 1])).toBe(!/^collision|others|min-files/m.test(rules));
+    },
+  );
+
+  test.for(['move-to "x" others', 'move-to "x" min-files=2', 'nmae'])('leaves "%s" to the preview', async (rules) => {
+    const request = requestFor(new Workshop(['a']), ['a'], rules);
+    expect(await new Previewer().glance(request, [0])).toBeUndefined();
+  });
+
+  test.for(['number', 'skip', 'replace'])('waits for as long as `collision %s` has work', async (action) => {
+    const [workshop, previewer] = [new Workshop(['a', 'b']), new Previewer()];
+    const [clashing, free] = ['b', 'x'].map((name) =>
+      requestFor(workshop, ['a', 'b'], `replace "a" "${name}"\ncollision ${action}`),
+    );
+    await previewer.preview(clashing!);
+    expect(await previewer.glance(free!, [0])).toBeUndefined();
+    await previewer.preview(free!);
+    expect(await previewer.glance(free!, [0])).toEqual({ targets: { 0: 'x' }, details: [] });
+  });
+
+  test('reads no other file', async () => {
+    const workshop = new Workshop(['a', 'b']);
+    const previewer = new Previewer();
+    await previewer.glance(requestFor(workshop, ['a', 'b'], 'name "<Filesize> <Inc Nr>"'), [1]);
+    expect(['a', 'b'].map((name) => previewer.cache.get(STATS, `${workshop.root}/${name}`) !== undefined)).toEqual([
+      false,
+      true,
+    ]);
   });
 });
 

@@ -46,7 +46,8 @@ export interface Parameter {
 
 /**
  * Changes one file. It may be stopped at any fact that is not read yet and called again, so it reads first and writes
- * last. It may throw `LeftAlone`, or `ProblemError` to stop the batch.
+ * last. It may throw `LeftAlone`, or `ProblemError` to stop the batch. Unless a `BatchStep` made it, a preview may call
+ * it for a few files only, so its result must not depend on its calls for others.
  */
 export type FileStep = (file: DraftFile) => void;
 

@@ -75,15 +75,16 @@ class Claims {
 
 const moves = (file: DraftFile): boolean => file.destination?.copy === true || file.moves;
 
-export async function settleCollisions(batch: Batch, active: readonly DraftFile[]): Promise<void> {
+/** Returns whether there was any to settle. */
+export async function settleCollisions(batch: Batch, active: readonly DraftFile[]): Promise<boolean> {
   const policy = batch.settings.collision;
-  if (policy.kind === 'fail') return;
+  if (policy.kind === 'fail') return false;
   const movers = active.filter(moves);
   const claims = new Claims(batch, movers);
   if (policy.kind === 'replace') {
     for (const file of movers)
       file.replaces = !file.handEdited && file.newPath !== file.path && claims.staysOnDisk(file.newPath);
-    return;
+    return movers.some((file) => file.replaces);
   }
   const groups = new Map<DraftFile, DraftFile[]>();
   for (const file of movers) {
@@ -91,6 +92,7 @@ export async function settleCollisions(batch: Batch, active: readonly DraftFile[
     else addTo(groups, file.leader, file);
   }
   const losers = [...groups.keys()].filter((leader) => !claims.claim(groups.get(leader)!.map((file) => file.newPath)));
+  if (losers.length === 0) return false;
   const membersOf = (leader: DraftFile): readonly DraftFile[] =>
     leader.pair?.filter((file) => !file.handEdited) ?? [leader];
 
@@ -110,6 +112,7 @@ export async function settleCollisions(batch: Batch, active: readonly DraftFile[
     await runStep(batch, renamed, policy.kind === 'name' ? (file) => giveName(template, file, 'name') : append, origin);
   }
   for (const file of active) if (file.leader !== file && !file.handEdited && !file.leader.leftAlone) followLeader(file);
+  return true;
 }
 
 /** A file keeps a numbered name that it has already, so that a second run changes nothing. */

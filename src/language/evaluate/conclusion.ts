@@ -1,10 +1,9 @@
-/** What can be settled only after the last rule: edits by hand, pairs, destinations and collisions. */
+/** What can be settled only after the last rule: edits by hand, pairs and destinations. */
 import { nameOf, parentOf } from '../../files/paths';
 import type { TagValues } from '../../metadata/tag-edit';
 import { setFullName } from '../catalog/text-rule';
 import { withoutTrailingDots } from '../text/file-names';
 import type { Batch } from './batch';
-import { settleCollisions } from './collisions';
 import { bringOthers, keepMinimum } from './destinations';
 import type { DraftFile } from './draft-file';
 import { followLeader, shareOutTags } from './pairs';
@@ -31,14 +30,16 @@ function finishName(file: DraftFile): void {
   file.leftAlone ??= { severity: 'error', code: 'illegal-name', path: file.path, message };
 }
 
+export function goesOn(file: DraftFile): boolean {
+  return file.pair && !file.handEdited ? file.pair.every((member) => !member.leftAlone) : !file.leftAlone;
+}
+
 /** Returns the files that are not left alone. */
-export async function conclude(
+export function conclude(
   batch: Batch,
   involved: readonly DraftFile[],
   handEdits?: ReadonlyMap<string, string>,
-): Promise<DraftFile[]> {
-  const goesOn = (file: DraftFile): boolean =>
-    file.pair && !file.handEdited ? file.pair.every((member) => !member.leftAlone) : !file.leftAlone;
+): DraftFile[] {
   const pin = (file: DraftFile): void => {
     const to = handEdits?.size ? handEdits.get(file.relativePath) : undefined;
     if (to === undefined) return;
@@ -60,8 +61,5 @@ export async function conclude(
     pin(file);
   }
   const placed = involved.filter((file) => goesOn(file) && !(uncopied.size > 0 && uncopied.has(file.leader)));
-  const active = placed.concat(bringOthers(batch, placed));
-  if (batch.settings.collision.kind === 'fail') return active;
-  await settleCollisions(batch, active);
-  return active.filter(goesOn);
+  return placed.concat(bringOthers(batch, placed));
 }

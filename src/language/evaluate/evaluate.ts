@@ -1,16 +1,16 @@
-/** Runs a preset: each rule over all the files, then the next. It changes nothing; it proposes a batch. */
+/** Runs a preset. It changes nothing; it proposes a batch. */
 import type { BatchRequest } from '../../batch/change';
 import { relativePath } from '../../files/paths';
 import type { Problem } from '../../files/problem';
 import type { TagValues } from '../../metadata/tag-edit';
-import type { CompiledBranch, CompiledStatement, Preset } from '../compile/preset';
+import type { Preset } from '../compile/preset';
 import { Batch, type BatchOptions } from './batch';
-import { conclude, resume } from './conclusion';
+import { settleCollisions } from './collisions';
+import { conclude, goesOn, resume } from './conclusion';
 import type { DraftFile } from './draft-file';
 import { changesOf, problemsOf } from './results';
-import { runStep, runTest } from './runner';
-import { Scope } from './scope';
 import { selectFiles } from './selection';
+import { inFocus, runStatements } from './statements';
 import { Trace, type TraceDepth } from './trace';
 
 /** The paths that are keys here are relative to the root, as an entry's are. */
@@ -28,6 +28,11 @@ export interface EvaluationOptions extends BatchOptions {
   readonly handEdits?: ReadonlyMap<string, string>;
   /** Notes what each rule does. */
   readonly trace?: TraceDepth;
+  /**
+   * The indexes of the only entries whose result is wanted. It is the same as in a whole run, provided that no names clash
+   * and the preset is not one that `placesTogether`.
+   */
+  readonly focus?: ReadonlySet<number> | undefined;
 }
 
 export interface Evaluation {
@@ -39,6 +44,8 @@ export interface Evaluation {
   readonly selected: readonly DraftFile[];
   /** The files that the request is made of, changed or not. An `id` below the number of entries is that entry's index. */
   readonly active: readonly DraftFile[];
+  /** Whether the rule `collision` had anything to settle. */
+  readonly hasClashes: boolean;
   readonly trace: Trace | undefined;
   /** What scripts have logged. */
   readonly log: readonly string[];
@@ -57,13 +64,16 @@ export async function evaluate(preset: Preset, options: EvaluationOptions): Prom
     : batch.files.filter(({ relativePath: path }) => (within?.has(path) ?? true) && !own.has(path));
   await selectFiles(batch, candidates, options.keepOrder ?? false);
   const trace = options.trace ? new Trace(batch.files, options.trace) : undefined;
-  await runStatements(batch, preset.statements, batch.selected, trace);
+  const focus = options.focus && withPartners(batch, options.focus);
+  await runStatements(batch, preset.statements, batch.selected, { trace, focus });
   batch.scope = batch.selected;
 
   const { files: selected } = batch.selected;
-  const involved = settings.pairs ? [...new Set(selected.flatMap((file) => file.pair ?? file))] : selected;
-  const bystanders = editedElsewhere(batch, involved, options);
-  const active = await conclude(batch, involved.concat(bystanders), handEdits);
+  const wanted = inFocus(selected, focus);
+  const involved = settings.pairs ? [...new Set(wanted.flatMap((file) => file.pair ?? file))] : wanted;
+  const placed = conclude(batch, involved.concat(editedElsewhere(batch, involved, options)), handEdits);
+  const hasClashes = !focus && (await settleCollisions(batch, placed));
+  const active = hasClashes ? placed.filter(goesOn) : placed;
   const { root } = batch;
   const { targets, removeEmptyFolders, keepTimes, playlists } = settings;
   const batchOptions = { targets, removeEmptyFolders, keepTimes, ...(playlists ? {} : { playlists }) };
@@ -77,9 +87,14 @@ export async function evaluate(preset: Preset, options: EvaluationOptions): Prom
     problems: [...settings.warnings, ...batch.problems, ...problemsOf(batch.files)],
     selected,
     active,
+    hasClashes,
     trace,
     log: batch.log,
   };
+}
+
+function withPartners({ files }: Batch, ids: ReadonlySet<number>): Set<number> {
+  return new Set([...ids].flatMap((id) => files[id]!.pair?.map((partner) => partner.id) ?? id));
 }
 
 /** What is typed elsewhere in the listing takes part only by taking up its name. */
@@ -93,45 +108,4 @@ function editedElsewhere(
   for (const file of involved) edited.delete(file);
   for (const file of edited) file.handEdited = true;
   return [...edited];
-}
-
-async function runStatements(
-  batch: Batch,
-  statements: readonly CompiledStatement[],
-  scope: Scope,
-  trace?: Trace,
-): Promise<void> {
-  const { files } = scope;
-  for (const statement of statements) {
-    batch.scope = scope;
-    if (statement.kind === 'when') await runBranches(batch, statement.branches, scope, trace);
-    else {
-      const { step, origin, text } = statement;
-      const run = async (): Promise<void> => {
-        if (files.length > 0)
-          await runStep(batch, files, typeof step === 'function' ? step : await step.prepare(files), origin);
-      };
-      await (trace ? trace.watch(origin, text, files, run) : run());
-    }
-  }
-}
-
-/** Every file chooses its branch before any branch runs. */
-async function runBranches(
-  batch: Batch,
-  branches: readonly CompiledBranch[],
-  scope: Scope,
-  trace?: Trace,
-): Promise<void> {
-  let rest = scope.files.filter((file) => !file.leftAlone);
-  const taken: DraftFile[][] = [];
-  for (const { holds, origin } of branches) {
-    const chosen = holds ? await runTest(batch, rest, holds, origin) : new Set(rest);
-    taken.push(rest.filter((file) => chosen.has(file)));
-    rest = rest.filter((file) => !chosen.has(file));
-  }
-  for (const [at, { body, origin }] of branches.entries()) {
-    trace?.noteBranch(origin, taken[at]!);
-    await runStatements(batch, body, new Scope(taken[at]!), trace);
-  }
 }

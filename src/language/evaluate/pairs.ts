@@ -1,5 +1,6 @@
 /** `pairs on`: files that differ only in their extension move as one. */
-import { addTo } from '../../files/groups';
+import type { FolderEntries } from '../../files/folder-reader';
+import { groupBy } from '../../files/groups';
 import { joinPath, nameOf, parentOf } from '../../files/paths';
 import { compareNaturally } from '../../files/natural-order';
 import { findField } from '../../metadata/fields';
@@ -34,6 +35,22 @@ function commonNames(names: readonly string[]): Map<string, string> {
   return new Map(names.map((name) => [name, commonOf(name)]));
 }
 
+type Namesakes = readonly (readonly [name: string, common: string])[];
+
+/** A preview asks at each keystroke. */
+const knownNamesakes = new WeakMap<FolderEntries, readonly Namesakes[]>();
+
+function namesakesIn(entries: FolderEntries): readonly Namesakes[] {
+  let groups = knownNamesakes.get(entries);
+  if (groups) return groups;
+  const files = entries.names.filter((_, at) => entries.kinds[at] !== 'folder');
+  groups = [...groupBy(commonNames(files), ([, common]) => composed(common)).values()].filter(
+    ({ length }) => length > 1,
+  );
+  knownNamesakes.set(entries, groups);
+  return groups;
+}
+
 /**
  * Links the selected files with their partners, listed or not, but not the `barred`. The leader is the selected file of the
  * weightiest type: the film and not its subtitles.
@@ -48,12 +65,8 @@ export async function formPairs(
   const groups: { file: DraftFile; common: string }[][] = [];
   for (const folder of new Set(selected.map((file) => parentOf(file.relativePath)))) {
     const entries = batch.entriesOf(joinPath(batch.root, folder));
-    const byCommon = new Map<string, [name: string, common: string][]>();
-    for (const pair of commonNames([...entries.keys()].filter((name) => entries.get(name) !== 'folder'))) {
-      addTo(byCommon, composed(pair[1]), pair);
-    }
-    for (const names of byCommon.values()) {
-      if (names.length < 2 || !names.some(([name]) => isSelected.has(listed.get(joinPath(folder, name))!))) continue;
+    for (const names of namesakesIn(entries)) {
+      if (!names.some(([name]) => isSelected.has(listed.get(joinPath(folder, name))!))) continue;
       groups.push(
         names.map(([name, common]) => {
           const path = joinPath(folder, name);

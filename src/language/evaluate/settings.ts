@@ -42,6 +42,8 @@ export class BatchSettings {
   readonly sort: SortKey[] = [];
   pairs = false;
   collision: CollisionPolicy = { kind: 'fail' };
+  /** A `min-files` or `others` makes one file's folder depend on those of the others. */
+  placesTogether = false;
   illegal = '_';
   readonly targets: NameSystem[] = [];
   locale?: string;

@@ -60,11 +60,16 @@ export interface FileDetails extends Pick<Change, 'tags' | 'copy' | 'replace' | 
   readonly companions?: readonly Change[];
 }
 
-export interface Preview {
-  readonly kind: 'ready';
-  /** For each file, its new path from the root; empty if it stays as it was before the rules. */
-  readonly targets: readonly string[];
+/** What the listing's lines show. */
+export interface Outlook {
+  /** By its index, each file's new path from the root; empty if it stays as it was before the rules. */
+  readonly targets: Readonly<Record<number, string>>;
   readonly details: readonly (readonly [index: number, details: FileDetails])[];
+}
+
+export interface Preview extends Outlook {
+  readonly kind: 'ready';
+  readonly targets: readonly string[];
   /** The selected files, if `sort` has ordered them. */
   readonly order: readonly number[] | undefined;
   readonly options: Omit<BatchRequest, 'root' | 'changes'>;

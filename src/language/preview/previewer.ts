@@ -8,14 +8,15 @@ import { isEmptyTagEdit, type TagEdit, type TagValues } from '../../metadata/tag
 import { compilePreset, type Compilation, type Preset } from '../compile/preset';
 import type { DraftFile } from '../evaluate/draft-file';
 import { changesOf, groupOf } from '../evaluate/results';
-import { evaluate, type Evaluation } from '../evaluate/evaluate';
+import { evaluate, type Evaluation, type EvaluationOptions } from '../evaluate/evaluate';
 import { FactCache } from '../evaluate/facts';
-import type { Trace, TraceDepth, TracedStep } from '../evaluate/trace';
+import type { Trace, TracedStep } from '../evaluate/trace';
 import { EDITOR_TIME_LIMIT_MS } from '../limits';
 import {
   unpackFiles,
   type FileDetails,
   type Files,
+  type Outlook,
   type Preview,
   type PreviewFailure,
   type PreviewRequest,
@@ -26,6 +27,7 @@ export class Previewer {
   readonly cache = new FactCache();
   private readonly reader = new FolderReader();
   private unpacked: { readonly paths: string; readonly entries: readonly Entry[] } | undefined;
+  private hadClashes = false;
   private traced: { readonly stamp: string; readonly trace: Trace } | undefined;
 
   entriesOf(files: Files): readonly Entry[] {
@@ -42,9 +44,37 @@ export class Previewer {
     }
     try {
       this.traced = undefined;
-      return describe(await this.evaluate(preset, request, control, 'counts'), compilation, request);
+      const evaluation = await this.evaluate(preset, request, { ...control, trace: 'counts' });
+      this.hadClashes = evaluation.hasClashes;
+      return describe(evaluation, compilation, request);
     } catch (error) {
       if (error instanceof ProblemError) return { kind: 'stopped', problem: error.problem, scan: preset.settings.scan };
+      throw error;
+    }
+  }
+
+  /**
+   * What `preview` would say of these files, far sooner; `undefined` where only that can tell. Clashes show only among
+   * all files, so once a preview has settled some, there are no glances: the names would flicker.
+   */
+  async glance(
+    request: PreviewRequest,
+    indexes: readonly number[],
+    control: Control = {},
+  ): Promise<Outlook | undefined> {
+    const compilation = await compilePreset([request.source], request);
+    const { preset } = compilation;
+    if (!preset || preset.settings.placesTogether || this.hadClashes) return undefined;
+    try {
+      const focus = new Set(indexes);
+      const evaluation = await this.evaluate(preset, request, { ...control, focus });
+      const { targets, details } = describe(evaluation, compilation, request);
+      return {
+        targets: Object.fromEntries(indexes.map((index) => [index, targets[index]!])),
+        details: details.filter(([index]) => focus.has(index)),
+      };
+    } catch (error) {
+      if (error instanceof ProblemError) return undefined;
       throw error;
     }
   }
@@ -56,7 +86,7 @@ export class Previewer {
     const { preset } = await compilePreset([request.source], request);
     if (!preset) return [];
     try {
-      const { trace } = await this.evaluate(preset, request, control, 'steps');
+      const { trace } = await this.evaluate(preset, request, { ...control, trace: 'steps' });
       this.traced = { stamp, trace: trace! };
       return trace!.stepsOf(path);
     } catch (error) {
@@ -65,12 +95,12 @@ export class Previewer {
     }
   }
 
-  private evaluate(preset: Preset, request: PreviewRequest, control: Control, trace: TraceDepth): Promise<Evaluation> {
+  private evaluate(preset: Preset, request: PreviewRequest, options: Partial<EvaluationOptions>): Promise<Evaluation> {
     const { files, edits, within, keepOrder, now, seed } = request;
     const entries = this.entriesOf(files);
     const pathAt = (index: number): string => entries[index]!.path;
     return evaluate(preset, {
-      ...control,
+      ...options,
       root: files.root,
       entries,
       keepOrder,
@@ -79,7 +109,6 @@ export class Previewer {
       cache: this.cache,
       reader: this.reader,
       timeLimitMs: EDITOR_TIME_LIMIT_MS,
-      trace,
       within: within && new Set(within.map(pathAt)),
       untouchable: new Set(request.untouchable),
       startFrom: new Map(
@@ -159,7 +188,7 @@ function describe(evaluation: Evaluation, { preset, paths }: Compilation, reques
     scan,
     selected: evaluation.selected.length,
     changed,
-    counts: evaluation.trace!.counts(),
+    counts: evaluation.trace?.counts() ?? [],
     presets: paths,
     log: evaluation.log,
   };

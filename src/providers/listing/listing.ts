@@ -32,8 +32,7 @@ export class Listing {
   readonly reader: ListingReader;
   /** It was read from the store, so the disk may have moved on. */
   readonly restored: boolean;
-  /** How many writers have changed the lines on screen, and are yet to change the others. */
-  unfinishedWrites = 0;
+  private rewritesInParts = 0;
 
   constructor(
     host: Host,
@@ -102,6 +101,21 @@ export class Listing {
   /** Replaces all lines. `compute` may be called again, and must give no file two lines. */
   rewrite(compute: () => readonly Line[], options?: RewriteOptions): Promise<void> {
     return this.text.rewrite(() => ({ lines: compute() }), options);
+  }
+
+  /** The lines on screen may have changed, and the others not yet. */
+  get isHalfRewritten(): boolean {
+    return this.rewritesInParts > 0;
+  }
+
+  /** For `work` that rewrites the lines in several goes. */
+  async inParts<Result>(work: () => Promise<Result>): Promise<Result> {
+    this.rewritesInParts++;
+    try {
+      return await work();
+    } finally {
+      this.rewritesInParts--;
+    }
   }
 
   /** Reads the disk again, with other options if some are given. Edits are kept. */

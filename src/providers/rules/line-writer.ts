@@ -33,33 +33,40 @@ export class LineWriter {
   /** False if it stopped being current before all was written. */
   async write(writing: Writing): Promise<boolean> {
     const { listing } = this;
-    listing.unfinishedWrites++;
-    try {
-      if (listing.lines.length > AT_ONCE && !writing.urgent && !writing.order) await this.showFirst(writing);
+    await listing.inParts(async () => {
+      if (listing.lines.length > AT_ONCE && !writing.urgent && !writing.order) {
+        await this.writeOnScreen(writing);
+        writing.onShown?.();
+        await pause(REST_AFTER_MS);
+      }
       await this.rewrite(writing, () => true);
-    } finally {
-      listing.unfinishedWrites--;
-    }
+    });
     return writing.isCurrent();
   }
 
-  private async showFirst(writing: Writing): Promise<void> {
-    const ranges = this.listing.editors.flatMap(({ visibleRanges }) => visibleRanges);
-    const onScreen = (at: number): boolean =>
-      ranges.some(({ start, end }) => at >= start.line - MARGIN_LINES && at <= end.line + MARGIN_LINES);
-    await this.rewrite(writing, onScreen);
-    writing.onShown?.();
-    await pause(REST_AFTER_MS);
+  writeOnScreen(writing: Writing): Promise<void> {
+    const files = this.filesOnScreen();
+    return this.rewrite(writing, (id) => files.has(id));
   }
 
-  private async rewrite(writing: Writing, includes: (at: number) => boolean): Promise<void> {
+  /** Their ids, with a margin. */
+  filesOnScreen(): Set<number> {
+    const { editors, lines } = this.listing;
+    const ranges = editors.flatMap(({ visibleRanges }) => visibleRanges);
+    const shown = ranges.flatMap(({ start, end }) =>
+      lines.slice(Math.max(0, start.line - MARGIN_LINES), end.line + MARGIN_LINES + 1),
+    );
+    return new Set(shown.map(({ file }) => file));
+  }
+
+  private async rewrite(writing: Writing, includes: (id: number) => boolean): Promise<void> {
     const { listing, origin } = this;
     const { document } = listing.text;
     const compute = (): { lines: Line[] } | undefined => {
       if (!writing.isCurrent()) return undefined;
       const ordered = writing.order ? reorderLines(listing.lines, writing.order) : listing.lines;
-      const lines = ordered.map((line, at) => {
-        const text = includes(at) && !isBlank(line.text) ? writing.textOf(line.file, line.text) : line.text;
+      const lines = ordered.map((line) => {
+        const text = includes(line.file) && !isBlank(line.text) ? writing.textOf(line.file, line.text) : line.text;
         return text === line.text ? line : withText(line, text);
       });
       return lines.some((line, at) => line !== listing.lines[at]) ? { lines } : undefined;

@@ -51,3 +51,11 @@ export function removedFiles({ snapshot }: Draft, shown: readonly ListedFile[]):
   const present = new Set(shown);
   return snapshot.files.filter((file) => !present.has(file)).map(({ path }) => relativePath(snapshot.root, path));
 }
+
+/** The selected files take each other's places. */
+export function sortedBy(order: readonly number[] | undefined, files: readonly ListedFile[]): readonly ListedFile[] {
+  if (!order) return files;
+  const sorted = new Set(order);
+  let next = 0;
+  return files.map((file, index) => (sorted.has(index) ? files[order[next++]!]! : file));
+}

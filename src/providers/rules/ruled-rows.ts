@@ -1,4 +1,4 @@
-import type { FileDetails, Preview } from '../../language/preview/messages';
+import type { FileDetails, Outlook } from '../../language/preview/messages';
 import type { Attachment } from '../../listing/draft/attachments';
 import type { ListedFile, Snapshot } from '../../listing/snapshot';
 import { attachmentOf, ruledRow } from './cells';
@@ -12,7 +12,7 @@ export class RuledRows {
 
   constructor(
     private readonly files: readonly ListedFile[],
-    private readonly preview: Preview,
+    private readonly preview: Outlook,
     private readonly snapshot: Snapshot,
   ) {
     if (!knownIndexes.has(files)) knownIndexes.set(files, new Map(files.map(({ id }, index) => [id, index])));
@@ -23,9 +23,10 @@ export class RuledRows {
   /** `undefined` for a file that the rules did not see. `before` is its line before them, by default unedited. */
   textOf(id: number, before?: string): string | undefined {
     const index = this.indexes.get(id);
-    if (index === undefined) return undefined;
     const { files, preview, details, snapshot } = this;
-    return ruledRow(before ?? files[index]!.row, preview.targets[index]!, details.get(index), snapshot.columns);
+    const target = index === undefined ? undefined : preview.targets[index];
+    if (index === undefined || target === undefined) return undefined;
+    return ruledRow(before ?? files[index]!.row, target, details.get(index), snapshot.columns);
   }
 
   /** Also takes them off the files that had one `before`, and have none now. */

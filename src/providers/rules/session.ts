@@ -1,16 +1,17 @@
 import { randomInt } from 'node:crypto';
+import { setTimeout as pause } from 'node:timers/promises';
 import * as vscode from 'vscode';
-import type { ScanOptions } from '../../files/scan';
-import type { Preview, PreviewFailure, PreviewRequest } from '../../language/preview/messages';
+import type { Outlook, Preview, PreviewFailure, PreviewRequest } from '../../language/preview/messages';
 import { presetName } from '../../language/preset-library';
 import { isReordered } from '../../listing/draft/rebase';
-import type { ListedFile } from '../../listing/snapshot';
+import type { ListedFile, Snapshot } from '../../listing/snapshot';
 import type { TaskWorker } from '../../worker/client';
 import { isCancellation, type Host } from '../host';
 import type { Listing, ListingChange } from '../listing/listing';
 import { HandEdits, type StoredHandEdits } from './hand-edits';
-import { LineWriter } from './line-writer';
-import { filesForWorker, filesInLines, removedFiles, sameOrder } from './listed-files';
+import { Inclusion, type Scans } from './inclusion';
+import { LineWriter, type Writing } from './line-writer';
+import { filesForWorker, filesInLines, removedFiles, sameOrder, sortedBy } from './listed-files';
 import { sourceOf } from './preset-documents';
 import { priorEdits } from './prior-edits';
 import { RuledRows } from './ruled-rows';
@@ -18,6 +19,9 @@ import { RuledRows } from './ruled-rows';
 export const RULES_OWNER = 'rules';
 /** Edits of the listing seldom change other lines, so the rules wait for a pause. */
 const AFTER_EDIT_MS = 150;
+/** With more files, those on screen are worked out first, and all of them once the typing pauses. */
+const MANY_FILES = 1000;
+const AFTER_GLANCE_MS = 200;
 
 export interface StoredSession {
   readonly version: 1;
@@ -27,13 +31,23 @@ export interface StoredSession {
   readonly seed: number;
   readonly handEdits: StoredHandEdits;
   readonly handOrder: boolean;
-  /** What `include` last asked for, and what was listed before it did. */
-  readonly scans?: { readonly asked: ScanOptions; readonly before: ScanOptions } | undefined;
+  readonly scans?: Scans | undefined;
 }
 
 export interface SessionHost extends Pick<Host, 'log' | 'report'> {
   readonly worker: TaskWorker;
   onUpdate(): void;
+}
+
+/** The listing as it stood when the rules set out. */
+interface Run {
+  readonly request: PreviewRequest;
+  readonly snapshot: Snapshot;
+  /** In the order of the request. */
+  readonly files: readonly ListedFile[];
+  readonly inLines: readonly ListedFile[];
+  readonly signal: AbortSignal;
+  readonly urgent: boolean;
 }
 
 /** One preset, previewed in one listing. */
@@ -47,7 +61,7 @@ export class Session {
   handOrder: boolean;
   /** The lines' order as the rules left it. */
   private order: readonly ListedFile[];
-  private scans: StoredSession['scans'];
+  private readonly inclusion: Inclusion;
   private readonly fixed: Pick<StoredSession, 'now' | 'seed'>;
   private readonly writer: LineWriter;
   private running: AbortController | undefined;
@@ -66,7 +80,7 @@ export class Session {
     this.hand = new HandEdits(listing.draft, stored?.handEdits);
     this.handOrder = stored?.handOrder ?? isReordered(listing.draft);
     this.order = this.handOrder ? listing.snapshot.files : filesInLines(listing.draft);
-    this.scans = stored?.scans;
+    this.inclusion = new Inclusion(listing, stored?.scans);
     this.fixed = { now: stored?.now ?? Date.now(), seed: stored?.seed ?? randomInt(2 ** 31) };
     this.writer = new LineWriter(listing, RULES_OWNER);
     this.store();
@@ -157,7 +171,7 @@ export class Session {
       isCurrent: () => true,
       textOf: (id, current) => hand.merge(id, current, listing.draft.file(id)?.row ?? current),
     });
-    if (this.scans) await listing.refresh(this.scans.before);
+    await this.inclusion.takeBack();
     if (listing.draft.isClean()) await listing.text.saveQuietly();
   }
 
@@ -168,7 +182,7 @@ export class Session {
   }
 
   private async update(signal: AbortSignal, urgent: boolean): Promise<boolean> {
-    const { listing, hand, host } = this;
+    const { listing, hand } = this;
     await listing.reader.settled();
     signal.throwIfAborted();
     const { draft, snapshot } = listing;
@@ -189,14 +203,43 @@ export class Session {
       edits: priorEdits(draft, files, { owner: RULES_OWNER, pinned: true, lineOf }),
       untouchable: removedFiles(draft, inLines),
     };
+    const run = { request, snapshot, files, inLines, signal, urgent };
+    const outlook = !urgent && files.length > MANY_FILES && (await this.glance(run));
+    if (!outlook) return this.showAll(run);
+    return listing.inParts(async () => {
+      await this.writer.writeOnScreen(this.writingOf(run, new RuledRows(files, outlook, snapshot)));
+      await pause(AFTER_GLANCE_MS, undefined, { signal });
+      return this.showAll(run);
+    });
+  }
+
+  private glance({ request, files, signal }: Run): Promise<Outlook | undefined> {
+    const onScreen = this.writer.filesOnScreen();
+    const indexes = [...files.keys()].filter((index) => onScreen.has(files[index]!.id));
+    return this.host.worker.run('glanceAtRules', { request, indexes }, { signal });
+  }
+
+  private writingOf({ snapshot, signal, urgent }: Run, rows: RuledRows): Writing {
+    const { listing, hand } = this;
+    return {
+      urgent,
+      // Apply and Discard drop the state before they tell anybody.
+      isCurrent: () => !signal.aborted && listing.snapshot === snapshot && listing.state(RULES_OWNER) !== undefined,
+      textOf(id, current) {
+        const ruled = rows.textOf(id);
+        return ruled === undefined ? current : hand.merge(id, current, ruled);
+      },
+    };
+  }
+
+  private async showAll(run: Run): Promise<boolean> {
+    const { listing, host } = this;
+    const { request, snapshot, files, inLines, signal } = run;
     const result = await host.worker.run('previewRules', request, { signal, onProgress: () => host.onUpdate() });
-    if (result.kind !== 'invalid' && (await this.include(result.scan))) return false;
+    if (result.kind !== 'invalid' && (await this.inclusion.follow(result.scan))) return false;
     this.failure = result.kind === 'ready' ? undefined : result;
     if (result.kind !== 'ready') return true;
 
-    // Apply and Discard drop the state before they tell anybody.
-    const isCurrent = (): boolean =>
-      !signal.aborted && listing.snapshot === snapshot && listing.state(RULES_OWNER) !== undefined;
     const order = this.handOrder ? inLines : sortedBy(result.order, files);
     const rows = new RuledRows(files, result, snapshot);
     const announce = (): void => {
@@ -204,32 +247,18 @@ export class Session {
       host.onUpdate();
     };
     const done = await this.writer.write({
-      urgent,
-      isCurrent,
+      ...this.writingOf(run, rows),
       order: sameOrder(order, inLines) ? undefined : order.map(({ id }) => id),
-      textOf: (id, current) => hand.merge(id, current, rows.textOf(id) ?? current),
       onShown: announce,
     });
     if (!done) return false;
     if (!this.handOrder) this.order = order;
-    listing.attach(RULES_OWNER, rows.attachments(draft.owners.get(RULES_OWNER)?.files.keys()));
+    listing.attach(RULES_OWNER, rows.attachments(listing.draft.owners.get(RULES_OWNER)?.files.keys()));
     const { options, changes, problems, log } = result;
     listing.attachToBatch(RULES_OWNER, { options: { ...options, title: this.name }, changes, problems });
     if (log.length > 0 && log.join('\n') !== this.logged) host.log.info((this.logged = log.join('\n')));
     this.store();
     announce();
-    return true;
-  }
-
-  /** Lists what `include` asks for, when that changes. In between, the listing's own buttons hold. */
-  private async include(asked: ScanOptions | undefined): Promise<boolean> {
-    if (JSON.stringify(asked) === JSON.stringify(this.scans?.asked)) return false;
-    const { include = 'files', subfolders = false, hidden = false } = this.listing.snapshot.options;
-    const current = { include, subfolders, hidden };
-    const before = this.scans?.before ?? current;
-    this.scans = asked && { asked, before };
-    if (JSON.stringify(asked ?? before) === JSON.stringify(current)) return false;
-    await this.listing.refresh(asked ?? before);
     return true;
   }
 
@@ -244,7 +273,7 @@ export class Session {
   }
 
   private store(): void {
-    const { preset, text, handOrder, scans } = this;
+    const { preset, text, handOrder } = this;
     const state: StoredSession = {
       version: 1,
       preset: preset.toString(),
@@ -252,16 +281,8 @@ export class Session {
       ...this.fixed,
       handEdits: this.hand.store(),
       handOrder,
-      scans,
+      scans: this.inclusion.scans,
     };
     this.listing.setState(RULES_OWNER, state);
   }
-}
-
-/** The selected files take each other's places. */
-function sortedBy(order: readonly number[] | undefined, files: readonly ListedFile[]): readonly ListedFile[] {
-  if (!order) return files;
-  const sorted = new Set(order);
-  let next = 0;
-  return files.map((file, index) => (sorted.has(index) ? files[order[next++]!]! : file));
 }

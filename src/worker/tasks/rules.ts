@@ -4,6 +4,7 @@ import { expandPlaceholders, type Expansion, type TypedCell } from '../../langua
 import {
   unpackFiles,
   type Files,
+  type Outlook,
   type Preview,
   type PreviewFailure,
   type PreviewRequest,
@@ -33,6 +34,13 @@ function previewerFor({ generation }: Files): Previewer {
 
 export function previewRules(request: PreviewRequest, context: TaskContext): Promise<Preview | PreviewFailure> {
   return previewerFor(request.files).preview(request, context);
+}
+
+export function glanceAtRules(
+  { request, indexes }: { request: PreviewRequest; indexes: readonly number[] },
+  context: TaskContext,
+): Promise<Outlook | undefined> {
+  return previewerFor(request.files).glance(request, indexes, context);
 }
 
 export function traceRules(

@@ -31,13 +31,14 @@ function destinationRule(name: string, description: string, examples: RuleDeclar
       others: 'When all the music or video of a folder goes to one place, its other files follow.',
     },
     examples,
-    compile(given) {
+    compile(given, { settings }) {
       const template = given.template('folder')!;
       const [keepTree, others, minFiles] = [
         given.has('keep-tree'),
         given.has('others'),
         given.number('min-files') ?? 1,
       ];
+      settings.placesTogether ||= others || minFiles > 1;
       return (file) => {
         const base = resolvePath(file.batch.root, fillFolder(template, file));
         const tree = keepTree ? file.relativePath.slice(0, file.relativePath.lastIndexOf('/') + 1) : '';
