@@ -49,7 +49,7 @@ export default async function (bench) {
         return bench.tagline(['apply', cwd, '--listing', listing]);
       }),
       rename: checked((from, to) =>
-        bench.run('rename', [`s/${from}/${to}/g`], { cwd, input: fs.readdirSync(cwd).join('\n') }),
+        bench.run('rename', [`s/${from}/${to}/g`], { cwd, input: `${fs.readdirSync(cwd).join('\n')}\n` }),
       ),
       vidir: checked((from, to) => {
         const editor = write('editor.sh', `#!/bin/sh\nperl -pi -e 's/${from}/${to}/g' "$1"\n`);
