@@ -15,17 +15,17 @@ function makeFiles(folder, count) {
 
 async function commandLine(bench) {
   const folder = path.join(bench.scratch, 'many');
-  const input = makeFiles(folder, MANY).join('\n');
+  const names = makeFiles(folder, MANY);
   const plan = (rule) => () => bench.tagline(['plan', folder, '-e', rule]);
   const { ours, peer } = await bench.race({
     ours: plan('replace "_" "-"'),
-    peer: () => bench.run('rename', ['-n', 's/_/-/g'], { cwd: folder, input }),
+    peer: () => bench.run('rename', ['-n', 's/_/-/g'], { cwd: folder, input: `${names.join('\n')}\n` }),
   });
   bench.ratio('plan of a rule for 100,000 files, to `rename -n`', ours, peer);
 
   const { compilePreset } = await bench.load('src/language/compile/preset.ts');
   const { evaluate } = await bench.load('src/language/evaluate/evaluate.ts');
-  const entries = input.split('\n').map((name) => ({ path: name, kind: 'file' }));
+  const entries = names.map((name) => ({ path: name, kind: 'file' }));
   const { preset } = await compilePreset([{ path: '-e', text: 'replace "_" "-"' }], { trusted: true });
   const { rule } = await bench.race({ rule: () => bench.time(() => evaluate(preset, { root: folder, entries })) });
   bench.delay('of that, the rule itself', rule, 400);

@@ -1,13 +1,12 @@
 /** Finds where the old and new names stand in a table. */
 import { ProblemError } from '../../files/problem';
-import { columnNamed, headerKey } from '../../files/text/header';
+import { columnNamed, HEADER_DEPTH, headerKey } from '../../files/text/header';
 import type { Row } from '../../files/text/table';
 
 const NAME = '(?:file)?(?:name|path)?';
 const OLD_HEADER = new RegExp(`^(?:old|from|source|original|current|before|existing)${NAME}$`);
 const NEW_HEADER = new RegExp(`^(?:new|to|target|destination|renamed?(?:to)?|after)${NAME}$`);
 const PLAIN_HEADER = new RegExp(`^(?=.)${NAME}$`);
-const HEADER_DEPTH = 20;
 
 export interface Layout {
   /** Column indexes. */

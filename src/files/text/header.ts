@@ -1,7 +1,7 @@
 import type { Row } from './rows';
 
 /** A header is looked for this far down. */
-const HEADER_DEPTH = 20;
+export const HEADER_DEPTH = 20;
 
 export interface HeadedRows {
   readonly above: readonly Row[];

@@ -11,8 +11,7 @@ import { compileTemplate } from '../compile/single-template';
 import { FactCache } from '../evaluate/facts';
 import { fillTemplates } from '../evaluate/fill-templates';
 import type { BatchSettings } from '../evaluate/settings';
-import { extensionOf } from '../text/file-names';
-import { typeOfExtension, type FileType } from '../text/file-types';
+import { typeOfPath, type FileType } from '../text/file-types';
 
 export interface SampleFiles {
   /** Absolute: the listed folder. */
@@ -146,5 +145,5 @@ export class Sampler {
 }
 
 function typeOf({ path, kind }: Entry): FileType {
-  return kind === 'folder' ? 'other' : typeOfExtension(extensionOf(nameOf(path)));
+  return kind === 'folder' ? 'other' : typeOfPath(path);
 }

@@ -1,3 +1,6 @@
+import { nameOf } from '../../files/paths';
+import { extensionOf } from './file-names';
+
 export type FileType = 'image' | 'audio' | 'video' | 'document' | 'archive' | 'other';
 
 const EXTENSIONS: Readonly<Record<Exclude<FileType, 'other'>, string>> = {
@@ -20,4 +23,8 @@ const TYPES = new Map(
 export function typeOfExtension(extension: string): FileType {
   const lower = extension.toLowerCase();
   return TYPES.get(lower) ?? (lower.startsWith('tar.') ? 'archive' : 'other');
+}
+
+export function typeOfPath(path: string): FileType {
+  return typeOfExtension(extensionOf(nameOf(path)));
 }

@@ -1,6 +1,6 @@
 /** Reads a listing from a file, which may have been through a spreadsheet. */
 import { ProblemError, type Problem } from '../../files/problem';
-import { headerKey } from '../../files/text/header';
+import { HEADER_DEPTH, headerKey } from '../../files/text/header';
 import { splitLines } from '../../files/text/lines';
 import { readTextFile } from '../../files/text/text-file';
 import { fieldOf } from '../columns';
@@ -22,7 +22,6 @@ export interface ListingFile {
 
 const QUOTED = /^"((?:[^"]|"")*)"$/;
 const NEEDS_QUOTES = /[",;]/;
-const MOST_HEAD_LINES = 20;
 
 /** A line that is passed over becomes blank, so that the others keep their numbers. */
 export async function readListingFile(
@@ -90,7 +89,7 @@ function headLength(
   snapshot: Snapshot<FoundFile>,
   isListed: (cell: string) => boolean,
 ): number {
-  const length = texts.slice(0, MOST_HEAD_LINES).findIndex((line) => isHeader(line, snapshot)) + 1;
+  const length = texts.slice(0, HEADER_DEPTH).findIndex((line) => isHeader(line, snapshot)) + 1;
   const head = texts.slice(0, length).filter((line) => !isBlank(line));
   if (head.some((line) => isListed(pathKey(line)))) return 0;
   const hasAllRows = (): boolean =>

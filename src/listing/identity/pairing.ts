@@ -1,6 +1,7 @@
 /** Which file each line is, after several lines were replaced at once. What cannot be told gets no file. */
 import { diffArrays } from 'diff';
 import { NameTable } from '../../files/name-table';
+import { composed } from '../../language/text/characters';
 import { isBlank, pathCell, pathKey } from '../text/row';
 import { NO_FILE, withText, type Doubt, type Line } from './line';
 
@@ -38,11 +39,6 @@ export function staysInPlace(rows: readonly string[], texts: readonly string[]):
       return key !== '' && (key === keys[index] || known.indexOf(key) < 0);
     })
   );
-}
-
-/** A spreadsheet or a clipboard may compose the accents that a Mac stores apart. */
-function composed(key: string): string {
-  return NOT_ASCII.test(key) ? key.normalize('NFC') : key;
 }
 
 function pairWritten(old: readonly Line[], texts: readonly string[], group: number): Line[] {
@@ -122,6 +118,7 @@ function matchPaths(
     );
     pass(oldKeys, keys);
   }
+  // A spreadsheet or a clipboard may compose the accents that a Mac stores apart.
   if (keys.some((key, index) => matches[index] === undefined && NOT_ASCII.test(key)))
     pass(oldKeys.map(composed), keys.map(composed));
   return matches;

@@ -1,8 +1,6 @@
 /** The commands that choose what a listing shows. All of them keep its edits. */
 import * as vscode from 'vscode';
-import { nameOf } from '../../files/paths';
-import { extensionOf } from '../../language/text/file-names';
-import { typeOfExtension } from '../../language/text/file-types';
+import { typeOfPath } from '../../language/text/file-types';
 import type { ListedFile, ListingOptions, SortOrder } from '../../listing/snapshot';
 import { isPlaylistName } from '../../playlists/kinds';
 import type { Services } from '../services';
@@ -72,7 +70,7 @@ async function add(listing: Listing, kind: 'files' | 'folders'): Promise<void> {
 
 /** Only for the menus. The commands themselves go by content, and the palette always has them. */
 function mayHoldSound({ path, kind }: ListedFile): boolean {
-  const type = typeOfExtension(extensionOf(nameOf(path)));
+  const type = typeOfPath(path);
   return type === 'audio' || type === 'video' || kind === 'folder' || isPlaylistName(path);
 }
 

@@ -1,8 +1,6 @@
 import { setTimeout as pause } from 'node:timers/promises';
 import * as vscode from 'vscode';
-import { extensionOf } from '../../language/text/file-names';
-import { typeOfExtension } from '../../language/text/file-types';
-import { nameOf } from '../../files/paths';
+import { typeOfPath } from '../../language/text/file-types';
 import type { HoverSource } from '../listing/listings';
 import type { Pictures } from './pictures';
 
@@ -27,7 +25,7 @@ export function thumbnailHover(pictures: Pictures): HoverSource {
   };
 
   return ({ file: { path, kind, stamp } }) => {
-    const type = typeOfExtension(extensionOf(nameOf(path)));
+    const type = typeOfPath(path);
     if (kind !== 'file' || (type !== 'image' && type !== 'audio')) return undefined;
     const key = JSON.stringify([path, stamp]);
     const picture = kept.get(key) ?? render(path);

@@ -1,7 +1,6 @@
 import * as vscode from 'vscode';
 import { isInside, nameOf, parentOf } from '../../files/paths';
-import { extensionOf } from '../../language/text/file-names';
-import { typeOfExtension } from '../../language/text/file-types';
+import { typeOfPath } from '../../language/text/file-types';
 import { subjectsIn } from '../../tagging/pending';
 import type { Subjects } from '../../tagging/subject';
 import type { Listing } from '../listing/listing';
@@ -139,7 +138,7 @@ export class Selections {
     const { context, listings } = this.services;
     const { uri } = (vscode.window.tabGroups.activeTabGroup.activeTab?.input ?? {}) as { uri?: unknown };
     const path = uri instanceof vscode.Uri && uri.scheme === 'file' ? pathOf(uri) : '';
-    const type = typeOfExtension(extensionOf(nameOf(path)));
+    const type = typeOfPath(path);
     const isShownCover = isInside(path, pathOf(context.globalStorageUri.fsPath));
     if ((type === 'audio' || type === 'image') && !isShownCover) this.opened = path;
     else if (uri instanceof vscode.Uri && listings.get(uri)) this.opened = undefined;

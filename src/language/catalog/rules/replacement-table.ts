@@ -1,6 +1,6 @@
 /** From the rows of a `replace-list` table to pairs of texts. */
 import { ProblemError } from '../../../files/problem';
-import { headerKey } from '../../../files/text/header';
+import { HEADER_DEPTH, headerKey } from '../../../files/text/header';
 import type { Row } from '../../../files/text/rows';
 
 // Whole titles only: "old town" and "new town" are a replacement.
@@ -29,7 +29,7 @@ export function pairsOf(all: readonly Row[], path: string): [string, string][] {
     0,
     rows.findIndex(({ cells }) => cells.length > 1),
   );
-  const header = rows.slice(0, 20).findIndex(({ cells }) => areHeaders(cells[0], cells[1]));
+  const header = rows.slice(0, HEADER_DEPTH).findIndex(({ cells }) => areHeaders(cells[0], cells[1]));
   const table = rows.slice(header < 0 ? start : header);
   const hasNotes = table.length > 1 && table.every(({ cells }) => cells.length > 2);
   const spaced =
