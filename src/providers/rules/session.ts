@@ -119,7 +119,8 @@ export class Session {
     }
     this.store();
     // Writing again at once would make Undo useless. The lines catch up at the next edit, or before Apply.
-    if (origin !== 'undo' || moved) this.runSoon(AFTER_EDIT_MS);
+    // A run that is under way starts anew, as it counts on an edit that may be undone by now.
+    if (origin !== 'undo' || moved || this.busy) this.runSoon(AFTER_EDIT_MS);
     return true;
   }
 
