@@ -7,6 +7,7 @@ import { installDependencies } from '../scripts/dependencies.mjs';
 import { keepToLoopback } from '../scripts/loopback.mjs';
 import { runScript, SetupError } from '../scripts/programs.mjs';
 import { BENCH_TOOLS, ensureTools } from '../scripts/system-tools.mjs';
+import { addPeersToPath } from './peers.mjs';
 
 await runScript(async () => {
   const all = fs.readdirSync('bench').flatMap((file) => /^(.+)\.bench\.mjs$/.exec(file)?.[1] ?? []);
@@ -17,6 +18,7 @@ await runScript(async () => {
   installDependencies();
   keepToLoopback();
   ensureTools(BENCH_TOOLS);
+  addPeersToPath();
   const { createBench } = await import('./measure.mjs');
   let missed = 0;
   for (const name of names) {

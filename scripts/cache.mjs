@@ -29,3 +29,9 @@ export function npmInstall(folder, env = process.env) {
   const args = ['install', '--omit=dev', '--ignore-scripts', '--no-audit', '--no-fund', '--loglevel=error'];
   run('npm', args, { cwd: folder, env });
 }
+
+/** Installs packages from conda-forge into `folder`, with micromamba. Their programs are then in its `bin`. */
+export function condaInstall(folder, packages, options = []) {
+  const channel = ['--override-channels', '--channel=conda-forge'];
+  run('micromamba', ['create', '--yes', '--quiet', `--prefix=${folder}`, ...channel, ...options, ...packages]);
+}

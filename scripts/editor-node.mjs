@@ -1,8 +1,8 @@
 // The newer Node that code-server and the library's tests run on, fetched once into the cache.
 import fs from 'node:fs';
 import path from 'node:path';
-import { cacheFolder, installOnce, npmInstall } from './cache.mjs';
-import { findProgram, run, SetupError } from './programs.mjs';
+import { cacheFolder, condaInstall, installOnce, npmInstall } from './cache.mjs';
+import { findProgram, SetupError } from './programs.mjs';
 
 /** Repackings of Node's own builds by others, for a machine that has nothing but Node and npm. */
 const NPM_PACKAGES = {
@@ -20,15 +20,10 @@ export function fetchNode(version) {
   const folder = cacheFolder(`node-${major}`);
   installOnce(folder, (partial) => {
     console.log(`Fetching Node ${major} into ${folder} (once).`);
-    if (findProgram('micromamba')) fromCondaForge(partial, major);
+    if (findProgram('micromamba')) condaInstall(path.join(partial, 'node'), [`nodejs=${major}`]);
     else fromNpm(partial, version);
   });
   return path.join(folder, 'node/bin/node');
-}
-
-function fromCondaForge(folder, major) {
-  const channel = ['--override-channels', '--channel=conda-forge'];
-  run('micromamba', ['create', '--yes', '--quiet', `--prefix=${folder}/node`, ...channel, `nodejs=${major}`]);
 }
 
 function fromNpm(folder, version) {

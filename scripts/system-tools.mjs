@@ -86,6 +86,7 @@ export const BENCH_TOOLS = [
   onPath('jdupes', 'jdupes', { dnf: 'jdupes', brew: 'jdupes' }),
   onPath('beet', 'beets', { dnf: 'beets', pip: 'beets' }),
   onPath('rmlint', 'rmlint', { dnf: 'rmlint', brew: 'rmlint' }),
+  ...(process.platform === 'linux' ? [onPath('strace', 'strace', { dnf: 'strace' })] : []),
   onPath(process.platform === 'darwin' ? 'gtime' : 'time', 'time', { dnf: 'time', brew: 'gnu-time' }),
 ];
 

@@ -1,9 +1,9 @@
 // Runs the command in Node for Windows under Wine. Wine comes from Debian, and that Node from conda-forge.
 import path from 'node:path';
-import { cacheFolder, installOnce } from './cache.mjs';
+import { cacheFolder, condaInstall, installOnce } from './cache.mjs';
 import { installDependencies } from './dependencies.mjs';
 import { fetchNativeModules } from './native-modules.mjs';
-import { findProgram, run, runScript, SetupError, succeeds } from './programs.mjs';
+import { findProgram, runScript, SetupError, succeeds } from './programs.mjs';
 import { ensureTools } from './system-tools.mjs';
 
 function fetchWindowsNode() {
@@ -11,8 +11,7 @@ function fetchWindowsNode() {
   installOnce(folder, (partial) => {
     if (!findProgram('micromamba'))
       throw new SetupError('Install micromamba, or set WINDOWS_NODE to the path of a node.exe for x64.');
-    const from = ['--override-channels', '--channel=conda-forge', '--platform=win-64', '--no-deps'];
-    run('micromamba', ['create', '--yes', '--quiet', `--prefix=${partial}/node`, ...from, 'nodejs=20']);
+    condaInstall(`${partial}/node`, ['nodejs=20'], ['--platform=win-64', '--no-deps']);
   });
   return path.join(folder, 'node/node.exe');
 }

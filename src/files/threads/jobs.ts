@@ -14,6 +14,8 @@ export interface ThreadOptions<Output> extends Control {
   readonly activity: string;
   /** The most threads to use. If absent or 0, it is `TAGLINE_THREADS`, or else one for each core. */
   readonly threads?: number;
+  /** Set if the job mostly waits for a slow drive. More threads than cores are then used, so that the waits overlap. */
+  readonly waits?: boolean;
   /** Uses a thread even for one input. A job that never yields cannot be cancelled otherwise. */
   readonly alwaysApart?: boolean;
   readonly pool?: ThreadPool;
@@ -21,9 +23,13 @@ export interface ThreadOptions<Output> extends Control {
   readonly onResult?: (output: Output, index: number) => void;
 }
 
-export function threadCount(limit?: number): number {
+/** Enough to keep a NAS busy. Each thread costs some megabytes, and takes time to start. */
+const WAITING_THREADS = 16;
+
+export function threadCount(limit?: number, waits = false): number {
+  const most = waits ? WAITING_THREADS : availableParallelism();
   const wanted = Math.floor(limit || Number(process.env.TAGLINE_THREADS));
-  return wanted > 0 ? Math.min(wanted, availableParallelism()) : availableParallelism();
+  return wanted > 0 ? Math.min(wanted, most) : most;
 }
 
 /**
@@ -33,9 +39,9 @@ export function threadCount(limit?: number): number {
 export async function runOnThreads<Input, Output>(
   job: Job<Input, Output>,
   inputs: readonly Input[],
-  { activity, threads, alwaysApart, pool, signal, onProgress, onResult }: ThreadOptions<Output>,
+  { activity, threads, waits, alwaysApart, pool, signal, onProgress, onResult }: ThreadOptions<Output>,
 ): Promise<Output[]> {
-  const count = Math.min(inputs.length, threadCount(threads));
+  const count = Math.min(inputs.length, threadCount(threads, waits));
   const failure = new AbortController();
   const stop = signal ? AbortSignal.any([signal, failure.signal]) : failure.signal;
   const outputs = new Array<Output>(inputs.length);
