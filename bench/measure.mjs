@@ -98,6 +98,12 @@ export async function createBench(scratch) {
       report(label, duration(result), atMostMilliseconds && `${atMostMilliseconds} ms`, met);
     },
 
+    /** For a figure that does not depend on the machine, such as the calls for each file. */
+    count(label, figure, atMost) {
+      const hasTarget = atMost !== undefined;
+      report(label, String(Number(figure.toFixed(3))), hasTarget && String(atMost), !hasTarget || figure <= atMost);
+    },
+
     missed: () => missed,
   };
 }
