@@ -97,12 +97,18 @@ export class FolderReader {
     return entries;
   }
 
+  has(path: string): boolean {
+    return this.known.has(path);
+  }
+
+  /** Takes a folder that was read elsewhere. */
+  keep(path: string, entries: FolderEntries): void {
+    if (!this.has(path)) this.known.set(path, entries);
+  }
+
   /** Reads a folder into the cache in the background. A failure is ignored here, and `read` runs into it later. */
   readAhead(path: string): void {
-    const keep = (entries: fs.Dirent[]): void => {
-      if (!this.known.has(path)) this.known.set(path, entriesFrom(path, entries));
-    };
     const reading = fs.promises.readdir(systemPath(path), { withFileTypes: true });
-    this.ahead = reading.then(keep).catch(() => undefined);
+    this.ahead = reading.then((entries) => this.keep(path, entriesFrom(path, entries))).catch(() => undefined);
   }
 }

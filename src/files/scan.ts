@@ -1,11 +1,13 @@
 import { Pace, type Control } from './control';
-import { FolderReader, kindOf, type EntryKind } from './folder-reader';
+import { FolderReader, kindOf, type EntryKind, type FolderEntries } from './folder-reader';
 import type { GitIgnores } from './git/ignored';
+import { readTreeAhead } from './many-folders';
+import { statAhead } from './many-stats';
 import { sortNaturally } from './natural-order';
 import { commonFolder, joinPath, nameOf, parentOf, relativePath } from './paths';
 import { ProblemError, type Problem } from './problem';
 import { TruePaths } from './real-path';
-import { leadsToFolder, statEntry } from './stamp';
+import { leadsToFolder } from './stamp';
 import { isLeftover, isPackageName, isSystemEntry } from './system-entries';
 import { causeOf } from './system-error';
 
@@ -116,9 +118,21 @@ export async function scan(
   const isLeftOut = !hidden ? isHiddenName : withoutSystem ? isSystemEntry : undefined;
   const git = options.tracked ? new (await import('./git/ignored')).GitIgnores(root) : undefined;
 
-  if (reader.ahead) await reader.ahead;
-  const waiting = [...folders];
   const chosen = new Set(folders);
+  const isEntered = (folder: string, name: string): boolean =>
+    (intoPackages || !isPackageName(name)) && !chosen.has(joinPath(folder, name));
+  const subfoldersOf = async (folder: string, { names, kinds }: FolderEntries): Promise<string[]> => {
+    if (!subfolders) return [];
+    const rules = await git?.rulesIn(folder);
+    return names
+      .filter((name, at) => kinds[at] === 'folder' && name !== TRASH_FOLDER && !isLeftOut?.(name))
+      .filter((name) => !rules?.ignores(name, true) && isEntered(folder, name))
+      .map((name) => joinPath(folder, name));
+  };
+
+  if (reader.ahead) await reader.ahead;
+  if (subfolders || folders.length > 1) await readTreeAhead(reader, folders, subfoldersOf, control);
+  const waiting = [...folders];
   for (let folder = waiting.pop(); folder !== undefined; folder = waiting.pop()) {
     if (pace.due()) await pace.breathe('Reading folders', entries.length, 0);
     const prefix = relativePath(root, folder);
@@ -135,19 +149,20 @@ export async function scan(
     const rules = git && (await git.rulesIn(folder));
     found.forEach((kind, name) => {
       if (name === TRASH_FOLDER || rules?.ignores(name, kind === 'folder')) return;
-      if (isLeftOut?.(name)) return void leftOut.push(joinPath(prefix, name));
-      if (include !== (kind === 'folder' ? 'files' : 'folders')) entries.push({ path: joinPath(prefix, name), kind });
-      if (!subfolders || kind !== 'folder') return;
-      const path = joinPath(holder, name);
-      if (!chosen.has(path)) (!intoPackages && isPackageName(name) ? packages : waiting).push(path);
+      const path = prefix === '' ? name : joinPath(prefix, name);
+      if (isLeftOut?.(name)) return void leftOut.push(path);
+      if (include !== (kind === 'folder' ? 'files' : 'folders')) entries.push({ path, kind });
+      if (!subfolders || kind !== 'folder' || chosen.has(joinPath(holder, name))) return;
+      (isEntered(holder, name) ? waiting : packages).push(joinPath(holder, name));
     });
     if (entries.length > MOST_FILES) {
       throw new ProblemError('limit', root, 'There are more than 2,000,000 files here. Take one subfolder at a time.');
     }
   }
 
+  const statsOf = await statAhead(items, control);
   for (const path of items) {
-    const stats = statEntry(path);
+    const stats = statsOf(path);
     if (stats && git && (await git.rulesIn(parentOf(path))).ignores(nameOf(path), stats.isDirectory())) continue;
     if (stats) entries.push({ path: relativePath(root, path), kind: kindOf(stats) });
     else

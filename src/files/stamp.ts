@@ -45,7 +45,7 @@ export function existingFolder(folder: string): string {
   return leadsToFolder(folder) || parentOf(folder) === folder ? folder : existingFolder(parentOf(folder));
 }
 
-export function stampOf(stats: fs.Stats): Stamp {
+export function stampOf(stats: Pick<fs.Stats, 'size' | 'mtimeMs' | 'ino'>): Stamp {
   return { size: stats.size, modified: stats.mtimeMs, inode: stats.ino };
 }
 

@@ -1,11 +1,12 @@
 import type { Stats } from 'node:fs';
 import { Pace, type Control } from '../files/control';
 import { kindOf } from '../files/folder-reader';
+import { statAhead, type BriefStats, type StatEntry } from '../files/many-stats';
 import { sortNaturally } from '../files/natural-order';
 import { joinPath, nameOf, relativePath, resolvePath } from '../files/paths';
 import type { Problem } from '../files/problem';
 import { scan, type ScanEntry, type Scan } from '../files/scan';
-import { stampOf, statEntry, type Stamp } from '../files/stamp';
+import { stampOf, type Stamp } from '../files/stamp';
 import { causeOf } from '../files/system-error';
 import { resolveColumns } from './columns';
 import { NO_STAMP, type Column, type FoundFile, type ListingOptions, type Snapshot } from './snapshot';
@@ -38,11 +39,12 @@ export function showsNamesOnly({ columns = [], sort }: ListingOptions): boolean 
 
 /** Reads each file's stamp; `undefined` for a file that is gone or cannot be reached. */
 export async function readStamps(paths: readonly string[], control: Control): Promise<(Stamp | undefined)[]> {
+  const statsOf = await statAhead(paths, control);
   const pace = new Pace(control);
   const stamps: (Stamp | undefined)[] = [];
   for (const path of paths) {
     if (stamps.length % 16 === 0 && pace.due()) await pace.breathe('Reading files', stamps.length, paths.length);
-    const stats = statOrWarn(path, []);
+    const stats = statOrWarn(statsOf, path, []);
     stamps.push(stats && stampOf(stats));
   }
   return stamps;
@@ -69,18 +71,25 @@ export async function snapshotOf(
     entries = sortNaturally(entries.concat(further), ({ path }) => path);
   }
 
+  const paths = entries.map(({ path }) => (path.startsWith('../') ? resolvePath(root, path) : joinPath(root, path)));
+  const needed = entries.map(({ path }) => control.needsStamp?.(path) !== false);
+  const statsOf = await statAhead(
+    paths.filter((_, at) => needed[at]),
+    control,
+  );
   const pace = new Pace(control);
   let found: FoundFile[] = [];
   const created = new Map<string, number>();
-  for (const entry of entries) {
+  for (let at = 0; at < entries.length; at++) {
     if (found.length % 16 === 0 && pace.due()) await pace.breathe('Reading files', found.length, entries.length);
-    const path = entry.path.startsWith('../') ? resolvePath(root, entry.path) : joinPath(root, entry.path);
+    const entry = entries[at]!;
+    const path = paths[at]!;
     const row = escapeText(entry.path);
-    if (control.needsStamp?.(entry.path) === false) {
+    if (!needed[at]) {
       found.push({ path, kind: entry.kind, stamp: NO_STAMP, row });
       continue;
     }
-    const stats = statOrWarn(path, problems);
+    const stats = statOrWarn(statsOf, path, problems);
     if (!stats || (stats.ino === control.leaveOut?.ino && stats.dev === control.leaveOut.dev)) continue;
     found.push({ path, kind: kindOf(stats), stamp: stampOf(stats), row });
     if (options.sort?.by === 'created') created.set(path, stats.birthtimeMs || stats.ctimeMs);
@@ -94,9 +103,9 @@ export async function snapshotOf(
   return { options, root, columns, problems, files: sorted(found, options, columns, created) };
 }
 
-function statOrWarn(path: string, problems: Problem[]): Stats | undefined {
+function statOrWarn(statsOf: StatEntry, path: string, problems: Problem[]): BriefStats | undefined {
   try {
-    return statEntry(path);
+    return statsOf(path);
   } catch (error) {
     problems.push({ severity: 'warning', code: 'unreadable', path, message: `Cannot list it: ${causeOf(error)}.` });
     return undefined;

@@ -4,6 +4,8 @@ import type { Job } from '../files/threads/jobs';
 export const JOBS: Readonly<Record<string, () => Promise<Job<unknown, unknown>>>> = {
   'measure-files': async () => (await import('../duplicates/finding/measures')).MEASURING,
   'compare-files': async () => (await import('../duplicates/exact/comparing')).COMPARING,
+  'read-folders': async () => (await import('../files/many-folders')).READING_FOLDERS,
+  'read-stats': async () => (await import('../files/many-stats')).READING_STATS,
   'check-stamps': async () => (await import('../listing/files/stamps-job')).CHECKING_STAMPS,
   'read-for-library': async () => (await import('../library/indexing/reading')).READING,
   loudness: async () => (await import('../analysis/loudness-job')).LOUDNESS,

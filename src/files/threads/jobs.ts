@@ -1,4 +1,5 @@
 /** Spreads the same work on many inputs over the processor's cores. */
+import { setMaxListeners } from 'node:events';
 import { availableParallelism } from 'node:os';
 import type { Control } from '../control';
 import { hasThreads, Thread, type ThreadPool } from './pool';
@@ -44,6 +45,8 @@ export async function runOnThreads<Input, Output>(
   const count = Math.min(inputs.length, threadCount(threads, waits));
   const failure = new AbortController();
   const stop = signal ? AbortSignal.any([signal, failure.signal]) : failure.signal;
+  // Each thread listens, and Node would print a warning for more than ten.
+  setMaxListeners(0, stop);
   const outputs = new Array<Output>(inputs.length);
   let [next, done] = [0, 0];
   const work = async (): Promise<void> => {

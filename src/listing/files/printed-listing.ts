@@ -3,13 +3,14 @@ import * as v from 'valibot';
 import { createHash } from 'node:crypto';
 import type { EntryKind } from '../../files/folder-reader';
 import { joinPath, relativePath } from '../../files/paths';
+import { isSlowDrive } from '../../files/slow-drive';
 import { stateFolder } from '../../files/state-folder';
 import { readStored, unlessDamaged, writeStored } from '../../files/stored-file';
 import { longList, objectWith, STRINGS } from '../../files/stored-schemas';
-import { runOnOtherThread } from '../../files/threads/jobs';
+import { runOnOtherThread, runOnThreads, threadCount } from '../../files/threads/jobs';
 import type { FoundFile, Snapshot } from '../snapshot';
 import { compareFiles, type Staleness } from '../stale';
-import { CHECKING_STAMPS } from './stamps-job';
+import { AT_ONCE, CHECKING_STAMPS } from './stamps-job';
 
 const VERSION = 2;
 /** Checking fewer files takes less time than starting a thread. */
@@ -85,11 +86,18 @@ export function printedListings(operands: readonly string[]): readonly PrintedLi
 
 /**
  * Returns a function that tells whether every printed file is surely unchanged. With many files, another thread
- * starts checking at once, and the caller shares the rest of the work when it calls the function.
+ * starts checking at once, and the caller shares the rest of the work when it calls the function. On a slow drive,
+ * many threads do all of it.
  */
 export function startCheckingStamps({ root, paths, kinds, stamps }: PrintedListing): () => Promise<boolean> {
   if (root === undefined) return () => Promise.resolve(false);
   const input = { root, paths, kinds, stamps, taken: new Int32Array(new SharedArrayBuffer(4)) };
+  if (kinds.length >= 2 * AT_ONCE && isSlowDrive(root)) {
+    const inputs = Array.from({ length: Math.min(threadCount(0, true), kinds.length / AT_ONCE) }, () => input);
+    const checking = runOnThreads(CHECKING_STAMPS, inputs, { activity: 'Reading files', waits: true });
+    const holds = checking.then((each) => each.every(Boolean)).catch(() => false);
+    return () => holds;
+  }
   const aside = kinds.length < WORTH_A_THREAD || runOnOtherThread(CHECKING_STAMPS, input).catch(() => false);
   return async () => (await CHECKING_STAMPS.run(input)) && aside;
 }

@@ -2,7 +2,8 @@ import { prefixOf } from '../../files/paths';
 import { statEntry } from '../../files/stamp';
 import type { Job } from '../../files/threads/jobs';
 
-const AT_ONCE = 500;
+/** How many files a thread takes at a time. */
+export const AT_ONCE = 64;
 
 /** With the fields of a `PrintedListing`. */
 interface StampsToCheck extends Readonly<Record<'root' | 'paths' | 'kinds' | 'stamps', string>> {
