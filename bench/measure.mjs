@@ -8,8 +8,7 @@ import { bundle } from '../scripts/bundle.mjs';
 
 export async function createBench(scratch) {
   const dist = path.join(scratch, 'dist');
-  await bundle(dist, ['cli', 'worker']);
-  fs.writeFileSync(path.join(scratch, 'package.json'), '{ "type": "module" }');
+  await bundle(dist, { editor: false });
   // With extra certificates every start of Node takes three times as long, which would hide Tagline's own share.
   const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined, TAGLINE_HOME: path.join(scratch, 'state') };
   let missed = 0;
@@ -46,7 +45,7 @@ export async function createBench(scratch) {
     async load(source, { packages = 'bundle' } = {}) {
       // Packages that stay outside are found only from within the checkout.
       const folder = packages === 'external' ? path.resolve('node_modules/.cache') : dist;
-      const outfile = path.join(folder, `${source.replace(/\W/g, '-')}.js`);
+      const outfile = path.join(folder, `${source.replace(/\W/g, '-')}.mjs`);
       const banner = { js: "const require = (await import('node:module')).createRequire(import.meta.url);" };
       const define = { TAGLINE_VERSION: '"bench"' };
       await build({

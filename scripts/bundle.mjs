@@ -1,96 +1,154 @@
-import { build } from 'esbuild';
+import { build, transform } from 'esbuild';
 import fs from 'node:fs';
 import path from 'node:path';
 import { nativeModules } from './native-modules.mjs';
 import { thirdPartyNotices } from './notices.mjs';
 import { readJson, writeIfChanged } from './project-files.mjs';
 
-const PROGRAMS = {
-  cli: 'src/cli/main.ts',
-  worker: 'src/worker/main.ts',
-  thread: 'src/worker/thread.ts',
-  server: 'src/server/main.ts',
-  extension: 'src/extension.ts',
-};
+/** Large packages that few runs need. Each gets a file of its own, so that the other runs need not read it. */
+const APART = [
+  '@jitl/quickjs-singlefile-mjs-release-sync',
+  'any-ascii',
+  'chardet',
+  'exifr',
+  'htmlparser2',
+  'iconv-lite',
+  'postal-mime',
+  'quickjs-emscripten-core',
+  'unpdf',
+  'utif2',
+  'vscode-languageserver/node',
+];
+const EDITOR_APART = ['vscode-languageclient/node'];
 
-/** Gives a module the `require` that CommonJS packages use. */
-const REQUIRE_BANNER =
-  "import { createRequire as __createRequire } from 'node:module';\nconst require = __createRequire(import.meta.url);";
-
-/** Few chunks use `require`, and making it for each of the others slows every start. */
-function withoutIdleBanner(output) {
-  if (!output.path.endsWith('.js')) return output;
-  const text = output.text.replace(REQUIRE_BANNER, '');
-  return /\brequire\b/.test(text) ? output : { path: output.path, contents: Buffer.from(text) };
-}
-
-/** Bundles the named programs (all, and the webviews, by default) into `outdir`. Returns the files that it made. */
-export async function bundle(outdir, only = []) {
-  const whole = only.length === 0;
-  const common = { bundle: true, write: false, metafile: true, format: 'esm', outdir, logLevel: 'warning' };
-  const results = await Promise.all([
-    build({ ...common, ...programOptions(whole ? Object.keys(PROGRAMS) : [...only, 'thread']) }),
-    ...(whole ? [build({ ...common, ...webviewOptions() })] : []),
-  ]);
-
-  for (const { metafile } of results) checkDynamicImports(metafile);
+/**
+ * Bundles the programs into `outdir`, and returns the files that it made. Without `editor`, it leaves out the extension
+ * and its panels.
+ */
+export async function bundle(outdir, { editor = true } = {}) {
+  const common = { bundle: true, write: false, metafile: true, outdir, logLevel: 'warning' };
+  const builds = [
+    bundleOptions({ engine: 'src/start/engine.ts', ...(editor && { editor: 'src/extension.ts' }) }),
+    starterOptions(['cli', 'worker', 'thread', 'server'], '.js'),
+    packageOptions(editor ? [...APART, ...EDITOR_APART] : APART),
+    ...(editor ? [starterOptions(['extension'], '.cjs'), webviewOptions()] : []),
+  ];
+  const results = await Promise.all(builds.map((options) => build({ ...common, ...options })));
+  const [bundles, ...others] = results;
 
   const assets = Object.entries(readJson('src/files/assets.json'));
   const outputs = [
+    { path: path.resolve(outdir, 'package.json'), contents: '{ "type": "commonjs" }\n' },
     ...[...assets, ...nativeModules()].map(([name, source]) => ({
       path: path.resolve(outdir, 'assets', name),
       contents: fs.readFileSync(source),
     })),
-    ...results.flatMap((result) => result.outputFiles.map(withoutIdleBanner)),
+    ...bundles.outputFiles.map((output) => ({ path: output.path, contents: inAscii(output.text) })),
+    ...others.flatMap((result) => result.outputFiles),
   ];
-  if (whole) {
+  if (editor) {
     const sources = [...results.flatMap(({ metafile }) => shippedInputs(metafile)), ...assets.map(([, file]) => file)];
     // The packages of koffi's modules carry no licence text of their own.
     sources.push('node_modules/koffi/index.js');
     outputs.push({ path: path.resolve(outdir, 'THIRD-PARTY-NOTICES.txt'), contents: thirdPartyNotices(sources) });
   }
-  // Chunks first: an entry point must never name a chunk that is not there yet.
-  const isChunk = (output) => Number(path.basename(output.path).startsWith('chunk-'));
-  for (const output of outputs.toSorted((a, b) => isChunk(b) - isChunk(a))) {
+  for (const output of outputs) {
     writeIfChanged(output.path, output.contents, path.basename(output.path) === 'cli.js' ? 0o755 : 0o644);
   }
   return outputs.map((output) => output.path);
 }
 
-/** Some editors built on VS Code give `vscode` only to `require`, and not to `import`. */
-const requireVscode = {
-  name: 'require-vscode',
+function nodeOptions(extension) {
+  const { version, homepage = '' } = readJson('package.json');
+  return {
+    platform: 'node',
+    format: 'cjs',
+    target: 'node20',
+    outExtension: { '.js': extension },
+    // Names stay, so that a stack trace can be read.
+    minifySyntax: true,
+    minifyWhitespace: true,
+    lineLimit: 200,
+    supported: { 'dynamic-import': false },
+    external: ['vscode'],
+    define: {
+      TAGLINE_VERSION: JSON.stringify(version),
+      TAGLINE_HOMEPAGE: JSON.stringify(homepage),
+      'import.meta.url': 'bundleUrl',
+    },
+  };
+}
+
+/** A bundle is one function, which `src/start/load-bundle.ts` compiles and calls. */
+function bundleOptions(entryPoints) {
+  return {
+    ...nodeOptions('.cjs'),
+    entryPoints,
+    plugins: [keepApart, withoutRawTemplates],
+    banner: { js: "(function (module, require, bundleUrl) {'use strict';" },
+    footer: { js: '})' },
+  };
+}
+
+function starterOptions(names, extension) {
+  return { ...nodeOptions(extension), entryPoints: names.map((name) => `src/start/${name}.ts`) };
+}
+
+const fileOfPackage = (name) => `package-${name.replace('@', '').replaceAll('/', '-')}`;
+
+function packageOptions(names) {
+  return {
+    ...nodeOptions('.cjs'),
+    entryPoints: Object.fromEntries(names.map((name) => [fileOfPackage(name), name])),
+    banner: { js: "'use strict';const bundleUrl=require('node:url').pathToFileURL(__filename).href;" },
+  };
+}
+
+const anyOf = (texts) => texts.map((text) => text.replace(/[\\.]/g, '\\$&')).join('|');
+
+/** Puts a module in the place of each package in `APART`, which loads the package's own file when it is first imported. */
+const keepApart = {
+  name: 'keep-apart',
   setup(bundler) {
-    const namespace = 'editor';
-    bundler.onResolve({ filter: /^vscode$/ }, (from) =>
-      from.kind === 'require-call' ? { path: 'vscode', external: true } : { path: 'vscode', namespace },
-    );
-    bundler.onLoad({ filter: /^vscode$/, namespace }, () => ({ contents: "module.exports = require('vscode');" }));
+    const namespace = 'apart';
+    const filter = new RegExp(`^(${anyOf([...APART, ...EDITOR_APART])})$`);
+    bundler.onResolve({ filter }, (from) => (from.importer.endsWith('.ts') ? { path: from.path, namespace } : undefined));
+    bundler.onResolve({ filter: /./, namespace }, (from) => ({ path: from.path, external: true }));
+    bundler.onLoad({ filter, namespace }, ({ path: name }) => {
+      const file = JSON.stringify(`./${fileOfPackage(name)}.cjs`);
+      return { contents: `export * from ${file}; export { default } from ${file};` };
+    });
   },
 };
 
-/** Modules split into chunks, so that a process loads only the code that its job needs. */
-function programOptions(names) {
-  return {
-    platform: 'node',
-    target: 'node20',
-    splitting: true,
-    minifySyntax: true,
-    chunkNames: 'chunk-[name]-[hash]',
-    plugins: [requireVscode],
-    define: {
-      TAGLINE_VERSION: JSON.stringify(readJson('package.json').version),
-      TAGLINE_HOMEPAGE: JSON.stringify(readJson('package.json').homepage ?? ''),
-    },
-    banner: { js: REQUIRE_BANNER },
-    entryPoints: present(names.map((name) => [name, PROGRAMS[name]])),
-  };
+/** An escape would change what `String.raw` gives, so such templates become plain calls before `inAscii` sees them. */
+const withoutRawTemplates = {
+  name: 'without-raw-templates',
+  setup(bundler) {
+    const sources = fs.readdirSync('src', { recursive: true }).filter((name) => name.endsWith('.ts'));
+    const affected = sources.filter((name) => {
+      const text = fs.readFileSync(path.join('src', name), 'utf8');
+      return text.includes('String.raw') && /\P{ASCII}/u.test(text);
+    });
+    bundler.onLoad({ filter: new RegExp(`(${anyOf(affected)})$`) }, async ({ path: file }) => {
+      const options = { loader: 'ts', sourcefile: file, supported: { 'template-literal': false } };
+      return { contents: (await transform(fs.readFileSync(file, 'utf8'), options)).code };
+    });
+  },
+};
+
+/** Node reads ASCII several times faster than UTF-8. esbuild escapes strings itself, but not regular expressions. */
+function inAscii(code) {
+  return code.replace(/\\\\|\\?([\x80-\uffff])/g, (whole, unit) =>
+    unit ? `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}` : whole,
+  );
 }
 
 function webviewOptions() {
   const panels = fs.existsSync('src/webview') ? fs.readdirSync('src/webview') : [];
   return {
     platform: 'browser',
+    format: 'esm',
     target: 'chrome130',
     minify: true,
     loader: { '.ttf': 'file' },
@@ -104,17 +162,6 @@ function present(entries) {
 }
 
 function shippedInputs(metafile) {
-  return Object.values(metafile.outputs).flatMap(({ inputs }) => Object.keys(inputs));
-}
-
-/** In a bundle, `import()` of a CommonJS package gives only `default`, though types and unit tests find more. */
-function checkDynamicImports({ inputs }) {
-  for (const [file, { imports }] of Object.entries(inputs).filter(([name]) => name.startsWith('src/'))) {
-    for (const { path: target, kind, original } of imports) {
-      if (kind !== 'dynamic-import' || inputs[target]?.format !== 'cjs') continue;
-      const lines = fs.readFileSync(file, 'utf8').split('\n');
-      if (lines.every((line) => !line.includes(`import('${original}')`) || line.includes('default'))) continue;
-      throw new Error(`${file}: ${original} is CommonJS, so take "default" from import('${original}').`);
-    }
-  }
+  const names = Object.values(metafile.outputs).flatMap(({ inputs }) => Object.keys(inputs));
+  return names.filter((name) => !name.startsWith('apart:'));
 }

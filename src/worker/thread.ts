@@ -1,7 +1,7 @@
 /** One thread of `runOnThreads`. */
 import { parentPort } from 'node:worker_threads';
 import { ProblemError } from '../files/problem';
-import type { JobReply, JobRequest, Preparation } from '../files/threads/pool';
+import type { JobReply, JobRequest } from '../files/threads/pool';
 import { JOBS } from './jobs';
 
 async function answer({ name, input }: JobRequest): Promise<JobReply> {
@@ -14,8 +14,13 @@ async function answer({ name, input }: JobRequest): Promise<JobReply> {
   }
 }
 
-parentPort?.on('message', async (request: JobRequest | Preparation) => {
+/** Loads the `expected` jobs at once. A thread may be ended right after a reply, so `beforeReply` comes before each. */
+export function serveJobs(expected: readonly string[], beforeReply: () => void): void {
   // A job that fails to load fails again when it is asked for.
-  if ('prepare' in request) await Promise.allSettled(request.prepare.flatMap((name) => JOBS[name]?.() ?? []));
-  else parentPort?.postMessage(await answer(request));
-});
+  void Promise.allSettled(expected.flatMap((name) => JOBS[name]?.() ?? []));
+  parentPort?.on('message', async (request: JobRequest) => {
+    const reply = await answer(request);
+    beforeReply();
+    parentPort?.postMessage(reply);
+  });
+}

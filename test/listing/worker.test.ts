@@ -11,7 +11,7 @@ import { MEMORY, sandbox } from '../batch/support/sandbox';
 import { builtProgram } from '../support/command-line';
 import { withIds } from './with-ids';
 
-const script = builtProgram('worker');
+const script = builtProgram('worker.js');
 const scratch = fs.mkdtempSync(`${os.tmpdir()}/tagline-`);
 afterAll(() => fs.rmSync(scratch, { recursive: true }));
 

@@ -29,7 +29,7 @@ beforeAll(async () => {
 
 afterAll(() => fs.rmSync(scratch, { recursive: true }), SLOW);
 
-/** Installs the package in a folder of its own, and lets it do a job that needs tags, chunks and the history. */
+/** Installs the package in a folder of its own, and lets it do a job that needs tags and the history. */
 async function installAndUse(source: string, where: 'project' | 'global'): Promise<string> {
   const project = fs.mkdtempSync(path.join(scratch, 'project-'));
   fs.writeFileSync(path.join(project, 'package.json'), '{}');
@@ -57,12 +57,12 @@ async function installAndUse(source: string, where: 'project' | 'global'): Promi
 test('the command works from a packed archive, which holds nothing of earlier builds', { timeout: SLOW }, async () => {
   fs.symlinkSync(path.resolve('node_modules'), path.join(checkout, 'node_modules'));
   fs.mkdirSync(path.join(checkout, 'dist'));
-  fs.writeFileSync(path.join(checkout, 'dist/chunk-stale.js'), '');
+  fs.writeFileSync(path.join(checkout, 'dist/stale.cache'), '');
   const archive = (await run(checkout, 'npm', 'pack', '--silent')).trim();
 
   const installed = await installAndUse(path.join(checkout, archive), 'project');
   expect(fs.readdirSync(installed).sort()).toEqual(['LICENSE', 'README.md', 'dist', 'package.json', 'presets']);
-  expect(fs.readdirSync(path.join(installed, 'dist'))).not.toContain('chunk-stale.js');
+  expect(fs.readdirSync(path.join(installed, 'dist'))).not.toContain('stale.cache');
   const notices = fs.readFileSync(path.join(installed, 'dist/THIRD-PARTY-NOTICES.txt'), 'utf8');
   // The last two are of libraries inside a package: unRAR and libwebp.
   for (const text of ['iconv-lite', 'unRAR utility is freeware', '2010, Google Inc.']) expect(notices).toContain(text);

@@ -1,14 +1,16 @@
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
+import path from 'node:path';
 import { expect, test } from 'vitest';
-import { bundle } from '../../scripts/bundle.mjs';
 import { temporaryFolder } from '../batch/support/sandbox';
+import { builtProgram } from '../support/command-line';
+
+const extension = builtProgram('extension.cjs');
 
 /** An editor that gives `vscode` to `require` alone. Every member of it can be called, extended and looked into. */
 const EDITOR = `
 const fs = require('node:fs');
 const Module = require('node:module');
-const { pathToFileURL } = require('node:url');
 
 const anything = new Proxy(function () {}, {
   get: (target, key) => (key === 'prototype' ? target.prototype : key === Symbol.toPrimitive ? String : anything),
@@ -26,24 +28,24 @@ vscode.window = {
 const load = Module._load;
 Module._load = (name, ...rest) => (name === 'vscode' ? vscode : load(name, ...rest));
 
-import(pathToFileURL(__dirname + '/extension.js')).then(({ activate }) => {
-  try {
-    activate({ subscriptions: [] });
-  } catch (error) {
-    console.log(JSON.stringify([...log, error.message]));
-  }
-});
+const { activate } = require(process.argv[3]);
+try {
+  activate({ subscriptions: [] });
+} catch (error) {
+  console.log(JSON.stringify([...log, error.message]));
+}
 `;
 
-test('the built extension loads in an editor that gives vscode only to require', async () => {
+test('the built extension loads in an editor that gives vscode only to require', () => {
   const folder = temporaryFolder();
-  const built = await bundle(folder, ['extension']);
-  fs.writeFileSync(`${folder}/package.json`, '{ "type": "module" }');
   fs.writeFileSync(`${folder}/editor.cjs`, EDITOR);
 
-  const said = execFileSync(process.execPath, [`${folder}/editor.cjs`, 'node_modules/@types/vscode/index.d.ts']);
+  const types = 'node_modules/@types/vscode/index.d.ts';
+  const said = execFileSync(process.execPath, [`${folder}/editor.cjs`, types, extension]);
   expect(JSON.parse(String(said))).toEqual(['Tagline', 'far enough']);
-  // Neither do the chunks that load later import it.
-  const imports = /(?:from |import ?\(?)"vscode"/;
-  expect(built.filter((file) => file.endsWith('.js') && imports.test(fs.readFileSync(file, 'utf8')))).toEqual([]);
+  // Neither does the code that runs later import it.
+  const imports = /(?:from ?|import ?\(?)"vscode"/;
+  const built = fs.readdirSync(path.dirname(extension)).filter((name) => /\.c?js$/.test(name));
+  expect(built).toContain('editor.cjs');
+  expect(built.filter((name) => imports.test(fs.readFileSync(path.join(extension, '..', name), 'utf8')))).toEqual([]);
 });

@@ -51,7 +51,7 @@ export async function runOnThreads<Input, Output>(
   let [next, done] = [0, 0];
   const work = async (): Promise<void> => {
     const isApart = (count > 1 || alwaysApart) && hasThreads();
-    const thread = isApart ? (pool?.take() ?? new Thread()) : undefined;
+    const thread = isApart ? (pool?.take(job.name) ?? new Thread([job.name])) : undefined;
     const finish = (index: number): void => {
       onResult?.(outputs[index]!, index);
       onProgress?.({ activity, done: ++done, total: inputs.length });
@@ -91,7 +91,7 @@ export async function runOnThreads<Input, Output>(
 /** Runs one job on another core, if there is one, while the caller goes on. */
 export async function runOnOtherThread<Input, Output>(job: Job<Input, Output>, input: Input): Promise<Output> {
   if (threadCount() < 2 || !hasThreads()) return job.run(input);
-  const thread = new Thread();
+  const thread = new Thread([job.name]);
   try {
     return (await thread.run({ name: job.name, input })) as Output;
   } finally {

@@ -11,11 +11,6 @@ export interface JobRequest {
   readonly input: unknown;
 }
 
-/** A message that makes a thread preload these jobs. It gets no reply. */
-export interface Preparation {
-  readonly prepare: readonly string[];
-}
-
 export type JobReply = { readonly output: unknown } | { readonly error: unknown; readonly problem?: Problem };
 
 export function hasThreads(): boolean {
@@ -23,11 +18,13 @@ export function hasThreads(): boolean {
 }
 
 export class Thread {
-  private readonly worker = new Worker(THREAD_SCRIPT);
+  private readonly worker: Worker;
   private settle?: (reply: JobReply) => void;
   private failure?: JobReply;
 
-  constructor(prepare: readonly string[] = []) {
+  /** The thread loads the `expected` jobs at once, and any other when it is asked to run it. */
+  constructor(expected: readonly string[]) {
+    this.worker = new Worker(THREAD_SCRIPT, { workerData: expected });
     const fail = (error: unknown): void => {
       this.failure ??= { error };
       this.settle?.(this.failure);
@@ -35,7 +32,6 @@ export class Thread {
     this.worker.on('message', (reply: JobReply) => this.settle?.(reply));
     this.worker.on('error', fail);
     this.worker.on('exit', () => fail(new Error('A thread stopped before its work was done.')));
-    if (prepare.length > 0) this.worker.postMessage({ prepare } satisfies Preparation);
   }
 
   /** Runs one job; calls must not overlap. After an abort the thread is still at work, and must be ended. */
@@ -67,8 +63,8 @@ export class ThreadPool {
     while (count > 1 && this.idle.length < count && hasThreads()) this.idle.push(new Thread(jobs));
   }
 
-  take(): Thread {
-    return this.idle.pop() ?? new Thread();
+  take(job: string): Thread {
+    return this.idle.pop() ?? new Thread([job]);
   }
 
   giveBack(thread: Thread): void {

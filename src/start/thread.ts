@@ -1,0 +1,6 @@
+import { workerData } from 'node:worker_threads';
+import { loadEngine } from './load-bundle';
+
+const jobs = workerData as readonly string[];
+const engine = loadEngine(['thread', ...jobs].join('-'));
+void engine.exports.PROGRAMS.thread().then(({ serveJobs }) => serveJobs(jobs, engine.saveCompiled));

@@ -1,0 +1,3 @@
+import { loadEngine } from './load-bundle';
+
+void loadEngine('worker').exports.PROGRAMS.worker();
