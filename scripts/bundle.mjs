@@ -1,4 +1,5 @@
 import { build, transform } from 'esbuild';
+import { isAscii } from 'node:buffer';
 import fs from 'node:fs';
 import path from 'node:path';
 import { nativeModules } from './native-modules.mjs';
@@ -125,14 +126,11 @@ const keepApart = {
 const withoutRawTemplates = {
   name: 'without-raw-templates',
   setup(bundler) {
-    const sources = fs.readdirSync('src', { recursive: true }).filter((name) => name.endsWith('.ts'));
-    const affected = sources.filter((name) => {
-      const text = fs.readFileSync(path.join('src', name), 'utf8');
-      return text.includes('String.raw') && /\P{ASCII}/u.test(text);
-    });
-    bundler.onLoad({ filter: new RegExp(`(${anyOf(affected)})$`) }, async ({ path: file }) => {
-      const options = { loader: 'ts', sourcefile: file, supported: { 'template-literal': false } };
-      return { contents: (await transform(fs.readFileSync(file, 'utf8'), options)).code };
+    bundler.onLoad({ filter: /\.[cm]?[jt]s$/, namespace: 'file' }, async ({ path: file }) => {
+      const source = fs.readFileSync(file);
+      if (isAscii(source) || !source.includes('.raw`')) return undefined;
+      const options = { loader: file.endsWith('.ts') ? 'ts' : 'js', supported: { 'template-literal': false } };
+      return { contents: (await transform(source, options)).code };
     });
   },
 };
