@@ -1,10 +1,10 @@
 /** A worker thread that runs jobs, and a pool that keeps some ready. */
 import fs from 'node:fs';
-import { Worker } from 'node:worker_threads';
+import { Worker, type ResourceLimits } from 'node:worker_threads';
 import { ProblemError, type Problem } from '../problem';
 
 /** The thread's entry point, which the build makes. Unbundled source lacks it, and runs jobs on the calling thread. */
-export const THREAD_SCRIPT = new URL('thread.js', import.meta.url);
+const THREAD_SCRIPT = new URL('thread.js', import.meta.url);
 
 export interface JobRequest {
   readonly name: string;
@@ -17,14 +17,18 @@ export function hasThreads(): boolean {
   return fs.existsSync(THREAD_SCRIPT);
 }
 
+/** The thread loads the `expected` jobs at once, and any other when it is asked to run it. */
+export function startWorker(expected: readonly string[], resourceLimits?: ResourceLimits): Worker {
+  return new Worker(THREAD_SCRIPT, { workerData: expected, resourceLimits });
+}
+
 export class Thread {
   private readonly worker: Worker;
   private settle?: (reply: JobReply) => void;
   private failure?: JobReply;
 
-  /** The thread loads the `expected` jobs at once, and any other when it is asked to run it. */
   constructor(expected: readonly string[]) {
-    this.worker = new Worker(THREAD_SCRIPT, { workerData: expected });
+    this.worker = startWorker(expected);
     const fail = (error: unknown): void => {
       this.failure ??= { error };
       this.settle?.(this.failure);

@@ -1,9 +1,9 @@
 /** PDF.js and 7-Zip can spend minutes and gigabytes on a damaged file, so they run on a thread that can be ended. */
 import { once } from 'node:events';
-import { isMainThread, Worker } from 'node:worker_threads';
+import { isMainThread, type Worker } from 'node:worker_threads';
 import { openSource, type ByteSource } from '../../files/byte-source';
 import type { Job } from '../../files/threads/jobs';
-import { hasThreads, THREAD_SCRIPT, type JobReply } from '../../files/threads/pool';
+import { hasThreads, startWorker, type JobReply } from '../../files/threads/pool';
 import { MetadataError } from '../metadata-error';
 import { readComicCover, readComicFacts } from './comic';
 import type { DocumentFacts, Zone } from './document-facts';
@@ -71,7 +71,7 @@ export async function askThread<Asked extends Question>(question: Asked): Promis
 }
 
 function startThread(): Worker {
-  const worker = new Worker(THREAD_SCRIPT, { resourceLimits: { maxOldGenerationSizeMb: MOST_MEGABYTES } });
+  const worker = startWorker([DOCUMENT_JOB.name], { maxOldGenerationSizeMb: MOST_MEGABYTES });
   return worker.on('error', () => thread === worker && (thread = undefined));
 }
 
