@@ -113,7 +113,9 @@ const keepApart = {
   setup(bundler) {
     const namespace = 'apart';
     const filter = new RegExp(`^(${anyOf([...APART, ...EDITOR_APART])})$`);
-    bundler.onResolve({ filter }, (from) => (from.importer.endsWith('.ts') ? { path: from.path, namespace } : undefined));
+    bundler.onResolve({ filter }, (from) =>
+      from.importer.endsWith('.ts') ? { path: from.path, namespace } : undefined,
+    );
     bundler.onResolve({ filter: /./, namespace }, (from) => ({ path: from.path, external: true }));
     bundler.onLoad({ filter, namespace }, ({ path: name }) => {
       const file = JSON.stringify(`./${fileOfPackage(name)}.cjs`);

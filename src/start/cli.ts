@@ -5,7 +5,7 @@ async function runCommand(name = ''): Promise<void> {
   // Even Node's own modules take time to load, and `--version` needs none.
   const { loadEngine } = await import('./load-bundle');
   const engine = loadEngine(/^[a-z][a-z-]*$/.test(name) ? `cli-${name}` : 'cli');
-  process.exitCode = await (await engine.exports.PROGRAMS.cli()).runCommandLine();
+  process.exitCode = await engine.exports.runCommandLine();
   // A command that was refused, or only printed its help, has compiled little of what it usually needs.
   if (process.exitCode === 0 && !process.argv.includes('--help')) engine.saveCompiled();
 }

@@ -1,3 +1,3 @@
 import { loadEngine } from './load-bundle';
 
-void loadEngine('server').exports.PROGRAMS.server();
+void loadEngine('server').exports.startServer();

@@ -3,4 +3,4 @@ import { loadEngine } from './load-bundle';
 
 const jobs = workerData as readonly string[];
 const engine = loadEngine(['thread', ...jobs].join('-'));
-void engine.exports.PROGRAMS.thread().then(({ serveJobs }) => serveJobs(jobs, engine.saveCompiled));
+void engine.exports.startThread(jobs, engine.saveCompiled);

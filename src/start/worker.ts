@@ -1,3 +1,3 @@
 import { loadEngine } from './load-bundle';
 
-void loadEngine('worker').exports.PROGRAMS.worker();
+void loadEngine('worker').exports.startWorker();

@@ -18,5 +18,7 @@ test('the built command loads the packages that have files of their own', () => 
   const russian = Buffer.from('cff0e8e2e5f22c20eae0ea20e4e5ebe020f1e5e3eee4edff', 'hex');
   fs.writeFileSync(`${root}/names.csv`, Buffer.concat([Buffer.from('old;new\na.eml;'), russian, Buffer.from('.eml')]));
   expect(tagline(['plan', root, '--csv', `${root}/names.csv`]).stderr).toContain('"Привет" in windows-1251');
-  expect(tagline(['plan', `${root}/a.eml`, '-e', 'name "Мир"', '-e', 'transliterate']).stdout).toBe('a.eml -> Mir.eml\n');
+  expect(tagline(['plan', `${root}/a.eml`, '-e', 'name "Мир"', '-e', 'transliterate']).stdout).toBe(
+    'a.eml -> Mir.eml\n',
+  );
 });
