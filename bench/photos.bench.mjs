@@ -37,7 +37,7 @@ export default async (bench) => {
   for (const { stdout } of [ours, peer]) {
     if (stdout.match(/2022.03.05 00.30.07/g)?.length !== COUNT) throw new Error('Not every date was read.');
   }
-  bench.ratio('dates of 5,000 JPEGs, to exiftool -fast2', ours, peer, 0.15);
+  bench.ratio('dates of 5,000 JPEGs, to exiftool -fast2', ours, peer, 0.1);
   bench.memory('dates of 5,000 JPEGs', ours);
 
   const events = await bench.race({

@@ -43,7 +43,7 @@ export default async (bench) => {
     id3: settled(() => mutagen('ID3', READ)),
   });
   if (read.ours.stdout !== read.peer.stdout) throw new Error('Tagline and mutagen read different tags.');
-  bench.ratio('read artist and title of 10,000 MP3s, to mutagen', read.ours, read.peer, 0.25);
+  bench.ratio('read artist and title of 10,000 MP3s, to mutagen', read.ours, read.peer, 0.15);
   bench.ratio('  to its ID3 class alone', read.ours, read.id3);
 
   const prose = await bench.race({

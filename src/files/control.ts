@@ -27,7 +27,7 @@ const YIELD_INTERVAL_MS = 50;
 export class Pace {
   private next = performance.now() + YIELD_INTERVAL_MS;
 
-  constructor(private readonly control: Control = {}) {}
+  constructor(readonly control: Control = {}) {}
 
   get signal(): AbortSignal | undefined {
     return this.control.signal;

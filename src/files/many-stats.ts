@@ -17,17 +17,24 @@ export type BriefStats = Pick<fs.Stats, (typeof FIELDS)[number] | 'isFile' | 'is
 export type StatEntry = (path: string) => BriefStats | undefined;
 
 /** Gives the `FIELDS` of each path in turn. They stay 0 where the call fails, and no entry has the mode 0. */
-export const READING_STATS: Job<readonly string[], Float64Array> = {
-  name: 'read-stats',
-  run(paths) {
-    const numbers = new Float64Array(FIELDS.length * paths.length);
-    paths.forEach((path, at) => {
-      const stats = orNothing(() => statEntry(path));
-      if (stats) FIELDS.forEach((field, offset) => (numbers[FIELDS.length * at + offset] = stats[field]));
-    });
-    return numbers;
-  },
-};
+export function packStats(paths: readonly string[]): Float64Array {
+  const numbers = new Float64Array(FIELDS.length * paths.length);
+  paths.forEach((path, at) => {
+    const stats = orNothing(() => statEntry(path));
+    if (stats) FIELDS.forEach((field, offset) => (numbers[FIELDS.length * at + offset] = stats[field]));
+  });
+  return numbers;
+}
+
+/** Returns `undefined` where the call failed. */
+export function unpackStats(numbers: Float64Array, start = 0): BriefStats | undefined {
+  if (numbers[start] === 0) return undefined;
+  const stats = Object.create(fs.Stats.prototype) as BriefStats;
+  FIELDS.forEach((field, offset) => (stats[field] = numbers[start + offset]!));
+  return stats;
+}
+
+export const READING_STATS: Job<readonly string[], Float64Array> = { name: 'read-stats', run: packStats };
 
 /**
  * Returns a stand-in for `statEntry`. On a slow drive it has read these paths ahead, many at a time, and answers as of
@@ -46,9 +53,6 @@ export async function statAhead(
   const starts = new Map(paths.map((path, at) => [path, FIELDS.length * at]));
   return (path) => {
     const start = starts.get(path);
-    if (start === undefined || numbers[start] === 0) return statEntry(path);
-    const stats = Object.create(fs.Stats.prototype) as BriefStats;
-    FIELDS.forEach((field, offset) => (stats[field] = numbers[start + offset]!));
-    return stats;
+    return (start === undefined ? undefined : unpackStats(numbers, start)) ?? statEntry(path);
   };
 }

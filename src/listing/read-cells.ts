@@ -1,18 +1,17 @@
 import { Pace, type Control } from '../files/control';
 import { relativePath } from '../files/paths';
 import { ProblemError, type Problem } from '../files/problem';
-import { causeOf } from '../files/system-error';
-import { readTagsAt } from '../metadata/read-tags';
 import { fieldOf } from './columns';
+import { fieldsIn, readListedTags, type ReadAhead } from './listed-tags';
 import type { FoundFile, Snapshot } from './snapshot';
 import { escapeText, formatValues } from './text/escapes';
 
 type Table = Pick<Snapshot<FoundFile>, 'root' | 'files' | 'columns'>;
 
 /** Reads each file's cells after the path. A file that cannot be read gets empty cells and a warning. */
-export async function readCells(table: Table, problems: Problem[], control: Control): Promise<string[][]> {
+export async function readCells(table: Table, problems: Problem[], control: Control, ahead?: ReadAhead): Promise<string[][]> {
   const names = table.columns.map(({ source }) => fieldOf(source)?.name);
-  const fields = names.filter((name) => name !== undefined);
+  const fields = fieldsIn(table.columns);
   const templates = table.columns.filter((_, index) => !names[index]).map(({ source }) => source);
   const filled = templates.length > 0 ? await fill(templates, table, problems, control) : [];
 
@@ -20,17 +19,10 @@ export async function readCells(table: Table, problems: Problem[], control: Cont
   const rows: string[][] = [];
   for (const { path, kind } of table.files) {
     if (pace.due()) await pace.breathe('Reading tags', rows.length, table.files.length);
-    let tags: ReturnType<typeof readTagsAt> = {};
-    try {
-      if (kind === 'file' && fields.length > 0) tags = readTagsAt(path, { fields });
-    } catch (error) {
-      problems.push({
-        severity: 'warning',
-        code: 'unreadable',
-        path,
-        message: `Cannot read its tags: ${causeOf(error)}.`,
-      });
-    }
+    const read = kind === 'file' && fields.length > 0 && (ahead?.tagsOf(path) ?? readListedTags(path, fields));
+    const tags = read && 'values' in read ? read.values : {};
+    if (read && 'failure' in read)
+      problems.push({ severity: 'warning', code: 'unreadable', path, message: `Cannot read its tags: ${read.failure}.` });
     const texts = filled[rows.length];
     rows.push(names.map((name) => (name ? formatValues(tags[name] ?? []) : escapeText(texts?.shift()?.trim() ?? ''))));
   }

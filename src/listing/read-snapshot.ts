@@ -73,7 +73,9 @@ export async function snapshotOf(
 
   const paths = entries.map(({ path }) => (path.startsWith('../') ? resolvePath(root, path) : joinPath(root, path)));
   const needed = entries.map(({ path }) => control.needsStamp?.(path) !== false);
-  const statsOf = await statAhead(
+  const ahead =
+    columns.length > 0 ? await (await import('./listed-tags')).readTagsAhead(paths, columns, control) : undefined;
+  const statsOf = ahead?.statsOf ?? await statAhead(
     paths.filter((_, at) => needed[at]),
     control,
   );
@@ -97,7 +99,7 @@ export async function snapshotOf(
 
   if (columns.length > 0) {
     const { readCells } = await import('./read-cells');
-    const cells = await readCells({ root, files: found, columns }, problems, control);
+    const cells = await readCells({ root, files: found, columns }, problems, control, ahead);
     found = found.map((file, at) => ({ ...file, row: [file.row, ...cells[at]!].join('\t') }));
   }
   return { options, root, columns, problems, files: sorted(found, options, columns, created) };

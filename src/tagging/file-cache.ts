@@ -14,12 +14,14 @@ const MOST_SPLICES = 1000;
 
 const digests = new WeakMap<NewPicture, string>();
 
-function signatureOf(paths: readonly string[], edit: TagEdit): string {
+/** A text that changes whenever one of the files or the edit does. */
+export function signatureOf(paths: readonly string[], edit?: TagEdit): string {
   const stamps = paths.map((path) => {
     // With `keep-times`, only the ctime shows that a tag was patched.
     const { size, mtimeMs, ctimeMs, ino } = fs.lstatSync(systemPath(path));
-    return [size, mtimeMs, ctimeMs, ino];
+    return `${size} ${mtimeMs} ${ctimeMs} ${ino}`;
   });
+  if (!edit) return stamps.join();
   return JSON.stringify([stamps, edit], (key, value: unknown) => {
     if (key !== 'picture') return value;
     const picture = value as NewPicture;
@@ -37,14 +39,23 @@ export class FileCache<Value> {
     private readonly alsoRead: (path: string) => readonly string[] = () => [],
   ) {}
 
-  get(path: string, edit: TagEdit = {}): Value {
+  get(path: string, edit?: TagEdit): Value {
     const signature = signatureOf([path, ...this.alsoRead(path)], edit);
     const known = this.known.get(path);
     if (known?.signature === signature) return known.value;
-    const value = this.read(path, edit);
+    const value = this.read(path, edit ?? {});
+    this.keep(path, signature, value);
+    return value;
+  }
+
+  /** What was last read of a file, which may have changed since. */
+  last(path: string): { readonly signature: string; readonly value: Value } | undefined {
+    return this.known.get(path);
+  }
+
+  keep(path: string, signature: string, value: Value): void {
     if (this.known.size > 2 * MOST_SUBJECTS) this.known.clear();
     this.known.set(path, { signature, value });
-    return value;
   }
 }
 

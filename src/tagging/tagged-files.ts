@@ -1,28 +1,19 @@
-import type { ByteSource } from '../files/byte-source';
 import { Pace, type Control } from '../files/control';
-import { typeOfPath } from '../files/file-types';
 import { causeOf } from '../files/system-error';
 import { yearIn } from '../metadata/audio/field-access';
-import { readAudioTags } from '../metadata/audio/read';
 import { wantedValues } from '../metadata/audio/wanted-values';
 import { findField, type TagField } from '../metadata/fields';
 import { isVideoField } from '../metadata/image/field-table';
-import { openPhoto, withAllSidecarTags } from '../metadata/image/photo';
-import { photoTags } from '../metadata/image/photo-tags';
-import { isXmpName, ownSidecars } from '../metadata/image/sidecars';
 import { MetadataError } from '../metadata/metadata-error';
 import { isScrubbed, type TagEdit, type TagValues } from '../metadata/tag-edit';
-import { readTagLabels } from '../metadata/tags';
-import { isMp4 } from '../metadata/video/video';
-import { videoTags } from '../metadata/video/video-tags';
-import { FileCache, withEdited } from './file-cache';
+import { readRestructured, readStoredTags } from './stored-tags';
 import type { TagPanelFile } from './subject';
 
 export interface TaggedFile extends TagPanelFile {
   /** Absent for a file that holds no tags, or cannot be read. */
   readonly media?: TagField['media'] | undefined;
   /** An MP4 or MOV video, which holds a few of a photo's fields besides those of audio. */
-  readonly isVideo?: boolean;
+  readonly isVideo?: boolean | undefined;
   /** A sidecar whose photo is among the files. It is left out, since it changes with that photo. */
   readonly followsPhoto?: boolean;
   readonly stored: TagValues;
@@ -30,22 +21,6 @@ export interface TaggedFile extends TagPanelFile {
   readonly values: TagValues;
   readonly failure?: string;
 }
-
-type Reading = Pick<TaggedFile, 'media' | 'isVideo' | 'values'>;
-
-function readValues(source: ByteSource, path: string): Reading {
-  const photo = openPhoto(source);
-  if (photo) return { media: 'image', values: withAllSidecarTags(path, photoTags(photo)) };
-  const values = readAudioTags(source, {});
-  const video = isMp4(source) ? videoTags(source) : undefined;
-  const isAudio = video !== undefined || Object.keys(values).length > 0 || readTagLabels(source) !== undefined;
-  return { media: isAudio ? 'audio' : undefined, isVideo: video !== undefined, values: { ...values, ...video } };
-}
-
-const read = (path: string, edit: TagEdit): Reading => withEdited(path, edit, (source) => readValues(source, path));
-const sidecarsOf = (path: string): string[] => (typeOfPath(path) === 'image' ? ownSidecars(path) : []);
-const STORED = new FileCache(read, sidecarsOf);
-const RESTRUCTURED = new FileCache(read, sidecarsOf);
 
 /** Whether the file can store the field. */
 export function holds({ media, isVideo }: TaggedFile, field: TagField | undefined): boolean {
@@ -57,15 +32,17 @@ export function restructures({ raw, strip, clearAll }: TagEdit = {}): boolean {
 }
 
 export async function readTagged(files: readonly TagPanelFile[], control: Control = {}): Promise<TaggedFile[]> {
-  const hasSidecars = files.some(({ path }) => isXmpName(path));
-  const followers = new Set(hasSidecars ? files.flatMap(({ path }) => sidecarsOf(path)) : []);
-  return mapPaced(files, control, (file) => {
-    const { path, edit } = file;
+  const onDisk = await readStoredTags(files, control);
+  const followers = new Set(onDisk.flatMap(({ sidecars }) => sidecars));
+  return mapPaced([...files.entries()], control, ([at, file]) => {
+    const [{ path, edit }, found] = [file, onDisk[at]!];
     if (followers.has(path)) return { ...file, stored: {}, values: {}, followsPhoto: true };
+    if ('failure' in found) return { ...file, stored: {}, values: {}, failure: found.failure };
+    const { values: stored, media, isVideo } = found.reading;
     try {
-      const { values: stored, ...kind } = STORED.get(path);
-      if (restructures(edit)) return { ...file, ...kind, stored, values: RESTRUCTURED.get(path, edit).values };
-      return { ...file, ...kind, stored, values: edit?.fields || edit?.scrub ? withFields(stored, edit) : stored };
+      const plain = edit?.fields || edit?.scrub;
+      const values = restructures(edit) ? readRestructured(path, edit) : plain ? withFields(stored, edit) : stored;
+      return { ...file, media, isVideo, stored, values };
     } catch (error) {
       return { ...file, stored: {}, values: {}, failure: causeOf(error) };
     }

@@ -4,17 +4,9 @@ import { statAhead } from '../../src/files/many-stats';
 import { scan } from '../../src/files/scan';
 import { readSnapshot } from '../../src/listing/read-snapshot';
 import { temporaryFolder } from '../batch/support/sandbox';
+import { slowDown } from '../support/slow-down';
 
 afterEach(() => vi.restoreAllMocks());
-
-/** Delays the call by which `isSlowDrive` tells. */
-function slowDown(): void {
-  const { existsSync } = fs;
-  vi.spyOn(fs, 'existsSync').mockImplementation((path) => {
-    if (String(path).includes('/.tagline-')) Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1);
-    return existsSync(path);
-  });
-}
 
 function makeTree(): string {
   const root = temporaryFolder();

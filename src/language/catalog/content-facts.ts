@@ -60,7 +60,7 @@ export function checksumFact(algorithm: string): Fact<string> {
   return defineFact('its content', async () => {
     const { checksumOf } = await import('../../files/checksums');
     return (path) => checksumOf(path, algorithm);
-  });
+  }, { address: { name: 'checksum', argument: algorithm } });
 }
 
-export const DETECTED_EXTENSION = defineFact('its content', () => detectExtension);
+export const DETECTED_EXTENSION = defineFact('its content', () => detectExtension, { address: { name: 'extension' } });

@@ -24,14 +24,14 @@ export function photoFact<Name extends keyof PhotoFacts>(name: Name): Fact<Photo
     defineFact('it as a picture', async () => {
       const { readPhotoFact } = await import('../../metadata/image/photo');
       return (path) => valueOf(readPhotoFact(path, name));
-    })) as Fact<PhotoFacts[Name]>;
+    }, { address: { name: 'photo', argument: name } })) as Fact<PhotoFacts[Name]>;
   photoFacts.set(name, fact);
   return fact;
 }
 
 const photoFacts = new Map<keyof PhotoFacts, Fact<unknown>>();
 
-function photoTagsFact(fields?: readonly string[]): Fact<TagValues> {
+export function photoTagsFact(fields?: readonly string[]): Fact<TagValues> {
   return defineFact('it as a picture', async () => {
     const [{ openPhoto, withSidecarTags }, { photoTags }] = await Promise.all([
       import('../../metadata/image/photo'),
@@ -42,7 +42,7 @@ function photoTagsFact(fields?: readonly string[]): Fact<TagValues> {
         const photo = openPhoto(source);
         return photo && withSidecarTags(path, photoTags(photo, fields), fields);
       });
-  });
+  }, { address: { name: 'photoTags', argument: fields } });
 }
 
 /** The writable fields as the file itself, or a RAW file's sidecar, stores them. Only a photo has a value. */
@@ -50,10 +50,10 @@ export const OWN_PHOTO_TAGS = photoTagsFact();
 
 const standardFacts = new Map<string, Fact<TagValues>>();
 
-const VIDEO_TAGS = defineFact('it as a video', async () => {
+export const VIDEO_TAGS = defineFact('it as a video', async () => {
   const { videoTags } = await import('../../metadata/video/video-tags');
   return (path) => withSource(path, (source) => videoTags(source, undefined));
-});
+}, { address: { name: 'videoTags' } });
 
 /** What a photo or video stores in a field. A video's date is not a photo's, and is read through `<Date Taken>`. */
 export function storedPhotoTag(file: DraftFile, field: string): readonly string[] {
@@ -71,7 +71,7 @@ export function editedPhotoTag({ edit }: DraftFile, field: string): readonly str
 export const VIDEO = defineFact('it as a video', async () => {
   const { readVideo } = await import('../../metadata/video/video');
   return (path) => withSource(path, readVideo);
-});
+}, { address: { name: 'video' } });
 
 export function videoFact<Name extends keyof VideoFacts>(file: DraftFile, name: Name): VideoFacts[Name] | undefined {
   const video = file.fact(VIDEO);

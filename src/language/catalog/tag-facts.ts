@@ -23,7 +23,7 @@ export function isTagsFact(fact: Fact<unknown>): boolean {
   return [...facts.values()].includes(fact as Fact<TagValues>);
 }
 
-function tagsFact(options: ReadOptions): Fact<TagValues> {
+export function tagsFact(options: ReadOptions): Fact<TagValues> {
   const key = JSON.stringify(options);
   const fact =
     facts.get(key) ??
@@ -34,7 +34,7 @@ function tagsFact(options: ReadOptions): Fact<TagValues> {
         const read = (path: string): TagValues => withReusedBuffers(path, (source) => readTags(source, options));
         return (path, kind) => (kind === 'file' ? read(path) : kind === 'folder' ? sharedTags(path, read) : undefined);
       },
-      { ofAnyEntry: true },
+      { ofAnyEntry: true, address: { name: 'tags', argument: options } },
     );
   facts.set(key, fact);
   return fact;

@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import type { EntryKind } from '../../files/folder-reader';
 import { causeOf } from '../../files/system-error';
 import { systemPath } from '../../files/system-path';
+import { readingJob, type ReadingJob } from '../../files/threads/readings';
 import { MetadataError } from '../../metadata/metadata-error';
 
 export type FactReader<Value> = (
@@ -9,6 +10,15 @@ export type FactReader<Value> = (
   kind: EntryKind,
   signal?: AbortSignal,
 ) => Value | undefined | Promise<Value | undefined>;
+
+/** Tells a thread which fact to read. `catalog/facts-on-threads.ts` has the fact for each name. */
+export interface FactAddress {
+  readonly name:
+    | 'stats' | 'tags' | 'tagLabels' | 'stream' | 'photo' | 'photoTags' | 'video' | 'videoTags' | 'ownTime' | 'ownDate'
+    | 'takeoutNotes' | 'position' | 'place' | 'checksum' | 'extension';
+  /** For a name that stands for many facts, what its function takes. */
+  readonly argument?: unknown;
+}
 
 /** Something that is read from a file at most once, and only when a rule asks `file.fact(it)`. */
 export interface Fact<Value> {
@@ -20,8 +30,12 @@ export interface Fact<Value> {
   readonly readsContent: boolean;
   /** Whether it is too large to cache for many files, and so is dropped as soon as the rule is done with the file. */
   readonly passing: boolean;
+  /** With an address, many files on a slow drive are read at a time. The value must then be plain data. */
+  readonly address?: FactAddress | undefined;
   reader(): Promise<FactReader<Value>>;
 }
+
+type FactOptions = Partial<Omit<Fact<unknown>, 'what' | 'reader'>>;
 
 /**
  * `load` runs once, on first need: import heavy libraries there. If the reader throws, the file has no value and gets
@@ -30,10 +44,10 @@ export interface Fact<Value> {
 export function defineFact<Value>(
   what: string,
   load: () => FactReader<Value> | Promise<FactReader<Value>>,
-  { ofAnyEntry = false, readsContent = true, passing = false } = {},
+  { ofAnyEntry = false, readsContent = true, passing = false, address }: FactOptions = {},
 ): Fact<Value> {
   let loaded: Promise<FactReader<Value>> | undefined;
-  return { what, ofAnyEntry, readsContent, passing, reader: () => (loaded ??= Promise.resolve(load())) };
+  return { what, ofAnyEntry, readsContent, passing, address, reader: () => (loaded ??= Promise.resolve(load())) };
 }
 
 export interface EntryStats {
@@ -51,13 +65,42 @@ export const STATS = defineFact<EntryStats>(
     const { size, mtimeMs, atimeMs, birthtimeMs, mode } = fs.lstatSync(systemPath(path));
     return { size, modified: mtimeMs, accessed: atimeMs, created: birthtimeMs || undefined, readOnly: !(mode & 0o200) };
   },
-  { ofAnyEntry: true, readsContent: false },
+  { ofAnyEntry: true, readsContent: false, address: { name: 'stats' } },
 );
 
 export interface FactResult<Value = unknown> {
   readonly value?: Value | undefined;
   /** A sentence for the user. */
   readonly failure?: string;
+}
+
+/** Runs a fact's reader, and turns what it throws into a result. */
+function readFact(
+  fact: Fact<unknown>,
+  reader: FactReader<unknown>,
+  path: string,
+  kind: EntryKind,
+  signal?: AbortSignal,
+): FactResult | Promise<FactResult> {
+  const failed = (error: unknown): FactResult =>
+    error instanceof MetadataError && error.reason === 'unsupported'
+      ? {}
+      : { failure: `Cannot read ${fact.what}: ${causeOf(error).replace(/\.$/, '')}.` };
+  try {
+    const value = reader(path, kind, signal);
+    return value instanceof Promise ? value.then((read: unknown) => ({ value: read }), failed) : { value };
+  } catch (error) {
+    return failed(error);
+  }
+}
+
+type FactJob = ReadingJob<{ address: FactAddress; path: string; kind: EntryKind }, FactResult>;
+
+export function factJob(factAt: (address: FactAddress) => Fact<unknown>): FactJob {
+  return readingJob('read-facts', async ({ address, path, kind }) => {
+    const fact = factAt(address);
+    return readFact(fact, await fact.reader(), path, kind);
+  });
 }
 
 /** Caches the facts that were read. Keep one between runs over the same files, and call `forget` when one changes. */
@@ -68,6 +111,12 @@ export class FactCache {
     return this.readings.get(fact)?.get(path) as FactResult<Value> | undefined;
   }
 
+  set(fact: Fact<unknown>, path: string, result: FactResult): void {
+    const known = this.readings.get(fact);
+    if (known) known.set(path, result);
+    else this.readings.set(fact, new Map([[path, result]]));
+  }
+
   /** Reads and caches a fact. It stays synchronous if the reader is, which is far faster for many files. */
   read(
     fact: Fact<unknown>,
@@ -76,23 +125,12 @@ export class FactCache {
     kind: EntryKind,
     signal?: AbortSignal,
   ): Promise<void> | undefined {
-    const known = this.readings.get(fact) ?? new Map<string, FactResult>();
-    this.readings.set(fact, known);
-    const keep = (value: unknown): void => void known.set(path, { value });
-    const fail = (error: unknown): void => {
+    const keep = (result: FactResult): undefined => {
       // A reading that was cancelled says nothing about the file.
-      if (signal?.aborted) return;
-      const lacking = error instanceof MetadataError && error.reason === 'unsupported';
-      known.set(path, lacking ? {} : { failure: `Cannot read ${fact.what}: ${causeOf(error).replace(/\.$/, '')}.` });
+      if ('value' in result || !signal?.aborted) this.set(fact, path, result);
     };
-    try {
-      const value = reader(path, kind, signal);
-      if (value instanceof Promise) return value.then(keep, fail);
-      keep(value);
-    } catch (error) {
-      fail(error);
-    }
-    return undefined;
+    const result = readFact(fact, reader, path, kind, signal);
+    return result instanceof Promise ? result.then(keep) : keep(result);
   }
 
   /** Drops one fact of a file, or all of them. */

@@ -33,6 +33,7 @@ export async function fillTemplates(templates: readonly Template[], options: Fil
         templates.map((template) => template.shown(file)),
       ),
     { path: batch.root },
+    { foresees: true },
   );
   return {
     rows: wanted.map((file) => rows.get(file) ?? templates.map(() => '')),

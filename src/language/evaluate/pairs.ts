@@ -11,7 +11,7 @@ import { defineFact } from './facts';
 import { readFacts, runStep } from './runner';
 import type { BatchSettings } from './settings';
 
-const OWN_DATE = defineFact('its date', async () => (await import('../../sets/own-dates')).readOwnDate);
+export const OWN_DATE = defineFact('its date', async () => (await import('../../sets/own-dates')).readOwnDate, { address: { name: 'ownDate' } });
 
 /** A set with the file of each member, in the same order. */
 interface Found {

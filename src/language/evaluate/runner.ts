@@ -1,13 +1,15 @@
 /** Runs a step over many files: in slices, each under a time limit, with the facts that it asks for read in between. */
 import vm from 'node:vm';
+import { groupBy } from '../../files/groups';
 import { ProblemError } from '../../files/problem';
+import { isWorthOverlapping, readOverlapped } from '../../files/threads/readings';
 import { isTooLarge } from '../../text/search';
 import type { FileStep } from '../catalog/declarations';
 import { AVERAGE_TIME_LIMIT_MS } from '../limits';
 import type { RuleBatch } from './batch';
 import { warnOfDownloads } from './downloads';
 import type { DraftFile } from './draft-file';
-import type { Fact } from './facts';
+import { factJob, type Fact } from './facts';
 import { FACT_NEEDED, LeftAlone } from './interruptions';
 import type { RuleOrigin } from './settings';
 
@@ -17,16 +19,23 @@ const SLICE_MS = 50;
 const MOST_WAITING = 1024;
 const PASSING_WEIGHT = 64;
 const READS_AT_ONCE = 4;
+/** So many files in a row that need the same fact show that the others of their type will too. */
+const ENOUGH_TO_FORESEE = 256;
+const DOWNLOADING = 'Downloading files from the cloud';
 
-/** Runs a step on each file that is not left alone. A file that waits for a fact runs after later ones. */
+/**
+ * Runs a step on each file that is not left alone. A file that waits for a fact runs after later ones. `foresees` is for
+ * a step that asks the same of every file: a fact is then read before the step asks, which spares an aborted attempt.
+ */
 export async function runStep(
   batch: RuleBatch,
   files: readonly DraftFile[],
   step: FileStep,
   origin: RuleOrigin,
+  { foresees = false } = {},
 ): Promise<void> {
   batch.tagEditsBeforeRule = batch.tagEdits;
-  await new StepRun(batch, origin, files).through(files, step);
+  await new StepRun(batch, origin, files).through(files, step, foresees);
 }
 
 /** Reads a fact that a step is sure to ask of each of these files. */
@@ -75,7 +84,17 @@ function eachNeed(needs: readonly Need[]): Need[] {
   return [...needs, ...[...lists].flatMap(([all, fact]) => all.map((file) => ({ fact, file })))];
 }
 
+/** The needs of the files from `next` on, judged by the `needs` of all files just before. */
+function foreseen(needs: readonly Need[], files: readonly DraftFile[], next: number): Need[] {
+  const { fact } = needs[0]!;
+  if (needs.length < ENOUGH_TO_FORESEE || !fact.address || needs.some((need) => need.fact !== fact)) return [];
+  const extensions = new Set(needs.map(({ file }) => file.oldExt));
+  const alike = files.slice(next).filter(({ kind, oldExt }) => kind === 'file' && extensions.has(oldExt));
+  return alike.map((file) => ({ fact, file }));
+}
+
 class StepRun {
+  private overlaps?: boolean;
   private done = 0;
   private spentMs = 0;
   private current: DraftFile | undefined;
@@ -90,12 +109,18 @@ class StepRun {
     return this.files.length;
   }
 
-  async through(files: readonly DraftFile[], step: FileStep): Promise<void> {
+  async through(files: readonly DraftFile[], step: FileStep, foresees = false): Promise<void> {
     for (let next = 0; next < files.length;) {
+      const first = next;
       const waiting = new Map<DraftFile, Need>();
       next = await this.slice(files, next, step, waiting, MOST_WAITING);
       if (waiting.size === 0) continue;
-      await this.read(eachNeed([...waiting.values()]));
+      // Threads take time to start, so they get the needs of all files at once.
+      while (next < files.length && this.isForThreads(this.batch.need!.fact))
+        next = await this.slice(files, next, step, waiting, MOST_WAITING);
+      const needs = [...waiting.values()];
+      const further = foresees && needs.length === next - first ? foreseen(needs, files, next) : [];
+      await this.read(eachNeed(needs).concat(further));
       await this.through([...waiting.keys()], step);
       for (const { fact, file } of waiting.values()) if (fact.passing) this.batch.cache.forget(file.path, fact);
     }
@@ -113,11 +138,12 @@ class StepRun {
     const readers = new Map<Fact<unknown>, Awaited<ReturnType<Fact<unknown>['reader']>>>();
     const running = new Set<Promise<unknown>>();
     let activity = 'Reading files';
+    await this.readOnThreads(needs);
     for (const [index, { fact, file }] of needs.entries()) {
-      if (cache.get(fact, file.path) || (file.kind !== 'file' && !fact.ofAnyEntry)) continue;
+      if (!this.isUnread(fact, file)) continue;
       if (!readers.has(fact)) {
         readers.set(fact, await fact.reader());
-        if (await warnOfDownloads(this.batch, this.files, fact)) activity = 'Downloading files from the cloud';
+        if (await warnOfDownloads(this.batch, this.files, fact)) activity = DOWNLOADING;
       }
       const reading: Promise<unknown> | undefined = cache
         .read(fact, readers.get(fact)!, file.path, file.kind, pace.signal)
@@ -127,6 +153,28 @@ class StepRun {
     }
     await Promise.all(running);
     pace.throwIfCancelled();
+  }
+
+  private isUnread(fact: Fact<unknown>, { path, kind }: DraftFile): boolean {
+    return !this.batch.cache.get(fact, path) && (kind === 'file' || fact.ofAnyEntry);
+  }
+
+  private isForThreads({ address }: Fact<unknown>): boolean {
+    return address !== undefined && (this.overlaps ??= isWorthOverlapping(this.files));
+  }
+
+  /** On a slow drive, reads the facts that have an address. */
+  private async readOnThreads(needs: readonly Need[]): Promise<void> {
+    const { batch } = this;
+    const unread = needs.filter(({ fact, file }) => this.isForThreads(fact) && this.isUnread(fact, file));
+    for (const [fact, ofFact] of groupBy(unread, (need) => need.fact)) {
+      const address = fact.address!;
+      const files = [...new Set(ofFact.map(({ file }) => file))].map(({ path, kind }) => ({ address, path, kind }));
+      const activity = (await warnOfDownloads(batch, this.files, fact)) ? DOWNLOADING : 'Reading files';
+      await readOverlapped(factJob(() => fact), files, { ...batch.pace.control, activity }, (result, at) =>
+        batch.cache.set(fact, files[at]!.path, result),
+      );
+    }
   }
 
   /** Runs the step for one slice of time, and returns the index at which to go on. */

@@ -13,7 +13,7 @@ const tags = (): Promise<typeof import('../../../metadata/tags')> => import('../
 export const TAG_LABELS = defineFact<readonly string[]>('its tags', async () => {
   const { readTagLabels } = await tags();
   return (path) => withSource(path, readTagLabels);
-});
+}, { address: { name: 'tagLabels' } });
 
 export const PICTURES = defineFact<readonly Picture[]>(
   'its pictures',
@@ -39,7 +39,7 @@ export const STREAM = defineFact<StreamFacts>('its audio', async () => {
       source.close();
     }
   };
-});
+}, { address: { name: 'stream' } });
 
 /** Judges by content. Unreadable audio counts too, so it keeps its place in the order and its error is reported. */
 export function isAudio(file: DraftFile): boolean {

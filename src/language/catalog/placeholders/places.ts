@@ -23,15 +23,15 @@ async function positionReader(): Promise<(path: string) => Position | undefined>
   return (path) => valueOf(readPhotoFact(path, 'position')) ?? withSource(path, readVideo)?.position;
 }
 
-const POSITION = defineFact('where it was taken', positionReader);
+export const POSITION = defineFact('where it was taken', positionReader, { address: { name: 'position' } });
 
-const PLACE = defineFact('where it was taken', async () => {
+export const PLACE = defineFact('where it was taken', async () => {
   const [positionAt, { placeAt }] = await Promise.all([positionReader(), import('../../../metadata/places/gazetteer')]);
   return (path) => {
     const position = positionAt(path);
     return position && placeAt(position);
   };
-});
+}, { address: { name: 'place' } });
 
 /** Loads the towns, for a place that no file has yet. */
 const GAZETTEER = defineFact('where it was taken', async () => {

@@ -41,4 +41,4 @@ export const OWN_TIME = defineFact<OwnTime>('its date', async () => {
       const video = typeOfPath(path) === 'audio' ? undefined : readVideo(source);
       return video && checked(timeOfVideo(video), video.damage);
     });
-});
+}, { address: { name: 'ownTime' } });
