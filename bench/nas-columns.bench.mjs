@@ -10,7 +10,17 @@ export default async (bench) => {
   for (let model = 0; model < MODELS; model++) {
     const tags = ['-metadata', `artist=Artist ${model}`, '-metadata', `title=Title ${model}`];
     bench.run('ffmpeg', ['-v', 'error', '-f', 'lavfi', '-i', 'sine=440:d=5', ...tags, at(`${model}.mp3`)]);
-    bench.run('ffmpeg', ['-v', 'error', '-f', 'lavfi', '-i', 'testsrc2=s=640x480', '-frames:v', '1', at(`${model}.jpg`)]);
+    bench.run('ffmpeg', [
+      '-v',
+      'error',
+      '-f',
+      'lavfi',
+      '-i',
+      'testsrc2=s=640x480',
+      '-frames:v',
+      '1',
+      at(`${model}.jpg`),
+    ]);
     bench.run('exiftool', ['-overwrite_original', `-AllDates=201${model}:03:05 10:30:07`, at(`${model}.jpg`)]);
   }
   const folders = { tracks: [TRACKS, 'mp3'], fewer: [FEWER, 'mp3'], photos: [FEWER, 'jpg'] };
@@ -39,7 +49,12 @@ export default async (bench) => {
     // Looking a name up, opening, reading and closing are four calls.
     const targets = { mostCalls: 4.5, atMost: 0.25 };
     const list = ['list', 'tracks', '--columns', 'artist,title'];
-    await measure('list 10,000 MP3s with tags', list, (file, model) => `${file}.mp3\tArtist ${model}\tTitle ${model}`, targets);
+    await measure(
+      'list 10,000 MP3s with tags',
+      list,
+      (file, model) => `${file}.mp3\tArtist ${model}\tTitle ${model}`,
+      targets,
+    );
     const csv = ['export', 'fewer', '--as', 'csv', '--columns', '<Name>,Artist'];
     await measure('export 2,000 MP3s', csv, (file, model) => `${file},Artist ${model}`, targets);
     const dates = ['show', 'photos', '--format', '<Name> <Img Year>'];

@@ -9,7 +9,12 @@ import { escapeText, formatValues } from './text/escapes';
 type Table = Pick<Snapshot<FoundFile>, 'root' | 'files' | 'columns'>;
 
 /** Reads each file's cells after the path. A file that cannot be read gets empty cells and a warning. */
-export async function readCells(table: Table, problems: Problem[], control: Control, ahead?: ReadAhead): Promise<string[][]> {
+export async function readCells(
+  table: Table,
+  problems: Problem[],
+  control: Control,
+  ahead?: ReadAhead,
+): Promise<string[][]> {
   const names = table.columns.map(({ source }) => fieldOf(source)?.name);
   const fields = fieldsIn(table.columns);
   const templates = table.columns.filter((_, index) => !names[index]).map(({ source }) => source);
@@ -22,7 +27,12 @@ export async function readCells(table: Table, problems: Problem[], control: Cont
     const read = kind === 'file' && fields.length > 0 && (ahead?.tagsOf(path) ?? readListedTags(path, fields));
     const tags = read && 'values' in read ? read.values : {};
     if (read && 'failure' in read)
-      problems.push({ severity: 'warning', code: 'unreadable', path, message: `Cannot read its tags: ${read.failure}.` });
+      problems.push({
+        severity: 'warning',
+        code: 'unreadable',
+        path,
+        message: `Cannot read its tags: ${read.failure}.`,
+      });
     const texts = filled[rows.length];
     rows.push(names.map((name) => (name ? formatValues(tags[name] ?? []) : escapeText(texts?.shift()?.trim() ?? ''))));
   }

@@ -75,10 +75,12 @@ export async function snapshotOf(
   const needed = entries.map(({ path }) => control.needsStamp?.(path) !== false);
   const ahead =
     columns.length > 0 ? await (await import('./listed-tags')).readTagsAhead(paths, columns, control) : undefined;
-  const statsOf = ahead?.statsOf ?? await statAhead(
-    paths.filter((_, at) => needed[at]),
-    control,
-  );
+  const statsOf =
+    ahead?.statsOf ??
+    (await statAhead(
+      paths.filter((_, at) => needed[at]),
+      control,
+    ));
   const pace = new Pace(control);
   let found: FoundFile[] = [];
   const created = new Map<string, number>();

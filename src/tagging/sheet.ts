@@ -7,6 +7,11 @@ export const MOST_SUBJECTS = 50_000;
 /** How many files around the selected ones supply values as suggestions. */
 export const MOST_NEIGHBOURS = 1000;
 
+/** How many of the selected files the panel reads for each early look at them, before it reads all. */
+export function earlyCounts(files: number): number[] {
+  return files > 300 ? [30, 300, 3000].filter((count) => 3 * count <= files) : [];
+}
+
 export interface Tally {
   readonly text: string;
   readonly files: number;
@@ -21,6 +26,8 @@ export interface Entry {
   /** For keywords: each value with the number of files that have it, and the number of all files. */
   readonly list?: { readonly values: readonly Tally[]; readonly notShown: number; readonly files: number };
   readonly edited?: boolean;
+  /** While some files are unread: the text that the others share. The entry then has no `text`. */
+  readonly soFar?: string;
   /** For an edited entry, the text that all files have on disk, if they agree. */
   readonly was?: string;
 }

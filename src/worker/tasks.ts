@@ -9,6 +9,7 @@ type WritingVerb =
 /** These store nothing but caches, so they start again if a stuck worker is replaced. None may be named as a writer. */
 const READING = {
   readListing: async () => (await import('./tasks/listing')).readListing,
+  readEarlyNames: async () => (await import('./tasks/listing')).readEarlyNames,
   readListingStamps: async () => (await import('./tasks/listing')).readListingStamps,
   findStale: async () => (await import('./tasks/listing')).findStale,
   readFileTags: async () => (await import('./tasks/listing')).readFileTags,
@@ -33,6 +34,7 @@ const READING = {
   readHistory: async () => (await import('./tasks/batch')).readHistory,
   readEffects: async () => (await import('./tasks/batch')).readEffects,
   presentPath: async () => (await import('../batch/follow/present-path')).presentPath,
+  summarizeFirstTags: async () => (await import('./tasks/tag-panel')).summarizeFirstFields,
   summarizeTags: async () => (await import('./tasks/tag-panel')).summarizeFields,
   suggestTags: async () => (await import('./tasks/tag-panel')).suggestTags,
   findCover: async () => (await import('./tasks/tag-panel')).findCover,

@@ -19,7 +19,7 @@ import type { Line } from '../../src/listing/identity/line';
 import type { LineEvent } from '../../src/listing/identity/line-history';
 import { packSnapshot } from '../../src/listing/packed-snapshot';
 import { readSnapshot } from '../../src/listing/read-snapshot';
-import type { ListingOptions } from '../../src/listing/snapshot';
+import type { ListingOptions, Snapshot } from '../../src/listing/snapshot';
 import { takeCompanionsAlong } from '../../src/listing/steps/companions';
 import { rulesStep, titleOf, valuesStep } from '../../src/listing/steps/step';
 import { addPreset, putValues } from '../../src/listing/steps/step-changes';
@@ -138,7 +138,11 @@ export class SimulatedListing {
   private store = new DraftStore('key');
 
   static async open(root: string, options: Partial<ListingOptions> = {}): Promise<SimulatedListing> {
-    const draft = new Draft(withIds(await readSnapshot({ selection: { folders: [root] }, ...options })));
+    return SimulatedListing.of(withIds(await readSnapshot({ selection: { folders: [root] }, ...options })));
+  }
+
+  static of(snapshot: Snapshot): Promise<SimulatedListing> {
+    const draft = new Draft(snapshot);
     return new SimulatedListing().start(draft, { lines: draft.lines.slice(), layers: draft.layers });
   }
 

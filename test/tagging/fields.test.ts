@@ -5,8 +5,10 @@ import { NO_LAYERS, NO_RESULT } from '../../src/listing/draft/layers';
 import { copyTags } from '../../src/tagging/actions/copying';
 import { assist } from '../../src/tagging/assist';
 import type { Action } from '../../src/tagging/subject';
-import { suggestValues } from '../../src/tagging/summary/fields';
+import { suggestValues, summarizeFirstFields } from '../../src/tagging/summary/fields';
 import { textOfValues, valuesOfText } from '../../src/tagging/values';
+import { audioBytes } from '../support/audio-files';
+import { slowDown } from '../support/slow-down';
 import { Desk } from './desk';
 
 const ALBUM = [
@@ -21,6 +23,26 @@ const ALBUM = [
 const [EBB, FLOW] = ['01 - Ebb.mp3', '02 - Flow.flac'] as const;
 
 describe('the sheet', () => {
+  test('of the first files gives no value as shared', async () => {
+    const { fields } = await summarizeFirstFields((await Desk.of(ALBUM)).subjects.files, {});
+    expect([fields.album, fields.title]).toEqual([{ soFar: 'Tide' }, {}]);
+  });
+
+  test('on a slow drive notices a file that has changed or gone since it was read', async () => {
+    const bytes = audioBytes('a.mp3');
+    const desk = await Desk.of([
+      ALBUM[0]!,
+      ...Array.from({ length: 32 }, (_, at): [string, Buffer] => [`x${at}.mp3`, bytes]),
+    ]);
+    const ebbs = async () => (await desk.sheet()).fields.title?.tallies?.find(({ text }) => text === 'Ebb')?.files;
+    slowDown();
+    expect(await ebbs()).toBe(1);
+    fs.copyFileSync(`${desk.root}/${EBB}`, `${desk.root}/x20.mp3`);
+    fs.rmSync(`${desk.root}/x21.mp3`);
+    expect(await ebbs()).toBe(2);
+    expect(await desk.sheet()).toMatchObject({ audio: 32, unreadable: { files: 1, name: 'x21.mp3' } });
+  });
+
   test('tells shared values from mixed ones, among the files that can have them', async () => {
     const { audio, photos, fields } = await (await Desk.of(ALBUM)).sheet();
     expect([audio, photos]).toEqual([2, 1]);

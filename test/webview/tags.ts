@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import type { TimedSheet } from '../../src/tagging/sheet';
+import type { Entry, TimedSheet } from '../../src/tagging/sheet';
 import { typedTextOf, type UnenteredText } from '../../src/tagging/typed-text';
 import { FROM_PAGE, type FromPage, type ToPage } from '../../src/webview/tags/messages';
 import { MARKUP, POLL, stagesOf } from './stage';
@@ -10,8 +10,14 @@ const stageOf = stagesOf<FromPage, ToPage>('tags', FROM_PAGE);
 async function form() {
   const tracks: Record<string, string>[] = ['One', 'Two', 'Three'].map((title) => ({ title, rating: '3' }));
   const places = new Map([['start', 0]]);
-  const host = { selection: 'start', typing: undefined as string | undefined, unentered: [] as UnenteredText[] };
+  const host = {
+    selection: 'start',
+    typing: undefined as string | undefined,
+    unentered: [] as UnenteredText[],
+    isSilent: false,
+  };
   const showSheet = (): void => {
+    if (host.isSilent) return;
     const selection = host.typing ?? host.selection;
     const at = places.get(selection)!;
     const fields = Object.fromEntries(Object.entries(tracks[at]!).map(([name, text]) => [name, { text }]));
@@ -31,7 +37,7 @@ async function form() {
   const stage = stageOf({
     resend: showSheet,
     receive(message) {
-      if (message.kind === 'suggest' || message.kind === 'assist') return;
+      if (host.isSilent || message.kind === 'suggest' || message.kind === 'assist') return;
       if (message.kind === 'focused') return stage.channel.post({ kind: 'selected', selection: host.selection });
       if (message.kind === 'step')
         places.set((host.selection = message.next), places.get(message.selection)! + message.by);
@@ -180,6 +186,48 @@ test('a field that differs between the files offers their values, and to clear t
   expect(await page.getByRole('listbox').count()).toBe(0);
   await page.getByRole('textbox', { name: 'Comment', exact: true }).press('ArrowDown');
   await page.getByRole('option', { name: 'Clear in all files' }).waitFor();
+});
+
+test('while files are unread, their first values are only hints, and no edit starts from them', async () => {
+  const { stage, title, type, host, shows } = await form();
+  const { page } = stage;
+  const many = {
+    kind: 'sheet',
+    selection: (host.selection = 'many'),
+    steps: { up: 0, down: 0 },
+    unentered: [],
+    files: 900,
+    columns: [],
+    edited: { pictures: false, frames: false, listing: false },
+    inListing: true,
+  } as const;
+  const sheetOf = (title: Entry) => ({ audio: 30, photos: 0, videos: 0, fields: { title } });
+  host.isSilent = true;
+  stage.channel.post({ ...many, sheet: sheetOf({ soFar: 'Ebb' }), unread: 870 });
+  await page.getByText('the first 30 files').waitFor();
+  const artist = page.getByRole('combobox', { name: 'Artist', exact: true });
+  expect([await title.inputValue(), await title.getAttribute('placeholder')]).toEqual(['', 'So far: Ebb']);
+  expect(await artist.getAttribute('placeholder')).toBe('…');
+
+  await type('<End> (li');
+  await stage.release();
+  stage.channel.post({ ...many, sheet: sheetOf({ soFar: 'Ebb' }), unread: 600 });
+  await page.getByText('the first 300 files').waitFor();
+  await type('ve)<Enter>');
+  await stage.release();
+  expect(stage.received.findLast(({ kind }) => kind === 'text')).toMatchObject({
+    selection: 'many',
+    state: 'entered',
+    action: { text: ' (live)', joins: 'end' },
+  });
+
+  stage.channel.post({ ...many, sheet: sheetOf({ tallies: [] }) });
+  await shows('900 files');
+  expect([await title.getAttribute('placeholder'), await artist.getAttribute('placeholder')]).toEqual([
+    '(mixed)',
+    null,
+  ]);
+  expect(await page.getByText('the first').count()).toBe(0);
 });
 
 test('a rare field is shown if a file has it, or once it is chosen from the menu', async () => {

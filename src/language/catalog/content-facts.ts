@@ -57,10 +57,14 @@ export const WINDOWS_ATTRIBUTES = defineFact<string>(
 );
 
 export function checksumFact(algorithm: string): Fact<string> {
-  return defineFact('its content', async () => {
-    const { checksumOf } = await import('../../files/checksums');
-    return (path) => checksumOf(path, algorithm);
-  }, { address: { name: 'checksum', argument: algorithm } });
+  return defineFact(
+    'its content',
+    async () => {
+      const { checksumOf } = await import('../../files/checksums');
+      return (path) => checksumOf(path, algorithm);
+    },
+    { address: { name: 'checksum', argument: algorithm } },
+  );
 }
 
 export const DETECTED_EXTENSION = defineFact('its content', () => detectExtension, { address: { name: 'extension' } });

@@ -21,10 +21,14 @@ export function valueOf<Value>({ value, damage }: PhotoReading<Value>): Value | 
 /** Each property is a separate fact, so that XMP and sidecars are read for a date only if it is missing. */
 export function photoFact<Name extends keyof PhotoFacts>(name: Name): Fact<PhotoFacts[Name]> {
   const fact = (photoFacts.get(name) ??
-    defineFact('it as a picture', async () => {
-      const { readPhotoFact } = await import('../../metadata/image/photo');
-      return (path) => valueOf(readPhotoFact(path, name));
-    }, { address: { name: 'photo', argument: name } })) as Fact<PhotoFacts[Name]>;
+    defineFact(
+      'it as a picture',
+      async () => {
+        const { readPhotoFact } = await import('../../metadata/image/photo');
+        return (path) => valueOf(readPhotoFact(path, name));
+      },
+      { address: { name: 'photo', argument: name } },
+    )) as Fact<PhotoFacts[Name]>;
   photoFacts.set(name, fact);
   return fact;
 }
@@ -32,17 +36,21 @@ export function photoFact<Name extends keyof PhotoFacts>(name: Name): Fact<Photo
 const photoFacts = new Map<keyof PhotoFacts, Fact<unknown>>();
 
 export function photoTagsFact(fields?: readonly string[]): Fact<TagValues> {
-  return defineFact('it as a picture', async () => {
-    const [{ openPhoto, withSidecarTags }, { photoTags }] = await Promise.all([
-      import('../../metadata/image/photo'),
-      import('../../metadata/image/photo-tags'),
-    ]);
-    return (path) =>
-      withSource(path, (source) => {
-        const photo = openPhoto(source);
-        return photo && withSidecarTags(path, photoTags(photo, fields), fields);
-      });
-  }, { address: { name: 'photoTags', argument: fields } });
+  return defineFact(
+    'it as a picture',
+    async () => {
+      const [{ openPhoto, withSidecarTags }, { photoTags }] = await Promise.all([
+        import('../../metadata/image/photo'),
+        import('../../metadata/image/photo-tags'),
+      ]);
+      return (path) =>
+        withSource(path, (source) => {
+          const photo = openPhoto(source);
+          return photo && withSidecarTags(path, photoTags(photo, fields), fields);
+        });
+    },
+    { address: { name: 'photoTags', argument: fields } },
+  );
 }
 
 /** The writable fields as the file itself, or a RAW file's sidecar, stores them. Only a photo has a value. */
@@ -50,10 +58,14 @@ export const OWN_PHOTO_TAGS = photoTagsFact();
 
 const standardFacts = new Map<string, Fact<TagValues>>();
 
-export const VIDEO_TAGS = defineFact('it as a video', async () => {
-  const { videoTags } = await import('../../metadata/video/video-tags');
-  return (path) => withSource(path, (source) => videoTags(source, undefined));
-}, { address: { name: 'videoTags' } });
+export const VIDEO_TAGS = defineFact(
+  'it as a video',
+  async () => {
+    const { videoTags } = await import('../../metadata/video/video-tags');
+    return (path) => withSource(path, (source) => videoTags(source, undefined));
+  },
+  { address: { name: 'videoTags' } },
+);
 
 /** What a photo or video stores in a field. A video's date is not a photo's, and is read through `<Date Taken>`. */
 export function storedPhotoTag(file: DraftFile, field: string): readonly string[] {
@@ -68,10 +80,14 @@ export function editedPhotoTag({ edit }: DraftFile, field: string): readonly str
   return edit?.fields?.[field] ?? (isGone ? [] : undefined);
 }
 
-export const VIDEO = defineFact('it as a video', async () => {
-  const { readVideo } = await import('../../metadata/video/video');
-  return (path) => withSource(path, readVideo);
-}, { address: { name: 'video' } });
+export const VIDEO = defineFact(
+  'it as a video',
+  async () => {
+    const { readVideo } = await import('../../metadata/video/video');
+    return (path) => withSource(path, readVideo);
+  },
+  { address: { name: 'video' } },
+);
 
 export function videoFact<Name extends keyof VideoFacts>(file: DraftFile, name: Name): VideoFacts[Name] | undefined {
   const video = file.fact(VIDEO);

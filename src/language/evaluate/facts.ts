@@ -14,8 +14,21 @@ export type FactReader<Value> = (
 /** Tells a thread which fact to read. `catalog/facts-on-threads.ts` has the fact for each name. */
 export interface FactAddress {
   readonly name:
-    | 'stats' | 'tags' | 'tagLabels' | 'stream' | 'photo' | 'photoTags' | 'video' | 'videoTags' | 'ownTime' | 'ownDate'
-    | 'takeoutNotes' | 'position' | 'place' | 'checksum' | 'extension';
+    | 'stats'
+    | 'tags'
+    | 'tagLabels'
+    | 'stream'
+    | 'photo'
+    | 'photoTags'
+    | 'video'
+    | 'videoTags'
+    | 'ownTime'
+    | 'ownDate'
+    | 'takeoutNotes'
+    | 'position'
+    | 'place'
+    | 'checksum'
+    | 'extension';
   /** For a name that stands for many facts, what its function takes. */
   readonly argument?: unknown;
 }

@@ -11,7 +11,9 @@ import { defineFact } from './facts';
 import { readFacts, runStep } from './runner';
 import type { BatchSettings } from './settings';
 
-export const OWN_DATE = defineFact('its date', async () => (await import('../../sets/own-dates')).readOwnDate, { address: { name: 'ownDate' } });
+export const OWN_DATE = defineFact('its date', async () => (await import('../../sets/own-dates')).readOwnDate, {
+  address: { name: 'ownDate' },
+});
 
 /** A set with the file of each member, in the same order. */
 interface Found {

@@ -171,8 +171,11 @@ class StepRun {
       const address = fact.address!;
       const files = [...new Set(ofFact.map(({ file }) => file))].map(({ path, kind }) => ({ address, path, kind }));
       const activity = (await warnOfDownloads(batch, this.files, fact)) ? DOWNLOADING : 'Reading files';
-      await readOverlapped(factJob(() => fact), files, { ...batch.pace.control, activity }, (result, at) =>
-        batch.cache.set(fact, files[at]!.path, result),
+      await readOverlapped(
+        factJob(() => fact),
+        files,
+        { ...batch.pace.control, activity },
+        (result, at) => batch.cache.set(fact, files[at]!.path, result),
       );
     }
   }

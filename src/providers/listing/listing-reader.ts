@@ -1,11 +1,13 @@
 import * as vscode from 'vscode';
 import type { Control } from '../../files/control';
 import { ProblemError } from '../../files/problem';
+import { readBehindNames } from '../../listing/behind-names';
 import type { DiskAccess, ReadOptions } from '../../listing/draft/draft-reader';
 import type { PackedSnapshot } from '../../listing/packed-snapshot';
 import type { ListingOptions } from '../../listing/snapshot';
 import type { Host } from '../host/host';
 import { withProgress } from '../host/progress';
+import { showNames, type ShownNames } from './names-tabs';
 
 /** VS Code tells extensions nothing about a document of more than 50 MB. */
 const MOST_CHARACTERS = 40_000_000;
@@ -18,6 +20,33 @@ export async function readListing(
   const read = (control?: Control): Promise<PackedSnapshot> =>
     worker.run('readListing', { options, keep, stampsCanWait }, control);
   const found = await (quiet ? read() : withProgress(vscode.l10n.t('Listing files'), read, { cancellable }));
+  return withinLimit(found);
+}
+
+/** Reads a listing that is to be opened. On a slow drive, a `tab` shows its names until the columns are read. */
+export async function readToOpen(
+  host: Host,
+  uri: vscode.Uri,
+  options: ListingOptions,
+  show: vscode.TextDocumentShowOptions | undefined,
+): Promise<{ found: PackedSnapshot; tab?: ShownNames | undefined }> {
+  const { worker } = host;
+  const names = options.columns?.length
+    ? await withProgress(vscode.l10n.t('Listing files'), (control) => worker.run('readEarlyNames', options, control))
+    : undefined;
+  if (!names) return { found: await readListing(host, options, { stampsCanWait: true }) };
+  const read = (closed: AbortSignal): Promise<PackedSnapshot> =>
+    withProgress(vscode.l10n.t('The listing can be edited once its columns are read'), ({ signal, onProgress }) =>
+      worker.run(
+        'readListing',
+        { options, scanned: names.scanned },
+        { signal: AbortSignal.any([signal, closed]), onProgress },
+      ),
+    ).then(withinLimit);
+  return readBehindNames(read, (onClosed) => showNames(uri, names.text, show, onClosed));
+}
+
+function withinLimit(found: PackedSnapshot): PackedSnapshot {
   if (found.rows.length > MOST_CHARACTERS) {
     const message = vscode.l10n.t(
       'The listing would be over 40 MB, too much for the editor. Take fewer folders or columns at a time.',

@@ -12,7 +12,8 @@ import type { TaskWorker } from '../../worker/client';
 import type { Host } from '../host/host';
 import { openTabs } from '../host/locations';
 import { Listing, type ListingChange } from './listing';
-import { readListing } from './listing-reader';
+import { readToOpen } from './listing-reader';
+import type { ShownNames } from './names-tabs';
 
 export const LISTING_SCHEME = 'tagline';
 export const LISTING_SELECTOR: vscode.DocumentSelector = { scheme: LISTING_SCHEME };
@@ -55,6 +56,8 @@ export class Listings {
   private readonly loaded = new Map<string, Listing>();
   /** Listings that have been read and are being opened. Their draft is built while the editor draws the text. */
   private readonly arriving = new Map<string, { found: PackedSnapshot; shown: PromiseLike<unknown> }>();
+  /** The latest call of `open` for each key. A second one waits for it, since columns can take long to read. */
+  private readonly opening = new Map<string, Promise<Listing>>();
   private latest?: Listing;
 
   /** A separate worker for rules, since it has to be killed when a rule does not end. */
@@ -102,19 +105,32 @@ export class Listings {
     const identity = JSON.stringify([workspace, name, selection.folders, selection.items ?? []]);
     const key = createHash('sha256').update(identity).digest('hex').slice(0, 16);
     const uri = uriOf(key, rootOfSelection(selection), name);
+    const start = (): Promise<Listing> => this.openAt(uri, selection, given, show);
+    const opened = this.opening.get(key)?.then(start) ?? start();
+    this.opening.set(key, opened);
+    return opened.finally(() => this.opening.get(key) === opened && this.opening.delete(key));
+  }
 
+  private async openAt(
+    uri: vscode.Uri,
+    selection: Selection,
+    given: Partial<ListingOptions>,
+    show: OpenOptions['show'],
+  ): Promise<Listing> {
+    const key = keyOf(uri);
     // From a stored listing without edits, only the columns and the sort order are needed.
     const layout = this.loaded.has(key) ? undefined : new DraftStore(key).layoutIfClean();
     const known = layout ? undefined : this.load(uri);
     const resumes = known && (known.text.document || !known.draft.isClean());
     let found: PackedSnapshot | undefined;
+    let tab: ShownNames | undefined;
     if (!resumes) {
       const { columns, sort } = layout ?? known?.snapshot.options ?? {};
       const usual = vscode.workspace.getConfiguration('tagline').get<string[]>('listing.columns');
       const options = { columns: columns ?? usual, sort, ...given, selection };
-      found = await readListing(this.host, options, { stampsCanWait: true });
+      ({ found, tab } = await readToOpen(this.host, uri, options, show));
     }
-    const shown = vscode.window.showTextDocument(uri, { preview: false, ...show });
+    const shown = tab?.replace(uri, found!.rows) ?? vscode.window.showTextDocument(uri, { preview: false, ...show });
     if (found && !this.get(uri)) this.arriving.set(key, { found, shown });
     await Promise.resolve(shown).catch((error: unknown) => {
       this.arriving.delete(key);

@@ -11,6 +11,7 @@ import { ListingFileSystem } from './file-system';
 import { registerHover } from './hover';
 import { registerLineCommands } from './line-commands';
 import { LISTING_SCHEME } from './listings';
+import { registerNamesTabs } from './names-tabs';
 import { registerOpenCommands } from './open-commands';
 import { registerSaveAs, SaveAsTargets } from './save-as';
 import type { Services } from './services';
@@ -29,6 +30,7 @@ export function registerListing(services: Services): void {
         isCaseSensitive: true,
       },
     ),
+    registerNamesTabs(),
   );
   const checks = new ListingChecks(services);
   const companions = new CompanionNotes(services);

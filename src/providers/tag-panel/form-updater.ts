@@ -1,6 +1,6 @@
 import { nameOf } from '../../files/paths';
 import { handTags } from '../../listing/steps/hand-edits';
-import { MOST_SUBJECTS, type DetailName } from '../../tagging/sheet';
+import { earlyCounts, MOST_SUBJECTS, type DetailName } from '../../tagging/sheet';
 import type { TagPanelFile } from '../../tagging/subject';
 import { MOST_STEPS_AHEAD, type FromPage, type SheetMessage, type ToPage } from '../../webview/tags/messages';
 import { isCancellation } from '../host/host';
@@ -27,6 +27,8 @@ export class TagFormUpdater {
   /** The key of the selection whose details the user has asked for, however many files it has. */
   readsAnyway?: string;
   private shown?: string;
+  /** The key of the selection whose whole sheet the page has. */
+  private complete?: string;
   private pictures: readonly string[] = [];
   private timer?: NodeJS.Timeout;
   private reading?: AbortController;
@@ -45,6 +47,7 @@ export class TagFormUpdater {
   /** Sends everything again, including picture bytes, for a page that has dropped a message. */
   resend(): void {
     this.pictures = [];
+    this.complete = undefined;
     this.update(true);
   }
 
@@ -75,6 +78,7 @@ export class TagFormUpdater {
     const post = this.frame.poster();
     const isOther = selection?.key !== this.shown;
     this.shown = selection?.key;
+    if (isOther) this.complete = undefined;
     if (!selection) return post({ kind: 'idle', reason: 'no-listing' });
     const { chosen, key } = selection;
     if ('ids' in chosen && chosen.ids.length > MOST_SUBJECTS) return post({ kind: 'idle', reason: 'too-many' });
@@ -83,9 +87,15 @@ export class TagFormUpdater {
     if (isOther) post({ kind: 'reading', selection: key });
 
     const about = this.about(selection, files);
+    for (const read of this.complete === key ? [] : earlyCounts(files.length)) {
+      const first = await worker.run('summarizeFirstTags', withoutPictures(files.slice(0, read)), { signal });
+      signal.throwIfAborted();
+      post({ ...about, sheet: first, unread: files.length - read });
+    }
     const sheet = await worker.run('summarizeTags', withoutPictures(files), { signal });
     signal.throwIfAborted();
     post({ ...about, sheet });
+    this.complete = key;
     for (const name of this.details) {
       if (files.length > MOST_READ_UNASKED && name !== 'timed' && this.readsAnyway !== key) {
         post({ kind: 'deferred', name });

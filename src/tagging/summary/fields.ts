@@ -40,6 +40,15 @@ export async function summarizeFields(subjects: readonly TagPanelFile[], control
   };
 }
 
+/** The sheet of the first of more files. It says of no value that all files have it. */
+export async function summarizeFirstFields(first: readonly TagPanelFile[], control: Control): Promise<FieldSheet> {
+  const { fields, audio, photos, videos } = await summarizeFields(first, control);
+  const entries = Object.entries(fields).map(
+    ([name, { text }]) => [name, text === undefined ? {} : { soFar: text }] as const,
+  );
+  return { audio, photos, videos, fields: Object.fromEntries(entries) };
+}
+
 function fieldEntry(name: string, files: readonly TaggedFile[]): Entry {
   // Cameras give every shot 0 stars, which is no rating.
   const shown = (text: string): string => (name === 'imgrating' && text === '0' ? '' : text);

@@ -30,11 +30,19 @@ export class TopBar {
     );
   }
 
-  show({ selection, name, files, inListing, sheet: { audio, photos, unreadable } }: SheetMessage): void {
+  show({ selection, name, files, inListing, unread, sheet: { audio, photos, unreadable } }: SheetMessage): void {
     this.name.textContent = this.name.title = name ?? t('{0} files', files);
     if (selection !== this.endsAt) fill(this.end, []);
     this.steps.hidden = !inListing;
-    if (unreadable && files === 1) this.warn(t('Cannot read its tags: {0}.', unreadable.cause));
+    if (unread)
+      fill(this.remark, [
+        element(
+          'span',
+          { class: 'muted' },
+          t('Reading tags. These are the values of the first {0} files.', files - unread),
+        ),
+      ]);
+    else if (unreadable && files === 1) this.warn(t('Cannot read its tags: {0}.', unreadable.cause));
     else if (unreadable?.files === 1) this.warn(t('{0} is left out: {1}.', unreadable.name, unreadable.cause));
     else if (unreadable)
       this.warn(t('{0} files are left out, such as {1}: {2}.', unreadable.files, unreadable.name, unreadable.cause));

@@ -9,11 +9,13 @@ import { act } from './session';
 import { ValueBox } from './value-box';
 
 const NO_VALUE: Entry = { text: '' };
+const NONE_SO_FAR: Entry = { soFar: '' };
 const LONGEST_WAS = 200;
 
 export interface Row {
   readonly element: HTMLElement;
-  show(entries: Readonly<Record<string, Entry>>): void;
+  /** `isEarly` says that some of the files are still unread. */
+  show(entries: Readonly<Record<string, Entry>>, isEarly: boolean): void;
   focus(): void;
   dispose?(): void;
 }
@@ -82,8 +84,12 @@ class TextRow implements Row {
     [this.element, this.mark] = [row, mark];
   }
 
-  show(entries: Readonly<Record<string, Entry>>): void {
-    this.boxes.forEach((box, at) => box.show(entries[this.fields[at]!.name] ?? NO_VALUE));
+  show(entries: Readonly<Record<string, Entry>>, isEarly: boolean): void {
+    for (const [at, box] of this.boxes.entries()) {
+      const entry = entries[this.fields[at]!.name];
+      if (isEarly) box.showEarly(entry ?? NONE_SO_FAR);
+      else box.show(entry ?? NO_VALUE);
+    }
     this.mark(entries);
   }
 
@@ -106,8 +112,9 @@ function keywordRow(field: TagField): Row {
   });
   const chips = new KeywordChips(name, box.input);
   const { row, mark } = frame([field], box.input.id, [box.element], [box.note, chips.element]);
-  const show: Row['show'] = (entries) => {
-    box.show(NO_VALUE);
+  const show: Row['show'] = (entries, isEarly) => {
+    if (isEarly) box.showEarly(NONE_SO_FAR);
+    else box.show(NO_VALUE);
     chips.show(entries[name] ?? NO_VALUE);
     mark(entries);
   };
@@ -121,8 +128,8 @@ function ratingRow(field: TagField): Row {
   const stars = new Stars(t(field.label), (text) => set(isOfPhoto ? text || '0' : text));
   const reject = isOfPhoto && iconButton('circle-slash', t('Reject'), () => set('-1'));
   const { row, mark } = frame([field], undefined, [stars.element, reject]);
-  const show: Row['show'] = (entries) => {
-    stars.show((entries[field.name] ?? NO_VALUE).text);
+  const show: Row['show'] = (entries, isEarly) => {
+    stars.show(isEarly ? undefined : (entries[field.name] ?? NO_VALUE).text);
     mark(entries);
   };
   return { element: row, show, focus: () => stars.element.focus() };
@@ -131,8 +138,8 @@ function ratingRow(field: TagField): Row {
 function flagRow(field: TagField): Row {
   const box = checkbox('', false, (checked) => act({ kind: 'set', field: field.name, text: checked ? '1' : '' }));
   const { row, mark } = frame([field], undefined, [box]);
-  const show: Row['show'] = (entries) => {
-    const { text } = entries[field.name] ?? NO_VALUE;
+  const show: Row['show'] = (entries, isEarly) => {
+    const { text } = isEarly ? NONE_SO_FAR : (entries[field.name] ?? NO_VALUE);
     showChecked(box, text === undefined ? 'mixed' : text === '1');
     box.ariaLabel = t(field.label);
     mark(entries);

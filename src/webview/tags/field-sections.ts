@@ -1,6 +1,5 @@
 import { findField, TAG_FIELDS } from '../../metadata/fields';
 import { isVideoField } from '../../metadata/image/field-table';
-import type { Entry } from '../../tagging/sheet';
 import { element } from '../frame/dom';
 import { t } from '../frame/strings';
 import { filesText } from '../frame/wording';
@@ -38,12 +37,13 @@ class FieldSection extends Section {
     this.element.classList.add(name);
   }
 
-  showFields(names: readonly string[], entries: Readonly<Record<string, Entry>>): void {
+  showFields(names: readonly string[], { sheet, unread }: SheetMessage): void {
+    const entries = sheet.fields;
     const isMultiline = (name: string): boolean => entries[name]?.text?.includes('\n') ?? false;
     const keyOf = (name: string): string => `${name} ${findField(name)?.type === 'lines' || isMultiline(name)}`;
     const rows = this.rows.set(names, keyOf, (name) => rowOf(name, isMultiline(name), isOptional(name)));
     this.shown = new Map(names.map((name, at) => [name, rows[at]!]));
-    for (const row of rows) row.show(entries);
+    for (const row of rows) row.show(entries, unread !== undefined);
   }
 
   /** Focuses a field, or the first one without a name. Returns false if this section does not show it. */
@@ -83,7 +83,7 @@ export class FieldSections {
     if (message.selection !== this.latest?.selection) this.added = [];
     this.latest = message;
     const { audio, photos, videos, fields } = message.sheet;
-    const has = (name: string): boolean => name in fields && fields[name]!.text !== '';
+    const has = (name: string): boolean => !message.unread && name in fields && fields[name]!.text !== '';
     const count = (names: readonly string[]): string => String(names.filter(has).length || '');
     const typed = message.unentered.flatMap(({ action }) => (action.kind === 'set' ? action.field : []));
     const present = new Set([...Object.keys(fields), ...typed, ...this.added]);
@@ -92,16 +92,16 @@ export class FieldSections {
     const showsYear = message.columns.includes('year');
     this.main.showFields(
       MAIN.map((name) => (name === 'date' && showsYear ? 'year' : name)),
-      fields,
+      message,
     );
-    this.more.showFields(showsYear ? ['date', ...more] : more, fields);
-    this.lyrics.showFields(['lyrics'], fields);
-    this.custom.showFields(custom, fields);
-    this.photo.showFields(photos === 0 && videos > 0 ? VIDEO : PHOTO, fields);
+    this.more.showFields(showsYear ? ['date', ...more] : more, message);
+    this.lyrics.showFields(['lyrics'], message);
+    this.custom.showFields(custom, message);
+    this.photo.showFields(photos === 0 && videos > 0 ? VIDEO : PHOTO, message);
     this.photo.setTitle(videos === 0 ? t('Photo') : photos === 0 ? t('Video') : t('Photo and Video'));
     this.videoNote.hidden = photos === 0 || videos === 0;
 
-    const share = (files: number): string => (files === message.files ? '' : filesText(files));
+    const share = (files: number): string => (message.unread || files === message.files ? '' : filesText(files));
     this.main.setTitle(this.shotsComeFirst ? t('Music Fields') : t('Main'));
     this.main.show(audio > 0, share(audio));
     this.more.show(audio > 0, count(MORE));

@@ -65,6 +65,7 @@ function leaveFor(selection: string): void {
   Object.assign(session, { selection, unentered: [] });
   steps = undefined;
   form.ariaBusy = 'true';
+  form.classList.remove('early');
   for (const section of details) section.setState('stale');
   outdateAll();
   showProgress();
@@ -96,8 +97,22 @@ function step(by: 1 | -1): void {
   steps = after;
 }
 
+/** Shows what the first of many files have. The form stays as busy as before, so no edit rests on these values. */
+function showEarlySheet(message: SheetMessage): void {
+  // The page has the whole sheet of these files already.
+  if (!form.hidden && !isLeaving()) return;
+  [idle.hidden, form.hidden, footer.hidden, form.ariaBusy] = [true, false, !message.edited.listing, 'true'];
+  form.classList.add('early');
+  top.show(message);
+  fields.show(message);
+  orderSections();
+  for (const section of [...details, name]) section.show(false);
+}
+
 function showSheet(message: SheetMessage): void {
   leaveFor(message.selection);
+  if (message.unread) return showEarlySheet(message);
+  form.classList.remove('early');
   session.unentered = message.unentered;
   steps = message.steps;
   [idle.hidden, form.hidden, footer.hidden] = [true, false, !message.edited.listing];

@@ -87,6 +87,8 @@ export interface SheetMessage {
   readonly name?: string | undefined;
   readonly files: number;
   readonly sheet: FieldSheet;
+  /** How many files the sheet leaves out, as they are still being read. A whole sheet follows. */
+  readonly unread?: number;
   /** The fields that the listing has columns for. */
   readonly columns: readonly string[];
   readonly edited: {

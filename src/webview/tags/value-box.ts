@@ -91,6 +91,16 @@ export class ValueBox extends AssistedInput {
     this.askForSuggestions();
   }
 
+  /** Hints at what the files that are read so far have. The box goes on waiting for its value. */
+  showEarly({ soFar }: Entry): void {
+    if (!this.isWaiting) this.outdate();
+    this.entry = { text: '' };
+    this.clearIfWaiting();
+    const hint = soFar === undefined ? t('(mixed)') : soFar === '' ? '…' : t('So far: {0}', soFar);
+    setAttributes(this.input, { placeholder: hint });
+    this.element.classList.toggle('has-choices', this.suggests);
+  }
+
   override outdate(): void {
     [this.isWaiting, this.joins, this.known] = [true, undefined, this.input.value];
     this.settle();

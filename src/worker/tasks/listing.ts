@@ -1,4 +1,5 @@
 import type { NameSystem } from '../../files/name-rules';
+import type { Scan } from '../../files/scan';
 import { volumeOf } from '../../files/volume';
 import { packScan, packSnapshot, packStamps, unpackPaths, type PackedSnapshot } from '../../listing/packed-snapshot';
 import { readStamps, scanToList, showsNamesOnly, snapshotOf } from '../../listing/read-snapshot';
@@ -6,6 +7,7 @@ import type { ListingOptions } from '../../listing/snapshot';
 import type { TagValues } from '../../metadata/tag-edit';
 import type { TaskContext } from '../messages';
 
+export { readEarlyNames } from '../../listing/names-first';
 export { findStale } from '../../listing/stale';
 
 interface ListingRequest {
@@ -13,15 +15,17 @@ interface ListingRequest {
   readonly keep?: readonly string[];
   /** Lets a long list of names come without its stamps, which take most of the time. */
   readonly stampsCanWait?: boolean;
+  /** The scan for these options, if it was made already. */
+  readonly scanned?: Scan | undefined;
 }
 
 const MANY_FILES = 5000;
 
 export async function readListing(
-  { options, keep, stampsCanWait }: ListingRequest,
+  { options, keep, stampsCanWait, scanned: given }: ListingRequest,
   { signal, onProgress }: TaskContext,
 ): Promise<PackedSnapshot> {
-  const scanned = await scanToList(options, { signal, onProgress });
+  const scanned = given ?? (await scanToList(options, { signal, onProgress }));
   const withStamps = !stampsCanWait || scanned.entries.length <= MANY_FILES || !showsNamesOnly(options);
   const packed = !withStamps && !keep?.length && packScan(scanned, options);
   if (packed) return packed;

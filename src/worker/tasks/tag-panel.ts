@@ -7,7 +7,7 @@ import type { TagPanelFile } from '../../tagging/subject';
 import { suggestValues } from '../../tagging/summary/fields';
 import type { TaskContext } from '../messages';
 
-export { summarizeFields } from '../../tagging/summary/fields';
+export { summarizeFields, summarizeFirstFields } from '../../tagging/summary/fields';
 
 /** With `beside`, the other files in the first one's folder count too. */
 export function suggestTags(

@@ -10,10 +10,14 @@ import type { RuleOrigin } from '../../evaluate/settings';
 const tags = (): Promise<typeof import('../../../metadata/tags')> => import('../../../metadata/tags');
 
 /** The kinds of tag in a file. A file that is not audio has no value. */
-export const TAG_LABELS = defineFact<readonly string[]>('its tags', async () => {
-  const { readTagLabels } = await tags();
-  return (path) => withSource(path, readTagLabels);
-}, { address: { name: 'tagLabels' } });
+export const TAG_LABELS = defineFact<readonly string[]>(
+  'its tags',
+  async () => {
+    const { readTagLabels } = await tags();
+    return (path) => withSource(path, readTagLabels);
+  },
+  { address: { name: 'tagLabels' } },
+);
 
 export const PICTURES = defineFact<readonly Picture[]>(
   'its pictures',
@@ -29,17 +33,21 @@ export const TIMED_PARTS = defineFact<TimedParts>(
   async () => (await import('../../../metadata/timed/read')).readTimedFile,
 );
 
-export const STREAM = defineFact<StreamFacts>('its audio', async () => {
-  const { readStreamFacts } = await tags();
-  return async (path) => {
-    const source = openSource(path);
-    try {
-      return await readStreamFacts(source);
-    } finally {
-      source.close();
-    }
-  };
-}, { address: { name: 'stream' } });
+export const STREAM = defineFact<StreamFacts>(
+  'its audio',
+  async () => {
+    const { readStreamFacts } = await tags();
+    return async (path) => {
+      const source = openSource(path);
+      try {
+        return await readStreamFacts(source);
+      } finally {
+        source.close();
+      }
+    };
+  },
+  { address: { name: 'stream' } },
+);
 
 /** Judges by content. Unreadable audio counts too, so it keeps its place in the order and its error is reported. */
 export function isAudio(file: DraftFile): boolean {

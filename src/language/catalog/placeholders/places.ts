@@ -25,13 +25,20 @@ async function positionReader(): Promise<(path: string) => Position | undefined>
 
 export const POSITION = defineFact('where it was taken', positionReader, { address: { name: 'position' } });
 
-export const PLACE = defineFact('where it was taken', async () => {
-  const [positionAt, { placeAt }] = await Promise.all([positionReader(), import('../../../metadata/places/gazetteer')]);
-  return (path) => {
-    const position = positionAt(path);
-    return position && placeAt(position);
-  };
-}, { address: { name: 'place' } });
+export const PLACE = defineFact(
+  'where it was taken',
+  async () => {
+    const [positionAt, { placeAt }] = await Promise.all([
+      positionReader(),
+      import('../../../metadata/places/gazetteer'),
+    ]);
+    return (path) => {
+      const position = positionAt(path);
+      return position && placeAt(position);
+    };
+  },
+  { address: { name: 'place' } },
+);
 
 /** Loads the towns, for a place that no file has yet. */
 const GAZETTEER = defineFact('where it was taken', async () => {

@@ -10,7 +10,7 @@ import { defineFact, type Fact } from '../../evaluate/facts';
 export const TAKEOUT_NOTES = defineFact(
   'its content',
   async () => (await import('../../../metadata/takeout-notes')).readTakeoutNotes,
-{ address: { name: 'takeoutNotes' } },
+  { address: { name: 'takeoutNotes' } },
 );
 
 export interface Sidecar {
