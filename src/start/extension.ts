@@ -1,4 +1,4 @@
 import type * as Extension from '../extension';
 import { loadBundle } from './load-bundle';
 
-export const { activate } = loadBundle<typeof Extension>('editor.cjs', 'extension').exports;
+export const { activate } = loadBundle<typeof Extension>('editor', 'extension').exports;

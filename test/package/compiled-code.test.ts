@@ -13,7 +13,7 @@ test('compiled code is used again, unless it is damaged or its bundle has change
   const help = () => spawnSync(process.execPath, [`${folder}/cli.js`, 'help'], { encoding: 'utf8' }).stdout;
   const first = help();
   expect(first).toContain('Takes a batch back');
-  const cache = `${folder}/${fs.readdirSync(folder).find((name) => name.endsWith('.cache'))}`;
+  const cache = `${folder}/${fs.readdirSync(folder).find((name) => name.startsWith('cli-help'))}`;
   const replaceIn = (file: string, text: string) => {
     const bytes = fs.readFileSync(file);
     bytes.write(text, bytes.indexOf('Takes a batch back'));
