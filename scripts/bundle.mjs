@@ -85,7 +85,7 @@ function bundleOptions(entryPoints) {
   return {
     ...nodeOptions('.cjs'),
     entryPoints,
-    plugins: [keepApart, withoutRawTemplates],
+    plugins: [standIns, withoutRawTemplates],
     banner: { js: "(function (module, require, bundleUrl) {'use strict';" },
     footer: { js: '})' },
   };
@@ -105,22 +105,34 @@ function packageOptions(names) {
   };
 }
 
-const anyOf = (texts) => texts.map((text) => text.replace(/[\\.]/g, '\\$&')).join('|');
+/** What the source gets in place of these imports, so that a start does less. */
+const STAND_INS = new Map([
+  // A package's own file is loaded when the package is first imported.
+  ...[...APART, ...EDITOR_APART].map((name) => {
+    const file = JSON.stringify(`./${fileOfPackage(name)}.cjs`);
+    return [name, `export * from ${file}; export { default } from ${file};`];
+  }),
+  // esbuild would copy all members of this module for each of the many files that import it.
+  ['node:fs', "export default require('node:fs');"],
+  // This one is slow to load, and most runs call none of its functions.
+  [
+    'node:crypto',
+    ['createDecipheriv', 'createHash', 'randomBytes', 'randomInt', 'randomUUID', 'timingSafeEqual']
+      .map((name) => `export function ${name}(...given) { return require('node:crypto').${name}(...given); }`)
+      .join('\n'),
+  ],
+]);
 
-/** Puts a module in the place of each package in `APART`, which loads the package's own file when it is first imported. */
-const keepApart = {
-  name: 'keep-apart',
+const standIns = {
+  name: 'stand-ins',
   setup(bundler) {
-    const namespace = 'apart';
-    const filter = new RegExp(`^(${anyOf([...APART, ...EDITOR_APART])})$`);
+    const namespace = 'stand-in';
+    const filter = new RegExp(`^(${[...STAND_INS.keys()].join('|')})$`);
+    bundler.onResolve({ filter: /./, namespace }, (from) => ({ path: from.path, external: true }));
     bundler.onResolve({ filter }, (from) =>
       from.importer.endsWith('.ts') ? { path: from.path, namespace } : undefined,
     );
-    bundler.onResolve({ filter: /./, namespace }, (from) => ({ path: from.path, external: true }));
-    bundler.onLoad({ filter, namespace }, ({ path: name }) => {
-      const file = JSON.stringify(`./${fileOfPackage(name)}.cjs`);
-      return { contents: `export * from ${file}; export { default } from ${file};` };
-    });
+    bundler.onLoad({ filter, namespace }, (from) => ({ contents: STAND_INS.get(from.path) }));
   },
 };
 
@@ -163,5 +175,5 @@ function present(entries) {
 
 function shippedInputs(metafile) {
   const names = Object.values(metafile.outputs).flatMap(({ inputs }) => Object.keys(inputs));
-  return names.filter((name) => !name.startsWith('apart:'));
+  return names.filter((name) => !name.startsWith('stand-in:'));
 }
