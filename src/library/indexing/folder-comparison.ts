@@ -1,13 +1,11 @@
 /** Compares folders with the index, opening only cue sheets. A folder with an unchanged digest needs no query. */
-import type { Pace } from '../../files/control';
+import { Pace, type Control } from '../../files/control';
 import { typeOfExtension } from '../../files/file-types';
-import { readFolder } from '../../files/folder-reader';
 import { addTo } from '../../files/groups';
-import { isWithin, joinPath, nameOf, parentOf } from '../../files/paths';
+import { isWithin, joinPath, nameOf, parentOf, relativePath } from '../../files/paths';
 import type { Problem } from '../../files/problem';
 import { truePath, TruePaths } from '../../files/real-path';
 import { isHiddenName } from '../../files/scan';
-import { statEntry, statTarget } from '../../files/stamp';
 import { isPackageName } from '../../files/system-entries';
 import { causeOf, errorCode } from '../../files/system-error';
 import { FolderSidecars, needsSidecar } from '../../metadata/image/sidecars';
@@ -20,6 +18,7 @@ import { RECORD_COLUMNS, type TrackRecord } from '../store/user-schema';
 import type { MediaKind } from '../types';
 import { readParts, type CuePart } from './cue-parts';
 import { ChangeHash } from './digest';
+import { DISK, diskReadAhead, type Disk } from './read-ahead';
 
 /** A folder to scan, relative to its device's folder. `deep` includes its subfolders. */
 export interface ScanScope {
@@ -96,12 +95,15 @@ export class FolderComparison {
   readonly playlists = new Map<ScanScope, FoundPlaylists>();
   private readonly visited = new Set<string>();
   private readonly truePaths = new TruePaths();
+  private readonly pace: Pace;
   private count = 0;
 
   constructor(
     private readonly store: LibraryStore,
-    private readonly pace: Pace,
-  ) {}
+    private readonly control: Control,
+  ) {
+    this.pace = new Pace(control);
+  }
 
   async look(scope: ScanScope): Promise<void> {
     const { device, folder: top, deep } = scope;
@@ -130,7 +132,12 @@ export class FolderComparison {
     const start = joinPath(device.path, top);
     // A volume that ignores case still answers to the old name of a folder whose letter case has changed.
     const isRespelled = top !== '' && nameOf(this.truePaths.ofEntry(start)) !== nameOf(top);
-    const waiting = isRespelled ? [] : [{ folder: top, volume: statTarget(parentOf(start))?.dev }];
+    const isWanted = (path: string, isFolder: boolean): boolean => {
+      const [inside, name] = [relativePath(device.path, path), nameOf(path)];
+      return (isFolder ? !nested.includes(inside) : kindOfName(name) !== undefined) && !isExcluded(inside, name);
+    };
+    const disk = deep && top === '' ? await diskReadAhead(start, isWanted, this.control) : DISK;
+    const waiting = isRespelled ? [] : [{ folder: top, volume: DISK.volumeOf(parentOf(start)) }];
     for (let next = waiting.pop(); next; next = waiting.pop()) {
       const { folder } = next;
       if (unplugged.includes(folder)) continue;
@@ -138,16 +145,16 @@ export class FolderComparison {
       const path = joinPath(device.path, folder);
       const listed: Listed[] = [];
       try {
-        const volume = statTarget(path)?.dev;
+        const volume = disk.volumeOf(path);
         if (folder !== '' && volume !== undefined && volume !== next.volume) mounts.add(folder);
-        const entries = readFolder(path);
+        const entries = disk.readFolder(path);
         let sidecars: FolderSidecars | undefined;
         for (const [name, entry] of entries) {
           const inside = joinPath(folder, name);
           if (entry === 'link' || isExcluded(inside, name)) continue;
           const [sidecar] = needsSidecar(name) ? (sidecars ??= new FolderSidecars(entries)).namedAfter(name) : [];
           if (entry === 'file' && isPlaylistFile(name)) playlists.paths.push(inside);
-          else if (entry === 'file') this.list(listed, path, name, sidecar);
+          else if (entry === 'file') this.list(disk, listed, path, name, sidecar);
           else if (deep && !nested.includes(inside)) waiting.push({ folder: inside, volume });
         }
       } catch (error) {
@@ -163,7 +170,13 @@ export class FolderComparison {
     for (const folder of known.keys()) await this.compare(device, folder, [], undefined);
   }
 
-  private list(listed: Listed[], folder: string, name: string, sidecarName: string | undefined): void {
+  private list(
+    { statEntry }: Disk,
+    listed: Listed[],
+    folder: string,
+    name: string,
+    sidecarName: string | undefined,
+  ): void {
     const kind = kindOfName(name);
     const stats = kind && statEntry(joinPath(folder, name));
     if (!kind || !stats?.isFile()) return;

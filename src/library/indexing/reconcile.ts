@@ -1,6 +1,7 @@
 /** Updates some folders of the index to match the disk. It can be stopped anywhere, and resumes on the next run. */
 import { Pace, type Control } from '../../files/control';
-import { joinPath } from '../../files/paths';
+import { joinPath, parentOf } from '../../files/paths';
+import { isSlowDrive } from '../../files/slow-drive';
 import { needsSidecar } from '../../metadata/image/sidecars';
 import { devicesById, relativePathOf, reviseDevice, storedPlace } from '../devices/device-list';
 import { hasAllLandmarks, chooseLandmarks, identityOf, isOnline, placesOf } from '../devices/presence';
@@ -30,6 +31,8 @@ const TRACKS_A_COMMIT = 1000;
 const COMMIT_EVERY_MS = 1000;
 /** One thread is used per this many files, since fewer are read faster than a thread starts. */
 const FILES_FOR_THREADS = 400;
+/** On a slow drive, fewer files are read before threads have started. */
+const FILES_TO_OVERLAP = 50;
 
 /** Scans the folders of `scopes` and writes the differences to the index. The caller must hold the scan lock. */
 export async function reconcile(
@@ -39,7 +42,7 @@ export async function reconcile(
   moves?: Moves,
 ): Promise<UpdateReport> {
   const pace = new Pace(control);
-  const survey = new FolderComparison(store, pace);
+  const survey = new FolderComparison(store, control);
   for (const scope of scopes) await survey.look(scope);
   const { sightings, unsettled, folders, problems } = survey;
   const report = { added: 0, changed: 0, moved: 0, removed: 0, read: 0, problems };
@@ -172,21 +175,29 @@ async function readAll(
   use: (sighting: FileToIndex, result: ReadResult) => void,
 ): Promise<void> {
   if (sightings.length === 0) return;
-  const [{ READING }, { runOnThreads, threadCount }] = await Promise.all([
+  const [{ READING }, { runOnThreads, threadCount }, { runInBundles }] = await Promise.all([
     import('./reading'),
     import('../../files/threads/jobs'),
+    import('../../files/threads/bundles'),
   ]);
-  const bundles = Array.from({ length: Math.ceil(sightings.length / FILES_A_BUNDLE) }, (_, at) =>
-    sightings.slice(at * FILES_A_BUNDLE, (at + 1) * FILES_A_BUNDLE).map(({ path, kind }) => ({ path, kind })),
+  const files = sightings.map(({ path, kind }) => ({ path, kind }));
+  const [activity, total] = ['Reading files', files.length];
+  // The array is emptied to free memory, as `runOnThreads` keeps all results until the end.
+  const take = (results: ReadResult[], first: number): void =>
+    results.splice(0).forEach((result, place) => use(sightings[first + place]!, result));
+
+  const oneOfEachDevice = [...new Map(sightings.map(({ device, path }) => [device, path])).values()];
+  if (total >= FILES_TO_OVERLAP && oneOfEachDevice.some((path) => isSlowDrive(parentOf(path)))) {
+    return runInBundles(READING, files, { activity, signal, onProgress }, take);
+  }
+  const bundles = Array.from({ length: Math.ceil(total / FILES_A_BUNDLE) }, (_, at) =>
+    files.slice(at * FILES_A_BUNDLE, (at + 1) * FILES_A_BUNDLE),
   );
-  const total = sightings.length;
   await runOnThreads(READING, bundles, {
-    activity: 'Reading files',
+    activity,
     threads: Math.min(threadCount(), Math.ceil(total / FILES_FOR_THREADS)),
     signal,
-    onProgress: ({ activity, done }) => onProgress?.({ activity, done: Math.min(total, done * FILES_A_BUNDLE), total }),
-    // The array is emptied to free memory, as `runOnThreads` keeps all results until the end.
-    onResult: (results, at) =>
-      results.splice(0).forEach((result, place) => use(sightings[at * FILES_A_BUNDLE + place]!, result)),
+    onProgress: ({ done }) => onProgress?.({ activity, done: Math.min(total, done * FILES_A_BUNDLE), total }),
+    onResult: (results, at) => take(results, at * FILES_A_BUNDLE),
   });
 }
