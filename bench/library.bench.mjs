@@ -4,9 +4,10 @@ import fs from 'node:fs';
 import { nodeWithSqlite } from '../scripts/code-server.mjs';
 import { findMutagenPython } from '../scripts/system-tools.mjs';
 import { madeUpTracks } from './library/made-up.mjs';
+import { canMountSlowDrive, mountSlowDrive } from './nas/slow-drive.mjs';
 
 const SCALE = Number(process.env.TAGLINE_BENCH_SCALE || 1);
-const [FILES, TRACKS] = [10_000 * SCALE, 500_000 * SCALE];
+const [FILES, SLOW_FILES, TRACKS] = [10_000 * SCALE, 2000 * SCALE, 500_000 * SCALE];
 const shown = (count) => count.toLocaleString('en');
 
 const FILL = `
@@ -33,14 +34,18 @@ const walk = (folder) => {
 };
 walk(process.argv[1]);`;
 
-async function scanning(bench, node) {
-  const [model, cover, folder] = ['model.mp3', 'cover.jpg', 'tracks'].map((name) => `${bench.scratch}/${name}`);
-  bench.run('ffmpeg', ['-v', 'error', '-f', 'lavfi', '-i', 'sine=440:d=2', '-id3v2_version', '0', model]);
+function makeFiles(bench, name, count) {
+  const [model, cover, folder] = ['model.mp3', 'cover.jpg', name].map((each) => `${bench.scratch}/${each}`);
+  bench.run('ffmpeg', ['-v', 'error', '-y', '-f', 'lavfi', '-i', 'sine=440:d=2', '-id3v2_version', '0', model]);
   fs.writeFileSync(cover, Buffer.concat([Buffer.from('ffd8ffe0', 'hex'), randomBytes(50_000)]));
-  const input = JSON.stringify([...madeUpTracks(FILES)]);
+  const input = JSON.stringify([...madeUpTracks(count)]);
   bench.run(findMutagenPython(), ['-c', FILL, model, cover, folder], { input });
   bench.run('sync', []);
+  return folder;
+}
 
+async function scanning(bench, node) {
+  const folder = makeFiles(bench, 'tracks', FILES);
   const library = (...args) => bench.run(node, [`${bench.scratch}/dist/cli.js`, 'library', ...args, '--json']);
   const beets = { env: { BEETSDIR: `${bench.scratch}/beets` } };
   const ours = library('add', folder);
@@ -62,20 +67,38 @@ async function scanning(bench, node) {
   bench.ratio('  to find, which starts sooner', again.ours, again.find);
 }
 
-async function asking(bench, node) {
-  const outfile = `${bench.scratch}/dist/large.js`;
+async function scanningSlowly(bench, node) {
+  if (!canMountSlowDrive()) return console.log('  Skipped the slow drive, which needs Linux, FUSE and root.');
+  const drive = mountSlowDrive(makeFiles(bench, 'remote', SLOW_FILES), `${bench.scratch}/slow`);
+  try {
+    const ours = bench.run(node, [`${bench.scratch}/dist/cli.js`, 'library', 'add', drive.path, '--json'], {
+      env: { TAGLINE_HOME: `${bench.scratch}/slow-state` },
+    });
+    if (JSON.parse(ours.stdout).added !== SLOW_FILES) throw new Error('The scan of the slow drive left files out.');
+    const calls = await drive.takeCalls();
+    bench.ratio(`scan ${shown(SLOW_FILES)} on a slow drive, to ${shown(calls.total)} calls in turn`, ours, calls, 0.5);
+  } finally {
+    drive.unmount();
+  }
+}
+
+/** Runs a script of `bench/library/` on the large library. */
+async function onLargeLibrary(bench, node, name, argument) {
+  const outfile = `${bench.scratch}/dist/${name}.js`;
   const banner = { js: "const require = (await import('node:module')).createRequire(import.meta.url);" };
   await build({
-    entryPoints: ['bench/library/large.mjs'],
+    entryPoints: [`bench/library/${name}.mjs`],
     outfile,
     bundle: true,
     platform: 'node',
     format: 'esm',
     banner,
   });
-  const run = bench.run(node, [outfile, bench.scratch, String(TRACKS)], {
-    env: { TAGLINE_HOME: `${bench.scratch}/large` },
-  });
+  return bench.run(node, [outfile, argument, String(TRACKS)], { env: { TAGLINE_HOME: `${bench.scratch}/large` } });
+}
+
+async function asking(bench, node) {
+  const run = await onLargeLibrary(bench, node, 'large', bench.scratch);
   const times = JSON.parse(run.stdout);
   const searches = {
     typed: 'letter by letter',
@@ -96,8 +119,19 @@ async function asking(bench, node) {
   bench.memory('all of that', run);
 }
 
+async function opening(bench, node) {
+  const run = await onLargeLibrary(bench, node, 'views', `${bench.scratch}/dist/worker.js`);
+  for (const [view, { fresh, changed }] of Object.entries(JSON.parse(run.stdout))) {
+    bench.delay(`${view}, first content: in a new worker`, fresh.first, 1000);
+    bench.delay('  after tracks have changed', changed.first, 1000);
+    if (view === 'health') bench.delay('  all checks, in a new worker', fresh.whole);
+  }
+}
+
 export default async (bench) => {
   const node = nodeWithSqlite();
   await scanning(bench, node);
+  await scanningSlowly(bench, node);
   await asking(bench, node);
+  await opening(bench, node);
 };

@@ -1,10 +1,13 @@
 // Runs on a Node with node:sqlite. Fills a library through the scanner's own writer, as half a million real files would
 // take too long to make, and prints the seconds of each question as JSON.
+import '../../src/features';
+import { Pace } from '../../src/files/control';
 import { browseLibrary, libraryHealth, libraryStatistics, listAlbums, searchLibrary } from '../../src/library/api';
 import { insertDevice, listDevices } from '../../src/library/devices/device-list';
 import { identityOf } from '../../src/library/devices/presence';
 import { songOf } from '../../src/library/find/words';
 import { writeTracks } from '../../src/library/indexing/writing';
+import { packColumns } from '../../src/library/store/packed-columns';
 import { closeStore, openStore } from '../../src/library/store/store';
 import { madeUpTracks } from './made-up.mjs';
 
@@ -45,6 +48,7 @@ async function search(text, corrected, narrowing) {
 }
 
 if (listDevices(openStore()).length === 0) fill(openStore());
+await packColumns(openStore(), new Pace());
 closeStore();
 await search('warm up');
 

@@ -5,7 +5,7 @@ import { ProblemError } from '../files/problem';
 export type Cell = string | number | null;
 
 interface Statement {
-  run(...values: Cell[]): { changes: number; lastInsertRowid: number };
+  run(...values: (Cell | Uint8Array)[]): { changes: number; lastInsertRowid: number };
   get(...values: Cell[]): unknown;
   all(...values: Cell[]): unknown[];
 }
@@ -77,7 +77,7 @@ export class Database {
     this.connection.exec(sql);
   }
 
-  run(sql: string, ...values: Cell[]): ReturnType<Statement['run']> {
+  run(sql: string, ...values: (Cell | Uint8Array)[]): ReturnType<Statement['run']> {
     return this.prepared(sql).run(...values);
   }
 

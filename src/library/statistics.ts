@@ -1,8 +1,10 @@
 import type { Control } from '../files/control';
+import { twoDigits } from '../text/numerals';
 import { query } from './access';
 import { branchesOf } from './find/browse';
 import { columnsOf } from './find/columns';
 import { select } from './find/select';
+import { lastId } from './store/column-values';
 import type { LibraryStore } from './store/store';
 import type { Amount, LibraryQuery, Share, Statistics } from './types';
 
@@ -26,13 +28,18 @@ export function libraryStatistics(
 ): Promise<Statistics> {
   return query(NOTHING, control, async (store) => {
     const all = (await select(store, wanted, control)).ids;
-    const { seconds, bytes, playCount } = columnsOf(store, ['seconds', 'bytes', 'playCount'], all);
-    const amountOf = (ids: readonly number[]): Amount => ({
-      tracks: ids.length,
-      seconds: ids.reduce((sum, id) => sum + Number(seconds.of(id)), 0),
-      size: ids.reduce((sum, id) => sum + Number(bytes.of(id)), 0),
-      plays: ids.reduce((sum, id) => sum + Number(playCount.of(id)), 0),
-    });
+    const { seconds, bytes } = columnsOf(store, ['seconds', 'bytes'], all);
+    const playCounts = playCountsOf(store);
+    const amountOf = (ids: readonly number[]): Amount => {
+      const amount = { tracks: ids.length, seconds: 0, size: 0, plays: 0 };
+      for (let at = 0; at < ids.length; at++) {
+        const id = ids[at]!;
+        amount.seconds += (seconds.of(id) ?? 0) as number;
+        amount.size += (bytes.of(id) ?? 0) as number;
+        amount.plays += playCounts[id] ?? 0;
+      }
+      return amount;
+    };
     const sharesBy = async (template: string): Promise<Share[]> =>
       (await branchesOf(store, wanted, template, control)).map(({ ids, ...node }) => ({ ...node, ...amountOf(ids) }));
     const mostFirst = async (template: string): Promise<Share[]> =>
@@ -48,10 +55,17 @@ export function libraryStatistics(
       artists: artists.sort((one, other) => other.plays - one.plays).slice(0, MOST_ARTISTS),
       months: playsByMonth(
         store,
-        all.filter((id) => playCount.of(id)),
+        all.filter((id) => playCounts[id]),
       ),
     };
   });
+}
+
+/** By id. The log is quicker to count than the column `playCount`, for which every record has to be read. */
+function playCountsOf(store: LibraryStore): Int32Array {
+  const counts = new Int32Array(lastId(store) + 1);
+  for (const id of store.database.list<number>('SELECT record AS item FROM plays')) counts[id]!++;
+  return counts;
 }
 
 function playsByMonth({ database }: LibraryStore, ids: readonly number[]): Statistics['months'] {
@@ -66,7 +80,7 @@ function playsByMonth({ database }: LibraryStore, ids: readonly number[]): Stati
   const span = played.length > 0 ? played.at(-1)! - played[0]! + 1 : 0;
   const months = span > LONGEST_SPAN ? played : Array.from({ length: span }, (_, at) => played[0]! + at);
   return months.map((month) => ({
-    month: `${Math.floor(month / 12)}-${String((month % 12) + 1).padStart(2, '0')}`,
+    month: `${Math.floor(month / 12)}-${twoDigits((month % 12) + 1)}`,
     plays: counts.get(month) ?? 0,
   }));
 }

@@ -4,7 +4,7 @@ import { query } from './access';
 import { listDevices } from './devices/device-list';
 import { isOnline } from './devices/presence';
 import { withoutArtwork } from './find/artwork';
-import { cachedInStore } from './find/columns';
+import { allIds, cachedInStore, columnOf, groupByColumns } from './find/columns';
 import { takeNotices } from './store/store';
 import type { LibraryStatus } from './types';
 import { BUILT_IN_PLAYLISTS, savedPlaylists } from './user-data/smart-playlists';
@@ -20,18 +20,15 @@ export function libraryStatus(_: object, control: Control = {}): Promise<Library
         WHERE (groups NOTNULL OR properties NOTNULL) AND gone IS NULL`,
     );
     const distinct = (names: readonly string[]): string[] => sortNaturally([...new Set(names)], String);
-    const count = (id: number): number => {
-      const all = database.value<number>('SELECT count(*) FROM records WHERE device = ? AND gone IS NULL', id)!;
-      const pictures = database.list<number>(
-        "SELECT id AS item FROM tracks CROSS JOIN records USING (id) WHERE kind = 'image' AND device = ? AND gone IS NULL",
-        id,
-      );
-      return all - pictures.length + withoutArtwork(store, pictures).length;
-    };
+    const counts = cachedInStore(store, 'tracks by device', false, () => {
+      const ids = withoutArtwork(store, allIds(store));
+      const device = columnOf(store, 'device', ids);
+      return new Map(groupByColumns(ids, [device]).map((group) => [device.of(group[0]!), group.length]));
+    });
     return {
       devices: listDevices(store).map((device) => {
         const { id, name, path, exclusions } = device;
-        const tracks = cachedInStore(store, `tracks on ${id}`, false, () => count(id));
+        const tracks = counts.get(id) ?? 0;
         const updated = store.mark<number>(`updated ${id}`);
         return { id, name, path, exclusions, online: isOnline(store, device), tracks, updated };
       }),

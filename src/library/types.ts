@@ -257,12 +257,14 @@ export interface Finding {
 
 export interface HealthRequest extends Page {
   readonly query?: LibraryQuery;
+  /** Only this check is run. Default: all. */
   readonly kind?: FindingKind;
 }
 
 export interface HealthReport {
-  readonly counts: Readonly<Record<FindingKind, number>>;
   readonly findings: readonly Finding[];
+  /** The number of findings on all pages. */
+  readonly total: number;
 }
 
 export interface Amount {

@@ -12,6 +12,11 @@ import { edited, noise, temporaryFolder } from '../support/audio-files';
 
 export type Tags = Readonly<Record<string, string | readonly string[]>>;
 
+/** Makes an index what version 2 wrote. */
+export const BACK_TO_VERSION_2 = `DROP TRIGGER track_added; DROP TRIGGER track_dropped; DROP TABLE packed_columns;
+  DROP TABLE changed_tracks; DROP INDEX artist_sort_names; DROP INDEX albumartist_sort_names; DROP INDEX album_sort_names;
+  PRAGMA user_version = 2;`;
+
 const FRAME_HEADER = Buffer.from('fffb9064', 'hex');
 const FRAME_BYTES = 417;
 

@@ -43,6 +43,11 @@ test('missing tags are taken from the name, the neighbours and the folder', asyn
   ]);
 });
 
+test('a tag of nothing but spaces counts as missing', async () => {
+  const { said, left } = await check('missing-tags', { 'a/1 Quay.mp3': track(1, { title: '\u3000\xa0' }) });
+  expect([said, left]).toEqual([['No title: 1 track.'], []]);
+});
+
 test("a missing cover is the folder's picture", async () => {
   const picture = pngBytes(6);
   const { collection, left } = await check('missing-cover', { 'a/1.mp3': {}, 'a/folder.png': picture, 'b/1.mp3': {} });
@@ -66,6 +71,18 @@ test('gaps are found on each disc, and only where there are any', async () => {
   });
   expect(left).toEqual(['Tracks 2–4, 6 are missing.', 'Track 1 is missing from disc 2.']);
   expect(said).toEqual([...left, 'Track 2 is missing.']);
+});
+
+test('a folder numbered from 1 to its end may still have gaps', async () => {
+  const { said } = await check('track-gap', {
+    'short/1.mp3': track(1, { totaltracks: '3' }),
+    'short/2.mp3': track(2, { totaltracks: '3' }),
+    'two albums/1.mp3': track(1),
+    'two albums/2.mp3': track(2),
+    'two albums/3.mp3': track(3, { album: 'Quay' }),
+    'two albums/4.mp3': track(4, { album: 'Quay' }),
+  });
+  expect(said).toEqual(['Track 3 is missing.', 'Tracks 1–2 are missing.']);
 });
 
 test('an album that disagrees gets what most of its tracks say', async () => {

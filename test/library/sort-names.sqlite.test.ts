@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { browseLibrary, listAlbums } from '../../src/library/api';
 import { Database } from '../../src/library/sqlite';
-import { Collection } from './collection';
+import { BACK_TO_VERSION_2, Collection } from './collection';
 
 const FILES = {
   'music/1.mp3': { artist: 'The Buoys', album: 'One', 'tag:ARTISTSORT': 'Buoys, The', 'tag:MOOD': 'Calm' },
@@ -30,6 +30,7 @@ test('an index of version 1 keeps the tags of an offline device, and reads an on
   await collection.add();
   await collection.add('other');
   const index = new Database(collection.stored('index'));
+  index.exec(BACK_TO_VERSION_2);
   index.exec(`ALTER TABLE tracks DROP artistsort; ALTER TABLE tracks DROP albumartistsort; ALTER TABLE tracks DROP albumsort;
     UPDATE readings SET reading = json_remove(reading, '$.tags.artistsort', '$.tags.mood'); PRAGMA user_version = 1`);
   index.close();

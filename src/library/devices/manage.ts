@@ -1,6 +1,6 @@
 /** Adding, updating, changing and removing devices. */
 import fs from 'node:fs';
-import type { Control } from '../../files/control';
+import { Pace, type Control } from '../../files/control';
 import { freeName } from '../../files/free-names';
 import { nameOf } from '../../files/paths';
 import { ProblemError, type Problem } from '../../files/problem';
@@ -13,6 +13,7 @@ import { leftOutTest } from '../indexing/folder-comparison';
 import { catchUp } from '../indexing/follow';
 import { relocated, update } from '../indexing/update';
 import { markGone } from '../indexing/writing';
+import { packColumns } from '../store/packed-columns';
 import { hasLibrary, takeNotices, type LibraryStore } from '../store/store';
 import type { AddRequest, DeviceEdit, UpdateReport, UpdateRequest } from '../types';
 import { sameName } from '../user-data/user-data';
@@ -121,7 +122,7 @@ function dropTracks(store: LibraryStore, device: number): void {
 
 /** Removes a device from the library. No file is touched, and its tracks' user data is kept in case they return. */
 export async function removeDevice({ device }: Pick<DeviceEdit, 'device'>, control: Control = {}): Promise<void> {
-  await updating(control, (store) => {
+  await updating(control, async (store) => {
     const { database } = store;
     const { id } = findDevice(store, device);
     dropTracks(store, id);
@@ -130,6 +131,7 @@ export async function removeDevice({ device }: Pick<DeviceEdit, 'device'>, contr
       database.run('DELETE FROM devices WHERE id = ?', id);
     });
     store.backUp();
+    await packColumns(store, new Pace());
   });
 }
 

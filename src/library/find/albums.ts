@@ -13,7 +13,7 @@ import type { LibraryStore } from '../store/store';
 import { fromStored } from '../store/stored-path';
 import type { Album, SearchRequest } from '../types';
 import { nodesOf } from './browse';
-import { columnsOf, groupByColumns, textOfCell } from './columns';
+import { columnsOf, groupByColumns, textOfCell, type Column } from './columns';
 import { ordered, select } from './select';
 import { sortNamesOf } from './sort-names';
 import { pageOf, shownValues, tracksOf } from './tracks';
@@ -23,7 +23,7 @@ interface AlbumTracks {
   readonly title: string;
   readonly albumArtist: string;
   /** The album artist, or else the tracks' one artist, or "Various Artists" if they differ. */
-  readonly artist: string;
+  artist: string;
   /** The folder of its first track, or the parent if that is a disc folder. */
   readonly folder: string;
   readonly ids: number[];
@@ -33,25 +33,36 @@ export function coverIn(folder: string): string | undefined {
   return folderCover(new RuleBatch(new BatchSettings(), { root: folder, entries: [] }), folder);
 }
 
+function soleArtist(ids: readonly number[], column: Column): string {
+  let sole = '';
+  for (const id of ids) {
+    const artist = textOfCell(column.of(id));
+    if (sole !== '' && artist !== '' && artist !== sole) return VARIOUS_ARTISTS;
+    sole ||= artist;
+  }
+  return sole;
+}
+
 /** Groups tracks into albums by album title and album artist, or by title and folder if there is no album artist. */
 function albumsAmong(store: LibraryStore, ids: readonly number[]): AlbumTracks[] {
   const devices = devicesById(store);
   const columns = columnsOf(store, ['album', 'albumartist', 'artist', 'device', 'folder'], ids);
-  const albums = new Map<string, Omit<AlbumTracks, 'artist'>>();
+  const albums = new Map<string, AlbumTracks>();
   for (const group of groupByColumns(ids, [columns.device, columns.folder, columns.album, columns.albumartist])) {
-    const text = (name: keyof typeof columns): string => textOfCell(columns[name].of(group[0]!));
-    const [title, albumArtist] = [text('album'), text('albumartist')];
-    const root = devices.get(Number(text('device')))?.path;
+    const first = group[0]!;
+    const title = textOfCell(columns.album.of(first));
+    const albumArtist = textOfCell(columns.albumartist.of(first));
+    const root = devices.get(Number(columns.device.of(first)))?.path;
     if (title.trim() === '' || root === undefined) continue;
-    const folder = releaseFolderOf(joinPath(root, fromStored(text('folder'))));
-    const key = JSON.stringify([title.trim().normalize(), albumArtist.trim().normalize() || [folder]]);
-    const album = albums.get(key) ?? albums.set(key, { title, albumArtist, folder, ids: [] }).get(key)!;
-    for (const id of group) album.ids.push(id);
+    const folder = releaseFolderOf(joinPath(root, fromStored(textOfCell(columns.folder.of(first)))));
+    // No tag or path has a null character.
+    const key = `${title.trim().normalize()}\0${albumArtist.trim().normalize() || `\0${folder}`}`;
+    const album = albums.get(key);
+    if (album) for (const id of group) album.ids.push(id);
+    else albums.set(key, { title, albumArtist, artist: albumArtist, folder, ids: group });
   }
-  const named = [...albums.values()].map((album) => {
-    const artists = new Set(album.ids.map((id) => textOfCell(columns.artist.of(id))).filter(Boolean));
-    return { ...album, artist: album.albumArtist || (artists.size > 1 ? VARIOUS_ARTISTS : ([...artists][0] ?? '')) };
-  });
+  const named = [...albums.values()];
+  for (const album of named) album.artist ||= soleArtist(album.ids, columns.artist);
   const [artists, titles] = [sortNamesOf(store, 'artist'), sortNamesOf(store, 'album')];
   return sortNaturally(named, ({ artist, title }) => `${artists.get(artist) ?? artist}/${titles.get(title) ?? title}`);
 }

@@ -10,7 +10,7 @@ const IN_DEVICE = 'FROM records CROSS JOIN tracks USING (id) WHERE gone IS NULL 
 /** The tracks without the pictures that belong to an album or a film. Returns `ids` itself if there are none. */
 export function withoutArtwork(store: LibraryStore, ids: readonly number[]): readonly number[] {
   const kind = columnOf(store, 'kind', ids);
-  const pictures = ids.filter((id) => kind.of(id) === 'image');
+  const pictures = kind.values.includes('image') ? ids.filter((id) => kind.of(id) === 'image') : [];
   const artwork = pictures.length > 0 ? artworkAmong(store, pictures) : undefined;
   return artwork?.size ? ids.filter((id) => !artwork.has(id)) : ids;
 }

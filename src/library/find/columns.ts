@@ -4,28 +4,33 @@
  */
 import { findField } from '../../metadata/fields';
 import type { Cell } from '../sqlite';
+import { cellsOf, CHANGED_BY_USER, codeIn, lastId, readWholeColumn, type ColumnName } from '../store/column-values';
 import { TAG_COLUMNS } from '../store/index-schema';
+import { unpackColumn } from '../store/packed-columns';
 import type { LibraryStore } from '../store/store';
 
-const IN_TRACKS = ['kind', 'format', 'bytes', 'seconds', 'bitrate', 'lossless', ...TAG_COLUMNS] as const;
-const IN_RECORDS = ['device', 'folder', 'name', 'part', 'size', 'modified', 'song', 'added'] as const;
-const CHANGED_BY_USER = ['rating', 'groups', 'properties', 'playCount', 'lastPlayed', 'added'] as const;
+export type { ColumnName };
 
-/** A name that begins with `$` is a JSON path into the table `readings`, and that column's values are JSON. */
-export type ColumnName = (typeof IN_TRACKS | typeof IN_RECORDS | typeof CHANGED_BY_USER)[number] | `$${string}`;
+export class Column {
+  constructor(
+    /** The distinct values. The first is `null`. Some may be those of tracks that are gone or have changed. */
+    readonly values: readonly Cell[],
+    private readonly codes: Int32Array | Map<number, number>,
+  ) {}
 
-export interface Column {
-  /** The distinct values. The first is `null`. */
-  readonly values: readonly Cell[];
   /** The index of a track's value in `values`. */
-  code(id: number): number;
-  of(id: number): Cell;
+  code(id: number): number {
+    return (this.codes instanceof Map ? this.codes.get(id) : this.codes[id]) ?? 0;
+  }
+
+  of(id: number): Cell {
+    return this.values[this.code(id)] ?? null;
+  }
 }
 
 /** Up to this many tracks, or this share of all, reading by id is faster than reading the whole column. */
 const FEW = 2000;
 const SMALL_SHARE = 1 / 8;
-const IDS_A_READ = 50_000;
 
 const has = (names: readonly string[], name: string): boolean => names.includes(name);
 
@@ -57,29 +62,29 @@ export function cachedInStore<Value>(
 
 /** The ids of all tracks, in ascending order. */
 export function allIds(store: LibraryStore): readonly number[] {
-  return cachedInStore(store, 'ids', false, () =>
-    store.database.list<number>('SELECT id AS item FROM tracks ORDER BY id'),
-  );
+  return cachedInStore(store, 'ids', false, () => {
+    // Every track has a kind.
+    const [kind, last, ids] = [wholeColumn(store, 'kind'), lastId(store), [] as number[]];
+    for (let id = 0; id <= last; id++) if (kind.code(id) !== 0) ids.push(id);
+    return ids;
+  });
+}
+
+function wholeColumn(store: LibraryStore, name: ColumnName): Column {
+  return cachedInStore(store, `column ${name}`, has(CHANGED_BY_USER, name), () => {
+    const { values, codes } = unpackColumn(store, name) ?? readWholeColumn(store, name);
+    return new Column(values, codes);
+  });
 }
 
 /** Reads a column. The result covers at least the tracks in `ids`. */
 export function columnOf(store: LibraryStore, name: ColumnName, ids: readonly number[]): Column {
-  const key = `column ${name}`;
-  const last = store.database.value<number>('SELECT max(id) FROM records') ?? 0;
-  if (ids.length <= FEW || (ids.length < last * SMALL_SHARE && !caches.get(store)?.has(key))) {
-    const codes = new Map<number, number>();
-    const column = new ColumnMaker((id, code) => codes.set(id, code));
-    column.read(store, name, 'id IN (SELECT value FROM json_each(?))', JSON.stringify(ids));
-    return column.finish((id) => codes.get(id) ?? 0);
-  }
-  return cachedInStore(store, key, has(CHANGED_BY_USER, name), () => {
-    const codes = new Int32Array(last + 1);
-    const column = new ColumnMaker((id, code) => (codes[id] = code));
-    for (let first = 0; first <= last; first += IDS_A_READ) {
-      column.read(store, name, 'id BETWEEN ? AND ?', first, first + IDS_A_READ - 1);
-    }
-    return column.finish((id) => codes[id] ?? 0);
-  });
+  const isShare = ids.length < lastId(store) * SMALL_SHARE && !caches.get(store)?.has(`column ${name}`);
+  if (ids.length > FEW && !isShare) return wholeColumn(store, name);
+  const found = cellsOf(store, name, ids);
+  const known = new Map<Cell, number>([[null, 0]]);
+  const codes = new Map(found.ids.map((id, at) => [id, codeIn(known, found.cells[at]!)]));
+  return new Column([...known.keys()], codes);
 }
 
 export function columnsOf<const Name extends ColumnName>(
@@ -90,33 +95,10 @@ export function columnsOf<const Name extends ColumnName>(
   return Object.fromEntries(names.map((name) => [name, columnOf(store, name, ids)])) as Record<Name, Column>;
 }
 
-class ColumnMaker {
-  private readonly codes = new Map<Cell, number>([[null, 0]]);
-
-  constructor(private readonly assign: (id: number, code: number) => void) {}
-
-  read({ database }: LibraryStore, name: ColumnName, where: string, ...bound: Cell[]): void {
-    const isPath = name.startsWith('$');
-    const table = isPath ? 'readings' : has(IN_TRACKS, name) ? 'tracks' : 'records';
-    // Appending an empty string makes the JSON plain text, so that `json_group_array` does not nest it.
-    const value = isPath ? "(reading -> ?) || ''" : name;
-    const found = database.row<{ ids: string; cells: string }>(
-      `SELECT json_group_array(id) AS ids, json_group_array(cell) AS cells
-        FROM (SELECT id, ${value} AS cell FROM ${table} WHERE ${where}) WHERE cell NOTNULL`,
-      ...(isPath ? [name, ...bound] : bound),
-    )!;
-    const ids = JSON.parse(found.ids) as number[];
-    for (const [at, cell] of (JSON.parse(found.cells) as Cell[]).entries()) {
-      let code = this.codes.get(cell);
-      if (code === undefined) this.codes.set(cell, (code = this.codes.size));
-      this.assign(ids[at]!, code);
-    }
-  }
-
-  finish(code: Column['code']): Column {
-    const values = [...this.codes.keys()];
-    return { values, code, of: (id) => values[code(id)] ?? null };
-  }
+/** Returns a test of tracks that calls `test` once for each distinct value, and only when a track has it. */
+export function testOf(column: Column, test: (cell: Cell) => boolean): (id: number) => boolean {
+  const answers = new Int8Array(column.values.length);
+  return (id) => (answers[column.code(id)] ||= test(column.of(id)) ? 1 : -1) > 0;
 }
 
 /** Numbers the tracks so that two have the same number exactly when they agree in all the columns. */
@@ -127,22 +109,33 @@ export function classify(
   const classes = new Int32Array(ids.length);
   let firsts = ids.slice(0, 1);
   for (const column of columns) {
+    if (column.values.length === 1) continue;
     const known = new Map<number, number>();
     firsts = [];
+    let [lastKey, found] = [-1, 0];
     for (let at = 0; at < ids.length; at++) {
       const key = classes[at]! * column.values.length + column.code(ids[at]!);
-      let found = known.get(key);
-      if (found === undefined) known.set(key, (found = firsts.push(ids[at]!) - 1));
+      // Neighbours are mostly of one album, and then need no look-up.
+      if (key !== lastKey) {
+        found = known.get(key) ?? firsts.push(ids[at]!) - 1;
+        known.set((lastKey = key), found);
+      }
       classes[at] = found;
     }
   }
   return { classes, firsts };
 }
 
+/** Groups tracks that agree in all the columns. */
 export function groupByColumns(ids: readonly number[], columns: readonly Column[]): number[][] {
-  const { classes, firsts } = classify(ids, columns);
-  const groups = firsts.map((): number[] => []);
-  for (let at = 0; at < ids.length; at++) groups[classes[at]!]!.push(ids[at]!);
+  const { classes } = classify(ids, columns);
+  const groups: number[][] = [];
+  for (let start = 0, end = 0; start < ids.length; start = end) {
+    const group = classes[start]!;
+    while (classes[end] === group) end++;
+    if (group === groups.length) groups.push(ids.slice(start, end));
+    else for (let at = start; at < end; at++) groups[group]!.push(ids[at]!);
+  }
   return groups;
 }
 

@@ -13,7 +13,7 @@ import type { LibraryStore } from '../store/store';
 import { toStored } from '../store/stored-path';
 import type { LibraryQuery, TrackReference } from '../types';
 import { withoutArtwork } from './artwork';
-import { allIds, columnOf, cachedInStore, type ColumnName } from './columns';
+import { allIds, columnOf, cachedInStore, testOf, type ColumnName } from './columns';
 import { inOrder } from './order';
 import { findWords, RANKED, type Matches } from './text-search';
 
@@ -127,9 +127,8 @@ async function narrow(
   }
   if (folder === undefined) ids ??= allIds(store);
   const keep = (name: ColumnName, test: (cell: Cell) => boolean): void => {
-    const column = columnOf(store, name, ids!);
-    const passes = column.values.map(test);
-    ids = ids!.filter((id) => passes[column.code(id)]);
+    const passes = testOf(columnOf(store, name, ids!), test);
+    if (!ids!.every(passes)) ids = ids!.filter(passes);
   };
   if (folder !== undefined) {
     const inside = idsInFolder(store, folder);

@@ -1,9 +1,10 @@
 /** Gaps in an album's numbers, and fields in which its tracks disagree. */
 import { nameOf } from '../../files/paths';
 import { releasesOf, VARIOUS_ARTISTS, withoutDisc, type Release, type Track } from '../../sets/releases';
+import { textOfCell, type Column } from '../find/columns';
 import { shownValues } from '../find/tracks';
 import { VALUE_SEPARATOR } from '../store/index-schema';
-import { tally, type ExaminedTracks, type Field, type FolderTracks, type LazyFinding } from './examined';
+import { tally, type ExaminedTracks, type Field, type FolderCheck, type FolderTracks, type Describe } from './examined';
 
 const HIGHEST_TRACK = 200;
 const SHARED: readonly (readonly [Field, label: string])[] = [
@@ -15,10 +16,10 @@ const SHARED: readonly (readonly [Field, label: string])[] = [
 
 const RELEASE_COLUMNS = ['album', 'albumartist', 'artist', 'disc', 'track'] as const;
 
-export type Album = Release<Track & { readonly id: number }>;
+type Album = Release<Track & { readonly id: number }>;
 
 /** The releases among a folder's tracks. A single track is no album. */
-export function albumsIn({ value, pathOf }: ExaminedTracks, { ids }: FolderTracks): Album[] {
+function albumsIn({ value, pathOf }: ExaminedTracks, { ids }: FolderTracks): Album[] {
   const tracks = ids.map((id): Album['tracks'][number] => {
     const tags: Partial<Record<(typeof RELEASE_COLUMNS)[number], string[]>> = {};
     for (const field of RELEASE_COLUMNS) tags[field] = value(id, field).split(VALUE_SEPARATOR);
@@ -27,7 +28,32 @@ export function albumsIn({ value, pathOf }: ExaminedTracks, { ids }: FolderTrack
   return releasesOf(tracks).filter((release) => release.tracks.length > 1);
 }
 
-export function trackGaps({ value, pathOf, pathsOf, isPart }: ExaminedTracks, album: Album): LazyFinding[] {
+function agree(ids: readonly number[], column: Column): boolean {
+  const first = column.code(ids[0]!);
+  return ids.every((id) => column.code(id) === first);
+}
+
+/** Most folders are one album that is numbered from 1 to its end. Those are passed over without finding their releases. */
+export function trackGaps(examined: ExaminedTracks): FolderCheck {
+  const names = [examined.column('album'), examined.column('albumartist')];
+  const numbersIn = (column: Column): ((id: number) => number) => {
+    const numbers = column.values.map((cell) => parseInt(textOfCell(cell)) || 0);
+    return (id) => numbers[column.code(id)]!;
+  };
+  const [numberOf, totalOf] = [numbersIn(examined.column('track')), numbersIn(examined.column('totaltracks'))];
+  const isComplete = (ids: readonly number[]): boolean =>
+    names.every((column) => agree(ids, column)) &&
+    ids.every((id) => totalOf(id) <= ids.length) &&
+    (ids.every((id, at) => numberOf(id) === at + 1) ||
+      ids
+        .map(numberOf)
+        .sort((one, other) => one - other)
+        .every((number, at) => number === at + 1));
+  return (folder) =>
+    isComplete(folder.ids) ? [] : albumsIn(examined, folder).flatMap((album) => gapsIn(examined, album));
+}
+
+function gapsIn({ value, pathOf, pathsOf, isPart }: ExaminedTracks, album: Album): Describe[] {
   const ids = album.tracks.map(({ id }) => id);
   const number = (id: number, field: Field): number => parseInt(value(id, field)) || 0;
   const discs = tally(album.tracks, (track) => String(album.discOf(track) ?? 1)).map(
@@ -36,7 +62,7 @@ export function trackGaps({ value, pathOf, pathsOf, isPart }: ExaminedTracks, al
   const everywhere = new Set(ids.map((id) => number(id, 'track')));
   // Some albums continue their track numbers from disc to disc.
   const runsOn = everywhere.size === ids.length && !everywhere.has(0);
-  return (runsOn || discs.length === 1 ? [['', [...ids]] as const] : discs).flatMap(([disc, tracks]): LazyFinding[] => {
+  return (runsOn || discs.length === 1 ? [['', [...ids]] as const] : discs).flatMap(([disc, tracks]): Describe[] => {
     const numbers = new Set(
       tracks.map((id) => number(id, 'track')).filter((track) => track > 0 && track <= HIGHEST_TRACK),
     );
@@ -45,7 +71,7 @@ export function trackGaps({ value, pathOf, pathsOf, isPart }: ExaminedTracks, al
     const last = numbers.size > 0 ? Math.max(...numbers, total <= HIGHEST_TRACK && !isAlbumTotal ? total : 0) : 0;
     const absent = Array.from({ length: last }, (_, at) => at + 1).filter((track) => !numbers.has(track));
     if (absent.length === 0) return [];
-    const describe: LazyFinding['describe'] = () => {
+    const describe: Describe = () => {
       const unnumbered = tracks.filter((id) => number(id, 'track') === 0 && !isPart(id));
       const fixes = unnumbered.flatMap((id) => {
         const named = Number(/^\d{1,3}(?!\d)/.exec(nameOf(pathOf(id)))?.[0]);
@@ -56,7 +82,7 @@ export function trackGaps({ value, pathOf, pathsOf, isPart }: ExaminedTracks, al
       const message = `${what} missing${disc && ` from disc ${disc}`}.`;
       return { subject: shownValues(value(ids[0]!, 'album')), message, paths: pathsOf(tracks), fixes };
     };
-    return [{ kind: 'track-gap', describe }];
+    return [describe];
   });
 }
 
@@ -66,7 +92,15 @@ function ranges(numbers: readonly number[]): string {
   return starts.map((start, at) => (start === ends[at] ? start : `${start}–${ends[at]}`)).join(', ');
 }
 
-export function disagreements({ value, pathOf, pathsOf, isPart }: ExaminedTracks, album: Album): LazyFinding[] {
+export function disagreements(examined: ExaminedTracks): FolderCheck {
+  const columns = SHARED.map(([field]) => examined.column(field));
+  return (folder) =>
+    columns.every((column) => agree(folder.ids, column))
+      ? []
+      : albumsIn(examined, folder).flatMap((album) => disagreementsIn(examined, album));
+}
+
+function disagreementsIn({ value, pathOf, pathsOf, isPart }: ExaminedTracks, album: Album): Describe[] {
   const ids = album.tracks.map(({ id }) => id);
   // The tracks of a compilation come from many years and genres.
   const isCompilation = ids.some(
@@ -80,7 +114,7 @@ export function disagreements({ value, pathOf, pathsOf, isPart }: ExaminedTracks
     .map(([field, label]) => ({ field, label, values: tally(ids, (id) => value(id, field)) }))
     .filter(({ values }) => values.length > 1);
   if (split.length === 0) return [];
-  const describe: LazyFinding['describe'] = () => {
+  const describe: Describe = () => {
     // Between two values that are equally frequent, nothing is proposed.
     const usual = split.flatMap(({ field, values }) => {
       const [first, second] = values.filter(([text]) => text !== '');
@@ -97,5 +131,5 @@ export function disagreements({ value, pathOf, pathsOf, isPart }: ExaminedTracks
     });
     return { subject: shownValues(value(ids[0]!, 'album')), message: said.join(' '), paths: pathsOf(ids), fixes };
   };
-  return [{ kind: 'album-disagrees', describe }];
+  return [describe];
 }

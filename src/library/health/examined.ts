@@ -4,7 +4,7 @@ import { sortNaturally } from '../../files/natural-order';
 import { joinPath } from '../../files/paths';
 import { releaseFolderOf } from '../../sets/release-folders';
 import { devicesById } from '../devices/device-list';
-import { columnsOf, groupByColumns, textOfCell } from '../find/columns';
+import { columnOf, groupByColumns, textOfCell, type Column, type ColumnName } from '../find/columns';
 import { TAG_COLUMNS } from '../store/index-schema';
 import type { LibraryStore } from '../store/store';
 import { fromStored } from '../store/stored-path';
@@ -19,12 +19,21 @@ export interface FolderTracks {
 }
 
 /** A finding whose paths and fixes are worked out only if it is shown. */
-export interface LazyFinding extends Pick<Finding, 'kind'> {
-  describe(): Omit<Finding, 'kind'>;
+export interface LazyFinding {
+  /** The text by which findings are sorted. */
+  readonly key: string;
+  readonly describe: Describe;
 }
 
+export type Describe = () => Omit<Finding, 'kind'>;
+
+export type FolderCheck = (folder: FolderTracks) => Describe[];
+
 export interface ExaminedTracks {
+  /** In no particular order. */
   readonly folders: readonly FolderTracks[];
+  /** A column is loaded when a check first asks for it. */
+  readonly column: (name: ColumnName) => Column;
   /** A field's stored value, or an empty string. */
   readonly value: (id: number, field: Field) => string;
   readonly pathOf: (id: number) => string;
@@ -35,18 +44,20 @@ export interface ExaminedTracks {
 
 export function examine(store: LibraryStore, ids: readonly number[]): ExaminedTracks {
   const devices = devicesById(store);
-  const columns = columnsOf(store, [...TAG_COLUMNS, 'device', 'folder', 'name', 'part'], ids);
-  const text = (id: number, name: keyof typeof columns): string => textOfCell(columns[name].of(id));
+  const columns: Partial<Record<ColumnName, Column>> = {};
+  const column = (name: ColumnName): Column => (columns[name] ??= columnOf(store, name, ids));
+  const text = (id: number, name: ColumnName): string => textOfCell(column(name).of(id));
   const folderOf = (id: number): string =>
     joinPath(devices.get(Number(text(id, 'device')))?.path ?? '', fromStored(text(id, 'folder')));
   const pathOf = (id: number): string => joinPath(folderOf(id), fromStored(text(id, 'name')));
   const folders = new Map<string, number[]>();
-  for (const group of groupByColumns(ids, [columns.device, columns.folder])) {
+  for (const group of groupByColumns(ids, [column('device'), column('folder')])) {
     const folder = releaseFolderOf(folderOf(group[0]!));
-    folders.set(folder, (folders.get(folder) ?? []).concat(group));
+    folders.set(folder, folders.get(folder)?.concat(group) ?? group);
   }
   return {
-    folders: sortNaturally([...folders], ([folder]) => folder).map(([folder, ids]) => ({ folder, ids })),
+    folders: Array.from(folders, ([folder, ids]) => ({ folder, ids })),
+    column,
     value: text,
     pathOf,
     pathsOf: (some) => sortNaturally([...new Set(some.map(pathOf))], String),

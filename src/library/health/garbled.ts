@@ -7,9 +7,10 @@ import { PROSE_FIELDS } from '../../metadata/fields';
 import { sameValues, type TagValues } from '../../metadata/tag-edit';
 import { readTags } from '../../metadata/tags';
 import { mayBeGarbled, type GarbleJudge, type StoredText } from '../../text/garbled/judge';
+import { testOf, textOfCell } from '../find/columns';
 import { VALUE_SEPARATOR } from '../store/index-schema';
 import type { Fix } from '../types';
-import type { ExaminedTracks, FolderTracks, LazyFinding } from './examined';
+import type { ExaminedTracks, FolderCheck, FolderTracks, Describe } from './examined';
 
 const SHOWN_FIELDS = ['title', 'artist', 'albumartist', 'album', 'genre'] as const;
 
@@ -30,21 +31,36 @@ function proseOf(path: string): { tags: TagValues; texts: StoredText[] } {
   }
 }
 
+export function garbledTags(examined: ExaminedTracks, judge: GarbleJudge): FolderCheck {
+  const fields = SHOWN_FIELDS.map(examined.column).map((column) => ({
+    column,
+    isSuspect: testOf(column, (cell) => mayBeGarbled(textOfCell(cell))),
+  }));
+  const textsOf = (id: number): StoredText[] => {
+    const texts: StoredText[] = [];
+    for (const { column, isSuspect } of fields) {
+      if (!isSuspect(id)) continue;
+      for (const text of textOfCell(column.of(id)).split(VALUE_SEPARATOR)) texts.push({ text, isUnicode: true });
+    }
+    return texts;
+  };
+  return (folder) => {
+    const texts = folder.ids.map(textsOf);
+    return texts.some(({ length }) => length > 0) ? garbledIn(judge, examined, folder, texts) : [];
+  };
+}
+
 /** The index only shows where to look. The fixes come from the files, which tell how each of their fields is stored. */
-export function garbledTags(
+function garbledIn(
   judge: GarbleJudge,
-  { value, pathsOf, isPart }: ExaminedTracks,
+  { pathsOf, isPart }: ExaminedTracks,
   { folder, ids }: FolderTracks,
-): LazyFinding[] {
-  const textsOf = (id: number): StoredText[] =>
-    SHOWN_FIELDS.map((field) => value(id, field))
-      .filter(mayBeGarbled)
-      .flatMap((joined) => joined.split(VALUE_SEPARATOR))
-      .map((text) => ({ text, isUnicode: true }));
-  const verdicts = judge.judgeFolder(ids.map(textsOf));
+  indexed: readonly StoredText[][],
+): Describe[] {
+  const verdicts = judge.judgeFolder(indexed);
   const garbled = ids.filter((_, at) => verdicts[at]!.mended.size > 0);
   if (garbled.length === 0) return [];
-  const describe: LazyFinding['describe'] = () => {
+  const describe: Describe = () => {
     const paths = pathsOf(ids.filter((id) => !isPart(id)));
     const files = paths.map(proseOf);
     const fixes = judge.judgeFolder(files.map(({ texts }) => texts)).flatMap(({ mended }, at): Fix[] => {
@@ -65,5 +81,5 @@ export function garbledTags(
       fixes,
     };
   };
-  return [{ kind: 'garbled-tags', describe }];
+  return [describe];
 }

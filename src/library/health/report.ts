@@ -1,5 +1,6 @@
 import type { BatchRequest, Change } from '../../batch/change';
 import { Pace, type Control } from '../../files/control';
+import { sortNaturally } from '../../files/natural-order';
 import { loadCover } from '../../language/catalog/audio/cover-files';
 import { mergeTagEdits, type TagEdit } from '../../metadata/tag-edit';
 import { GarbleJudge } from '../../text/garbled/judge';
@@ -7,42 +8,50 @@ import { query } from '../access';
 import { select } from '../find/select';
 import { pageOf } from '../find/tracks';
 import { requestOf } from '../proposal';
-import { libraryFolder, type LibraryStore } from '../store/store';
-import { FINDING_KINDS, type Fix, type HealthReport, type HealthRequest } from '../types';
-import { albumsIn, disagreements, trackGaps } from './albums';
-import { examine, type LazyFinding } from './examined';
+import { libraryFolder } from '../store/store';
+import { FINDING_KINDS, type FindingKind, type Fix, type HealthReport, type HealthRequest } from '../types';
+import { disagreements, trackGaps } from './albums';
+import { examine, type ExaminedTracks, type FolderCheck, type LazyFinding } from './examined';
 import { garbledTags } from './garbled';
 import { missingCovers, missingTags } from './missing';
 import { spellings } from './spellings';
 
-const known = new WeakMap<readonly number[], LazyFinding[]>();
+type Check = (examined: ExaminedTracks, pace: Pace) => LazyFinding[] | Promise<LazyFinding[]>;
+
+const CHECKS: Readonly<Record<FindingKind, Check>> = {
+  'missing-tags': (examined, pace) => inFolders(examined, pace, missingTags(examined)),
+  'missing-cover': (examined, pace) => inFolders(examined, pace, missingCovers(examined)),
+  'track-gap': (examined, pace) => inFolders(examined, pace, trackGaps(examined)),
+  'album-disagrees': (examined, pace) => inFolders(examined, pace, disagreements(examined)),
+  spellings,
+  'garbled-tags': async (examined, pace) => inFolders(examined, pace, garbledTags(examined, await GarbleJudge.load())),
+};
+
+const known = new WeakMap<readonly number[], { examined: ExaminedTracks; found: Map<FindingKind, LazyFinding[]> }>();
 
 /** Checks the tags of the audio that is online. Offline files are left out, as they could not be fixed. */
-export async function libraryHealth(request: HealthRequest, control: Control = {}): Promise<HealthReport> {
-  const all = await query([], control, async (store) => {
+export function libraryHealth(request: HealthRequest, control: Control = {}): Promise<HealthReport> {
+  return query({ findings: [], total: 0 }, control, async (store) => {
     const { ids } = await select(store, { ...request.query, kind: 'audio', onlineOnly: true }, control);
-    if (!known.has(ids)) known.set(ids, await runChecks(store, ids, new Pace(control)));
-    return known.get(ids)!;
+    if (!known.has(ids)) known.set(ids, { examined: examine(store, ids), found: new Map() });
+    const { examined, found } = known.get(ids)!;
+    const kinds: readonly FindingKind[] = request.kind ? [request.kind] : FINDING_KINDS;
+    const pace = new Pace(control);
+    for (const kind of kinds) if (!found.has(kind)) found.set(kind, await CHECKS[kind](examined, pace));
+    const total = kinds.reduce((sum, kind) => sum + found.get(kind)!.length, 0);
+    if (request.limit === 0) return { findings: [], total };
+    const all = kinds.flatMap((kind) =>
+      sortNaturally(found.get(kind)!, ({ key }) => key).map(({ describe }) => ({ kind, describe })),
+    );
+    return { findings: pageOf(all, request).map(({ kind, describe }) => ({ kind, ...describe() })), total };
   });
-  const ofKind = (kind: string): LazyFinding[] => all.filter((suspicion) => suspicion.kind === kind);
-  const counts = Object.fromEntries(FINDING_KINDS.map((kind) => [kind, ofKind(kind).length])) as HealthReport['counts'];
-  const shown = pageOf((request.kind ? [request.kind] : FINDING_KINDS).flatMap(ofKind), request);
-  return { counts, findings: shown.map((suspicion) => ({ kind: suspicion.kind, ...suspicion.describe() })) };
 }
 
-async function runChecks(store: LibraryStore, ids: readonly number[], pace: Pace): Promise<LazyFinding[]> {
-  const examined = examine(store, ids);
-  const [found, judge] = [spellings(examined), await GarbleJudge.load()];
-  for (const [done, folder] of examined.folders.entries()) {
-    if (pace.due()) await pace.breathe('Checking albums', done, examined.folders.length);
-    found.push(
-      ...missingTags(examined, folder),
-      ...missingCovers(examined, folder),
-      ...garbledTags(judge, examined, folder),
-    );
-    for (const album of albumsIn(examined, folder)) {
-      found.push(...trackGaps(examined, album), ...disagreements(examined, album));
-    }
+async function inFolders({ folders }: ExaminedTracks, pace: Pace, check: FolderCheck): Promise<LazyFinding[]> {
+  const found: LazyFinding[] = [];
+  for (const [done, folder] of folders.entries()) {
+    if (pace.due()) await pace.breathe('Checking albums', done, folders.length);
+    for (const describe of check(folder)) found.push({ key: folder.folder, describe });
   }
   return found;
 }

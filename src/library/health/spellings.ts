@@ -1,5 +1,7 @@
 /** Finds artists whose name is spelled in several ways. */
+import { addTo } from '../../files/groups';
 import { sortNaturally } from '../../files/natural-order';
+import { groupByColumns } from '../find/columns';
 import { plainWords } from '../find/words';
 import { VALUE_SEPARATOR } from '../store/index-schema';
 import { tally, type ExaminedTracks, type LazyFinding } from './examined';
@@ -33,14 +35,15 @@ function isOneTypo(one: string, other: string): boolean {
   );
 }
 
-export function spellings({ folders, value, pathOf, pathsOf, isPart }: ExaminedTracks): LazyFinding[] {
-  const tracksByName = new Map<string, Set<number>>();
-  for (const id of folders.flatMap(({ ids }) => ids)) {
-    for (const name of FIELDS.flatMap((field) => value(id, field).split(VALUE_SEPARATOR))) {
-      if (name.trim() !== '' && !tracksByName.get(name)?.add(id)) tracksByName.set(name, new Set([id]));
-    }
+export function spellings({ folders, column, value, pathOf, pathsOf, isPart }: ExaminedTracks): LazyFinding[] {
+  const tracksByName = new Map<string, number[][]>();
+  const all: number[] = [];
+  for (const { ids } of sortNaturally(folders, ({ folder }) => folder)) for (const id of ids) all.push(id);
+  for (const group of groupByColumns(all, FIELDS.map(column))) {
+    const names = new Set(FIELDS.flatMap((field) => value(group[0]!, field).split(VALUE_SEPARATOR)));
+    for (const name of names) if (name.trim() !== '') addTo(tracksByName, name, group);
   }
-  const uses = (name: string): number => tracksByName.get(name)!.size;
+  const uses = (name: string): number => tracksByName.get(name)!.reduce((sum, { length }) => sum + length, 0);
   const artists = tally([...tracksByName.keys()], keyOf)
     .map(([key, names]) => ({ key, names, tracks: names.reduce((sum, name) => sum + uses(name), 0) }))
     .sort((one, other) => other.tracks - one.tracks);
@@ -57,13 +60,13 @@ export function spellings({ folders, value, pathOf, pathsOf, isPart }: ExaminedT
   }
 
   const split = artists.filter(({ names }) => names.length > 1);
-  return sortNaturally(split, ({ key }) => key).map(({ names }) => ({
-    kind: 'spellings',
+  return split.map(({ key, names }) => ({
+    key,
     describe() {
       const [usual = '', ...others] = names.toSorted(
         (one, other) => uses(other) - uses(one) || tidinessOf(other) - tidinessOf(one),
       );
-      const ids = [...new Set(others.flatMap((name) => [...tracksByName.get(name)!]))];
+      const ids = [...new Set(others.flatMap((name) => tracksByName.get(name)!.flat()))];
       const fixes = ids.flatMap((id) => {
         const fields = FIELDS.flatMap((field) => {
           const stored = value(id, field).split(VALUE_SEPARATOR);

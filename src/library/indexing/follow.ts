@@ -9,7 +9,7 @@ import {
   type HistoryMark,
   type PastChanges,
 } from '../../batch/follow/changes-since';
-import type { Control } from '../../files/control';
+import { Pace, type Control } from '../../files/control';
 import { nameOf, parentOf } from '../../files/paths';
 import { TruePaths } from '../../files/real-path';
 import { TRASH_FOLDER } from '../../files/scan';
@@ -17,6 +17,7 @@ import { isXmpName } from '../../metadata/image/sidecars';
 import { listDevices, reviseDevice } from '../devices/device-list';
 import { isOnline, placesOf } from '../devices/presence';
 import { isPlaylistFile } from '../lists/playlist-files';
+import { packColumns } from '../store/packed-columns';
 import { unlessUpdating } from '../store/scan-lock';
 import type { LibraryStore } from '../store/store';
 import { kindOfName, type ScanScope } from './folder-comparison';
@@ -28,7 +29,10 @@ const SETTLED_MS = 2500;
 
 export async function followHistory(store: LibraryStore, control: Control): Promise<void> {
   if (store.mark('lastRun') !== lastChangeTime() || overdueScopes(store).length > 0)
-    await unlessUpdating(store.folder, control, () => catchUp(store, control));
+    await unlessUpdating(store.folder, control, async () => {
+      await catchUp(store, control);
+      await packColumns(store, new Pace(control));
+    });
 }
 
 /** Follows the batches and renames since the last call. The caller must hold the scan lock. */

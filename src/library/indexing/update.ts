@@ -1,4 +1,4 @@
-import type { Control } from '../../files/control';
+import { Pace, type Control } from '../../files/control';
 import type { Problem } from '../../files/problem';
 import { statTarget } from '../../files/stamp';
 import { findDevice, listDevices, reviseDevice, type StoredDevice } from '../devices/device-list';
@@ -6,6 +6,7 @@ import { isFoundAt, isOnline, otherMountsOf } from '../devices/presence';
 import { findRearranged } from '../devices/rearranged';
 import { damage } from '../sqlite';
 import { passesQuickCheck } from '../store/backup';
+import { packColumns } from '../store/packed-columns';
 import type { LibraryStore } from '../store/store';
 import { HAS_USER_DATA, RECORD_COLUMNS, type TrackRecord } from '../store/user-schema';
 import type { MediaKind, UpdateReport, UpdateRequest } from '../types';
@@ -46,6 +47,7 @@ export async function update(store: LibraryStore, request: UpdateRequest, contro
   if (store.revision('tracks') !== revision) tidy(store);
   // Queries do not follow the history while an update runs, so it is followed again here.
   await catchUp(store, control);
+  await packColumns(store, new Pace(control));
   return { ...report, problems: [...problems, ...report.problems] };
 }
 

@@ -1,5 +1,5 @@
 /** An index of an older version is upgraded: see index-upgrade.ts. */
-export const INDEX_VERSION = 2;
+export const INDEX_VERSION = 3;
 
 /** The tag fields that views group by have columns of their own. The others are only in `readings`. */
 export const TAG_COLUMNS = [
@@ -28,6 +28,16 @@ export const INDEXED_PREFIX = 3;
 // The words are folded and split before they get here: see find/words.ts.
 const FULL_TEXT = `fts5(words, content='', contentless_delete=1, detail=none, tokenize=ascii, prefix='1 2 3')`;
 
+/** See packed-columns.ts. The indexes spare find/sort-names.ts a walk through all tracks. */
+export const ADDED_IN_VERSION_3 = `
+  CREATE TABLE packed_columns (name TEXT PRIMARY KEY, cells TEXT NOT NULL, codes BLOB NOT NULL);
+  CREATE TABLE changed_tracks (id INTEGER PRIMARY KEY);
+  CREATE TRIGGER track_added AFTER INSERT ON tracks BEGIN INSERT OR IGNORE INTO changed_tracks VALUES (new.id); END;
+  CREATE TRIGGER track_dropped AFTER DELETE ON tracks BEGIN INSERT OR IGNORE INTO changed_tracks VALUES (old.id); END;
+  CREATE INDEX artist_sort_names ON tracks (artist, artistsort) WHERE artistsort NOTNULL;
+  CREATE INDEX albumartist_sort_names ON tracks (albumartist, albumartistsort) WHERE albumartistsort NOTNULL;
+  CREATE INDEX album_sort_names ON tracks (album, albumsort) WHERE albumsort NOTNULL;`;
+
 /** A track has the id of its record. A folder without a digest has not been read to its end. */
 export const INDEX_SCHEMA = `
   CREATE TABLE marks (key TEXT PRIMARY KEY, value) WITHOUT ROWID;
@@ -42,4 +52,5 @@ export const INDEX_SCHEMA = `
   CREATE TABLE vocabulary (word TEXT PRIMARY KEY) WITHOUT ROWID;
   CREATE VIRTUAL TABLE name_words USING ${FULL_TEXT};
   CREATE VIRTUAL TABLE all_words USING ${FULL_TEXT};
+  ${ADDED_IN_VERSION_3}
   PRAGMA user_version = ${INDEX_VERSION};`;

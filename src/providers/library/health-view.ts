@@ -1,4 +1,5 @@
 /** The Health view, which lists faults in the tags and proposes fixes. */
+import { setTimeout as sleep } from 'node:timers/promises';
 import * as vscode from 'vscode';
 import { FINDING_KINDS, type Finding, type FindingKind, type Page } from '../../library/types';
 import { columnsFor } from '../../listing/draft/place-changes';
@@ -48,10 +49,56 @@ async function openFindings(library: Library, name: string, findings: readonly F
   );
 }
 
-export async function healthRoots(library: Library): Promise<Children> {
-  const { counts } = await library.slowWorker.run('libraryHealth', { limit: 0 });
+/** How long the view waits for all checks, before it shows those that are done. A small library then appears at once. */
+const PATIENCE_MS = 300;
+
+/** One run of the checks, one after another. The view is redrawn as each ends. */
+class HealthRun {
+  readonly counts = new Map<FindingKind, number>();
+  readonly showable: Promise<unknown>;
+  failure?: { readonly error: unknown };
+  /** Set when the library has changed. No further check is started then. */
+  isStopped = false;
+  private isShown = false;
+
+  constructor(private readonly library: Library) {
+    this.showable = Promise.race([this.count(), sleep(PATIENCE_MS)]).then(() => (this.isShown = true));
+  }
+
+  private async count(): Promise<void> {
+    for (const kind of FINDING_KINDS) {
+      try {
+        this.counts.set(kind, (await this.library.slowWorker.run('libraryHealth', { kind, limit: 0 })).total);
+      } catch (error) {
+        this.failure = { error };
+      }
+      if (this.isStopped) return;
+      if (this.isShown) this.library.trees.health.refresh();
+      if (this.failure) return;
+    }
+  }
+}
+
+export function healthRoots(library: Library): () => Promise<Children> {
+  let current: HealthRun | undefined;
+  const forget = (): void => {
+    if (current) current.isStopped = true;
+    current = undefined;
+  };
+  library.services.context.subscriptions.push(library.onDidChange(forget));
+  return async () => {
+    const run = (current ??= new HealthRun(library));
+    await run.showable;
+    if (!run.failure) return kindNodes(library, run.counts);
+    if (run === current) forget();
+    throw run.failure.error;
+  };
+}
+
+/** A kind that has no count yet is still being checked. */
+function kindNodes(library: Library, counts: ReadonlyMap<FindingKind, number>): Children {
   const findingsOf = (kind: FindingKind) => async (page: Page) => {
-    const { findings, counts: now } = await library.slowWorker.run('libraryHealth', { kind, ...page });
+    const { findings, total } = await library.slowWorker.run('libraryHealth', { kind, ...page });
     const nodes = findings.map((finding): TreeNode => {
       const { subject, message, fixes } = finding;
       const note =
@@ -67,11 +114,15 @@ export async function healthRoots(library: Library): Promise<Children> {
         activate: () => openFindings(library, subject, [finding]),
       };
     });
-    return { nodes, total: now[kind] };
+    return { nodes, total };
   };
-  const nodes = FINDING_KINDS.filter((kind) => counts[kind] > 0).map((kind): KindNode => {
+  const nodes = FINDING_KINDS.filter((kind) => counts.get(kind) !== 0).map((kind): KindNode => {
     const { label, icon } = traitsOf(kind);
-    const item = { label, description: formatCount(counts[kind]), iconPath: new vscode.ThemeIcon(icon) };
+    const count = counts.get(kind);
+    const item =
+      count === undefined
+        ? { label, description: l10n.t('checking…'), iconPath: new vscode.ThemeIcon('loading~spin') }
+        : { label, description: formatCount(count), iconPath: new vscode.ThemeIcon(icon) };
     return { key: kind, kind, item: { ...item, contextValue: 'findings' }, children: findingsOf(kind) };
   });
   const healthy = { key: '', item: { label: l10n.t('Nothing is wrong.'), iconPath: new vscode.ThemeIcon('pass') } };

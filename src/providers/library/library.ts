@@ -81,8 +81,9 @@ export class Library {
   /** Refreshes all views. A hidden view reads nothing until it is shown. */
   refresh(): void {
     this.refreshStatus();
-    for (const tree of Object.values(this.trees)) tree.refresh();
+    // Listeners drop what they know before the trees ask them again.
     this.changed.fire();
+    for (const tree of Object.values(this.trees)) tree.refresh();
   }
 
   async narrow(narrowed: NamedQuery | undefined): Promise<void> {

@@ -80,7 +80,7 @@ export function startLibrary(services: Services, trees: Readonly<Record<TreeName
       },
       playlists: () => playlistRoots(library),
       devices: () => deviceRoots(library),
-      health: () => healthRoots(library),
+      health: healthRoots(library),
     },
     commands: {
       ...arrangingCommands(library),
