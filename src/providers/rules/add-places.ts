@@ -53,10 +53,10 @@ export async function addPlaces({ listings }: Services, listing: Listing, given:
   await listing.steps.change(() => putStep(listing.draft, step));
   await announceStep(listing, step, (changed) => {
     const placed = l10n.t(
-      '{0} places {1} of {2} shots.',
+      '{0} places {1} of {2}.',
       nameOf(track),
       formatCount(changed),
-      formatCount(survey.shots),
+      survey.shots === 1 ? l10n.t('1 shot') : l10n.t('{0} shots', formatCount(survey.shots)),
     );
     return survey.withPlace > 0
       ? `${placed} ${l10n.t('{0} had a place already.', formatCount(survey.withPlace))}`

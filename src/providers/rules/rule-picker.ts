@@ -145,9 +145,9 @@ class RulePicker {
   private render(): void {
     if (this.state === 'closed') return;
     const { pick, typed, outcome: result, onlySelected, selected } = this;
-    const scope = onlySelected
-      ? l10n.t('{0} selected', countFiles(selected.length))
-      : l10n.t('all {0}', countFiles(this.listing.draft.tracker.shownCount));
+    const { shownCount } = this.listing.draft.tracker;
+    const all = shownCount > 1 ? l10n.t('all {0}', countFiles(shownCount)) : countFiles(shownCount);
+    const scope = onlySelected ? l10n.t('{0} selected', countFiles(selected.length)) : all;
     const action = this.kind === 'rule' ? l10n.t('Apply Rule') : l10n.t('Apply Template');
     pick.title = plainText(`${action}: ${[this.column?.title, scope].filter(Boolean).join(', ')}`);
     const tooltip = onlySelected ? l10n.t('Apply to all lines') : l10n.t('Apply to the selected lines only');
