@@ -13,6 +13,9 @@ import { Template, textOf, type CompiledPart } from './template';
 import type { CompilationUnit } from './unit';
 import { checkRange, expectation, readWord } from './values';
 
+/** The usual placeholders in the name of a track, which other kinds of file never have. */
+const OF_TRACKS = /^(?:%(?:track|disc|album|artist|albumartist)[%:]|<Release )/i;
+
 const DIGITS: Parameter = { name: 'digits', description: '', kinds: ['number'], min: 1, max: WIDEST };
 
 export interface CompiledPlaceholder {
@@ -36,7 +39,8 @@ export function compileTemplateParts(
     }
     if (part.kind === 'call' || calls.isVariable(part)) return [calls.compile(part)];
     const read = readerOf(part);
-    return read ? [{ kind: 'placeholder', read, missing: new MissingValue(unit.textAt(part.span)) }] : [];
+    const typed = unit.textAt(part.span);
+    return read ? [{ kind: 'placeholder', read, missing: new MissingValue(typed, OF_TRACKS.test(typed)) }] : [];
   };
   return new Template(parts.flatMap(compile));
 }

@@ -223,7 +223,8 @@ class StepRun {
       if (error instanceof RangeError) throw this.stop('limit', 'made too long a text', 'Check what it inserts.');
       if (isTooLarge(error)) throw this.stop('limit', 'searched for too large a text or pattern', 'Make it simpler.');
       if (!(error instanceof LeftAlone)) throw error;
-      file.leftAlone = { severity: error.severity, code: error.code, path: file.path, message: error.message };
+      const { path } = file;
+      file.leftAlone = { severity: error.severity, code: error.code, path, message: error.messageFor(path) };
     }
     return true;
   }

@@ -175,6 +175,24 @@ describe('the preset', () => {
     });
   });
 
+  test('repair-garbled-tags mends what is garbled, and nothing else', async () => {
+    const workshop = new Workshop([
+      track('a.mp3', { title: 'Íî÷íàÿ äîðîãà', artist: 'Ñåâåðíûé âåòåð' }),
+      track('b.mp3', { title: 'Überfahrt' }),
+    ]);
+    expect(editsOf(await workshop.run(preset('repair-garbled-tags')))).toEqual({
+      'a.mp3': { title: ['Ночная дорога'], artist: ['Северный ветер'] },
+    });
+  });
+
+  test('a template that needs a track number does not advise brackets for a cover', async () => {
+    const { problems } = await new Workshop([track('a.mp3'), 'cover.jpg']).run('name "%track% - %title%"');
+    expect(problems.map(({ message }) => message)).toEqual([
+      expect.stringContaining('[%track%]'),
+      'Left unchanged: it is not an audio file, and has no %track%.',
+    ]);
+  });
+
   test('tidy-tags leaves lyrics and tidy fields alone', async () => {
     const workshop = new Workshop([track('a.flac', { title: ' Low__Tide ', artist: 'Ida', lyrics: 'a  b\n' })]);
     expect(editsOf(await workshop.run(preset('tidy-tags')))).toEqual({ 'a.flac': { title: ['Low Tide'] } });
