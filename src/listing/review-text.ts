@@ -8,6 +8,8 @@ import { escapeText, formatValues } from './text/escapes';
 import { formatPath } from './text/row';
 
 const MOST_FIELDS = 3;
+/** The fields that tell most about a track, which a summary names before the others. */
+const FIRST_FIELDS = ['title', 'artist', 'album'];
 
 function shownPath(root: string, path: string): string {
   // A batch that is refused outright has no root.
@@ -47,7 +49,11 @@ function sidesOf(effect: Effect, root: string): [before: string, after: string] 
 
 /** Summarizes the tag changes, since a lookup writes a dozen fields and whole lyrics. The review shows them all. */
 function tagsInBrief({ tags = [] }: Effect): string[] {
-  const named = tags.length > MOST_FIELDS + 1 ? tags.slice(0, MOST_FIELDS) : tags;
+  const rankOf = ({ field }: (typeof tags)[number]): number => [...FIRST_FIELDS, field].indexOf(field);
+  const named =
+    tags.length > MOST_FIELDS + 1
+      ? tags.toSorted((one, other) => rankOf(one) - rankOf(other)).slice(0, MOST_FIELDS)
+      : tags;
   const texts = named.map(({ field, after }) => {
     const value = formatValues(after).replace(/^(.{59}).{2,}$/su, '$1…');
     return `${field}: ${value || '(cleared)'}`;

@@ -13,6 +13,9 @@ const described = (fields: Record<string, string>) => {
 test('a line of the confirmation names a few fields, and shortens long values', () => {
   expect(described({ a: '1', b: '', c: '3', d: '4' })).toBe('a.mp3 · a: 1, b: (cleared), c: 3, d: 4');
   expect(described({ a: '1', b: '2', c: '3', d: '4', e: '5' })).toBe('a.mp3 · a: 1, b: 2, c: 3, 2 more fields');
+  expect(described({ media: 'CD', album: 'Tide', date: '1996', genre: 'Folk', title: 'Ebb' })).toBe(
+    'a.mp3 · title: Ebb, album: Tide, media: CD, 2 more fields',
+  );
   expect(described({ lyrics: '🎵'.repeat(61) })).toBe(`a.mp3 · lyrics: ${'🎵'.repeat(59)}…`);
 });
 
