@@ -2,6 +2,7 @@ import * as vscode from 'vscode';
 import { nameOf } from '../../files/paths';
 import { causeOf } from '../../files/system-error';
 import { boxKeyOf, boxLabelOf, typedTextOf, type TextAction, type UnenteredText } from '../../tagging/typed-text';
+import { pathOf } from '../host/locations';
 import { countFiles, plainText } from '../host/text';
 import type { Listing } from '../listing/listing';
 import type { TagPanelParts } from './panel';
@@ -43,7 +44,7 @@ export class PendingTexts {
     private readonly display: Display,
   ) {
     const { context, listings, report } = panel.services;
-    this.file = new TextStore(panel.services);
+    this.file = new TextStore(pathOf((context.storageUri ?? context.globalStorageUri).fsPath), panel.services);
     this.held = this.file.read().map((text) => ({ text }));
     context.subscriptions.push(
       listings.onDidOpen((listing) => this.resume(listing).catch(report)),

@@ -6,7 +6,6 @@ import { objectWith } from '../../files/stored-schemas';
 import { causeOf } from '../../files/system-error';
 import type { UnenteredText } from '../../tagging/typed-text';
 import type { Host } from '../host/host';
-import { pathOf } from '../host/locations';
 
 export interface StoredText extends UnenteredText {
   /** A hash of the paths of the files that the text was typed for. */
@@ -27,9 +26,11 @@ export class TextStore {
   private readonly path: string;
   private isRefused = false;
 
-  constructor(private readonly host: Host) {
-    const { storageUri, globalStorageUri } = host.context;
-    this.path = joinPath(pathOf((storageUri ?? globalStorageUri).fsPath), 'typed-tags.json');
+  constructor(
+    folder: string,
+    private readonly host: Pick<Host, 'report'> & { readonly log: Pick<Host['log'], 'error'> },
+  ) {
+    this.path = joinPath(folder, 'typed-tags.json');
   }
 
   read(): readonly StoredText[] {
