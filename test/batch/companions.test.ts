@@ -175,3 +175,22 @@ test('the quick look never rules out a folder that has a set', () => {
   fc.assert(property, { seed: 1, numRuns: 2500 });
   expect(Math.min(seen.sets, seen.ruledOut)).toBeGreaterThan(100);
 });
+
+test.each<[string, string[], string | undefined]>([
+  ['all tracks move', ['A/1.mp3 -> B/1.mp3', 'A/CD2/2.mp3 -> B/2.mp3'], '"CD2/rip.log", "Scans" and "cover.jpg" stay'],
+  [
+    'some extras move too',
+    ['A/1.mp3 -> B/1.mp3', 'A/CD2 -> B/CD2', 'A/Scans/1.jpg -> B/1.jpg'],
+    '"cover.jpg" stays',
+  ],
+  ['a track stays', ['A/1.mp3 -> B/1.mp3'], undefined],
+  ['the album is split up', ['A/1.mp3 -> B/1.mp3', 'A/CD2/2.mp3 -> C/2.mp3'], undefined],
+  ['the tracks go into disc folders', ['A/1.mp3 -> A/CD1/1.mp3', 'A/CD2/2.mp3 -> A/CD1/2.mp3'], undefined],
+])('an album’s extras that stay behind are named: %s', async (_, lines, staying) => {
+  const files = ['1.mp3', 'CD2/2.mp3', 'CD2/rip.log', 'Scans/1.jpg', 'cover.jpg', 'holiday.jpg'];
+  const root = folderWith(Object.fromEntries(files.map((name) => [`A/${name}`, name])));
+  const { problems } = await planBatch({ root, changes: changesIn(root, lines) });
+  expect(problems.map(({ message }) => message)).toEqual(
+    staying ? [`All tracks leave this album's folder, but ${staying} behind.`] : [],
+  );
+});

@@ -55,7 +55,7 @@ export function leftBehindWarnings(leftBehind: readonly LeftBehind[], root: stri
   return [...first.map(warningAbout), { severity: 'warning', code: LEFT_BEHIND, path: root, message }];
 }
 
-function listed(items: readonly string[]): string {
+export function listed(items: readonly string[]): string {
   const shown =
     items.length > MOST_NAMED + 1 ? [...items.slice(0, MOST_NAMED), `${items.length - MOST_NAMED} more`] : items;
   return shown.length > 1 ? `${shown.slice(0, -1).join(', ')} and ${shown.at(-1)}` : shown[0]!;

@@ -12,6 +12,7 @@ import type { Plan, PlanOptions } from '../results';
 import { rootsOf } from '../roots';
 import type { Phase } from '../step';
 import type { ContentStore } from '../store/content-store';
+import { albumExtrasWarnings } from './album-extras';
 import { planCarrying } from './carrying';
 import { leftBehindWarnings } from './companion-warnings';
 import { withCompanions } from './companions';
@@ -72,6 +73,7 @@ export async function planFully(orders: EngineRequest, options: PlanOptions, sto
     ...(await ignoredFolderWarning(orders.root, accepted, pace)),
     ...inUseWarnings(accepted, reader),
     ...leftBehindWarnings(sets?.leftBehind ?? [], orders.root),
+    ...(await albumExtrasWarnings(accepted, sets?.leftBehind ?? [], reader, pace)),
   ];
   return { ...full, plan: { ...full.plan, problems, ...(sets && { sets }) } };
 }
