@@ -1,10 +1,13 @@
 import * as vscode from 'vscode';
-import { nameOf } from '../../files/paths';
+import { typeOfPath } from '../../files/file-types';
+import { FolderReader } from '../../files/folder-reader';
+import { nameOf, parentOf } from '../../files/paths';
 import { ProblemError } from '../../files/problem';
 import { rootOfSelection, selectionOf } from '../../files/scan';
 import { splitColumns } from '../../listing/columns';
 import { pathOf } from '../host/locations';
 import { plainText } from '../host/text';
+import type { Listing } from './listing';
 import type { OpenOptions } from './listings';
 import type { Services } from './services';
 
@@ -51,6 +54,19 @@ export async function chooseFolders(title: string): Promise<string[]> {
   return folder ? [pathOf(folder.uri)] : [];
 }
 
+/** A folder with more files than this is no album with its tracks in disc folders. */
+const MOST_EXTRAS = 100;
+
+/** Shows the subfolders of an album that has all its tracks in disc folders, which would else list only its cover. */
+export async function showDiscFolders(listing: Listing): Promise<void> {
+  const { files, options } = listing.snapshot;
+  if (options.subfolders || files.length > MOST_EXTRAS || files.some(({ path }) => typeOfPath(path) === 'audio')) return;
+  const { tracksIn } = await import('../../sets/release-folders');
+  const reader = new FolderReader();
+  const isInDiscFolder = (folder: string): boolean => tracksIn(folder, reader).some((path) => parentOf(path) !== folder);
+  if (options.selection.folders.some(isInDiscFolder)) await listing.refresh({ subfolders: true });
+}
+
 export function registerOpenCommands({ listings, worker, command }: Services): void {
   const { l10n } = vscode;
   const orAsk = (paths: string[], ask: () => Promise<string[]>): Promise<string[]> =>
@@ -61,7 +77,9 @@ export function registerOpenCommands({ listings, worker, command }: Services): v
     if (paths.length === 1 && selection.folders.length === 0) {
       throw new ProblemError('missing', paths[0]!, l10n.t('There is no such folder. Check its path.'));
     }
-    if (paths.length > 0) await listings.open(selection, options);
+    if (paths.length === 0) return;
+    const listing = await listings.open(selection, options);
+    if (options?.subfolders === undefined) await showDiscFolders(listing);
   };
   command('tagline.batchRenameFolder', async (given: Given, selected: unknown) => {
     const paths = await orAsk(pathsOf(given, selected), () => chooseFolders(l10n.t('Folder to rename in')));

@@ -3,6 +3,7 @@ import { selectionOf } from '../../files/scan';
 import type { Copy } from '../../tagging/actions/copying';
 import { MOST_SUBJECTS } from '../../tagging/sheet';
 import { pathOf } from '../host/locations';
+import { showDiscFolders } from '../listing/open-commands';
 import type { Services } from '../listing/services';
 import { TagEditQueue, tooMany } from './editing';
 import type { TagPanelParts } from './panel';
@@ -32,6 +33,7 @@ export function registerTagPanel(services: Services): TagPanelParts {
     if (folders.length > 0) {
       const listing = await listings.open({ folders, items });
       if (listing.files().length === 0) await listing.refresh({ subfolders: true });
+      else await showDiscFolders(listing);
       listing.select(listing.files().map(({ id }) => id));
     } else if (items.length > 0) await selections.show(items);
     await view.reveal('fields');
