@@ -25,6 +25,8 @@ class DiskWatch {
   private timer?: NodeJS.Timeout;
   private busy = false;
   private disposed = false;
+  /** Whether a check was left out because the listing's tab was closed. */
+  isBehind = false;
 
   constructor(
     private readonly services: Services,
@@ -69,7 +71,8 @@ class DiskWatch {
   private async check(): Promise<void> {
     const { listing, services } = this;
     this.timer = undefined;
-    if (this.disposed) return;
+    this.isBehind = !listing.hasTab;
+    if (this.disposed || this.isBehind) return;
     if (this.busy || services.batches.isRunning) return this.checkSoon();
     this.watch();
     this.busy = true;
@@ -107,6 +110,11 @@ export function registerDiskWatch(services: Services, checks: ListingChecks): vo
     services.batches.onDidStart(
       (planned) => planned.length > LARGE_BATCH && watches.forEach((watch) => watch.suspend()),
     ),
+    listings.onDidChangeActive((listing) => {
+      const watch = listing && watches.get(listing);
+      if (watch?.isBehind) watch.checkSoon();
+    }),
+    services.batches.onDidFinish(() => watches.forEach((watch, { hasTab }) => (watch.isBehind ||= !hasTab))),
     listings.onDidClose((listing) => {
       watches.get(listing)?.dispose();
       watches.delete(listing);
