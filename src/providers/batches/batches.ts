@@ -13,7 +13,7 @@ import { askForDrive } from './absent-drive';
 import { confirm, type ConfirmationTexts } from './confirmation';
 import { moveInEditor, pathsWithTabs } from './editor-moves';
 import { ImportUpdates } from './import-updates';
-import { findLinkUpdates, rewritesMarkdown, type LinkUpdates } from './link-updates';
+import { findLinkUpdates, rewritesMarkdown, withLinksShown, type LinkUpdates } from './link-updates';
 import { announce } from './outcome';
 import { withPlaylistSettings } from './playlist-settings';
 import { Reviews, type ReviewSource } from './reviews';
@@ -84,8 +84,11 @@ export class Batches {
   /** Shows the proposal in the diff editor, whose title bar has Apply. */
   async review(proposal: Proposal): Promise<void> {
     await this.noticingEdits(proposal, async () => {
-      const plan = await this.prepare(jobOf(this.requestOf(proposal)), proposal.problems);
-      if (plan) await this.showReview(plan, proposal.applyLatest ?? (() => this.apply(proposal)), proposal);
+      const job = jobOf(this.requestOf(proposal));
+      const plan = await this.prepare(job, proposal.problems);
+      if (!plan) return;
+      const shown = withLinksShown(plan, await this.linkUpdates(job, plan));
+      await this.showReview(shown, proposal.applyLatest ?? (() => this.apply(proposal)), proposal);
     });
   }
 
@@ -139,7 +142,7 @@ export class Batches {
     if (action === 'take-companions') return this.apply(await this.takeCompanions(proposal!));
     if (action === 'review') {
       const askAgain = (): Promise<unknown> => (proposal ? this.apply(proposal) : this.ask(pinned, wording));
-      await this.showReview(plan, proposal?.applyLatest ?? askAgain, proposal);
+      await this.showReview(withLinksShown(plan, imports?.links), proposal?.applyLatest ?? askAgain, proposal);
     } else if (action) {
       // When Undo restores links, VS Code must not update them a second time.
       const withoutImports = plan.effects.some(rewritesMarkdown) ? NO_SOURCE_MOVES : undefined;
@@ -196,8 +199,10 @@ export class Batches {
     const latest = async (signal: AbortSignal): Promise<Plan | undefined> => {
       const proposal = await source?.latest(signal);
       if (!proposal) return undefined;
-      const planned = await this.plan(this.requestOf(shown!, proposal.request), { signal });
-      return { ...planned, problems: [...(proposal.problems ?? []), ...planned.problems] };
+      const request = this.requestOf(shown!, proposal.request);
+      const planned = await this.plan(request, { signal });
+      const links = await findLinkUpdates(request, planned.effects, (linked) => this.plan(linked, { signal }), signal);
+      return withLinksShown({ ...planned, problems: [...(proposal.problems ?? []), ...planned.problems] }, links);
     };
     const title = vscode.l10n.t('Review {0}', nameOf(plan.root));
     const takeCompanions = shown && (async () => this.review(await this.takeCompanions(shown)));

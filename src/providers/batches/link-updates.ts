@@ -66,3 +66,11 @@ export async function findLinkUpdates(
   const files = affected.filter((path) => !unsaved.has(path)).sort();
   return files.length + problems.length > 0 ? { files, roots, problems } : undefined;
 }
+
+/** Adds a line for each Markdown file to a review. They are no effects, since the confirmation still asks about them. */
+export function withLinksShown(plan: Plan, links: LinkUpdates | undefined): Plan {
+  if (!links) return plan;
+  const message = vscode.l10n.t('This batch breaks links in it, unless you let Apply update them.');
+  const affected = links.files.map((path): Problem => ({ severity: 'warning', code: 'markdown-links', path, message }));
+  return { ...plan, problems: [...plan.problems, ...affected, ...links.problems] };
+}
