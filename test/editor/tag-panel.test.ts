@@ -258,7 +258,16 @@ test('typed text reaches its file through Page Down, a hidden panel and a reload
   expect(tags.map(({ TIT2 }) => TIT2)).toEqual([['Alpha song'], ['Bravo song'], [`${old} (live)`], ['Delta!']]);
   expect(tags[3]).toMatchObject({ TALB: ['Switched'], TCOM: ['Whole'], TRCK: tags[0]!.TRCK });
 
-  // A listing is unsaved for a moment after a batch, and closing it then would ask a question.
+  // A listing is unsaved for a moment after a batch, and closing it then would ask a question. `isDirty` alone
+  // cannot tell, since it is also false before the batch's result is written into the listing.
+  const savedListing = () =>
+    editor.evaluate(async ({ workspace }) => {
+      const listing = workspace.textDocuments.find(({ uri }) => uri.path.endsWith('/collection.tagline'))!;
+      return [listing.getText(), new TextDecoder().decode(await workspace.fs.readFile(listing.uri))];
+    });
+  // Pending tags that no column shows are marked by spaces after the last line.
+  const applied = expect.stringMatching(/d\.mp3\tDelta!\n$/);
+  await expect.poll(savedListing).toEqual([applied, applied]);
   await expect
     .poll(() => editor.evaluate((api) => api.workspace.textDocuments.some((each) => each.isDirty)))
     .toBe(false);
