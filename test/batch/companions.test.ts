@@ -178,11 +178,7 @@ test('the quick look never rules out a folder that has a set', () => {
 
 test.each<[string, string[], string | undefined]>([
   ['all tracks move', ['A/1.mp3 -> B/1.mp3', 'A/CD2/2.mp3 -> B/2.mp3'], '"CD2/rip.log", "Scans" and "cover.jpg" stay'],
-  [
-    'some extras move too',
-    ['A/1.mp3 -> B/1.mp3', 'A/CD2 -> B/CD2', 'A/Scans/1.jpg -> B/1.jpg'],
-    '"cover.jpg" stays',
-  ],
+  ['some extras move too', ['A/1.mp3 -> B/1.mp3', 'A/CD2 -> B/CD2', 'A/Scans/1.jpg -> B/1.jpg'], '"cover.jpg" stays'],
   ['a track stays', ['A/1.mp3 -> B/1.mp3'], undefined],
   ['the album is split up', ['A/1.mp3 -> B/1.mp3', 'A/CD2/2.mp3 -> C/2.mp3'], undefined],
   ['the tracks go into disc folders', ['A/1.mp3 -> A/CD1/1.mp3', 'A/CD2/2.mp3 -> A/CD1/2.mp3'], undefined],

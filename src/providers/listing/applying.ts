@@ -77,7 +77,8 @@ export function registerApplying(services: Services): void {
         const touched = effects.some(
           ({ from, to }) => isWithin(from, root) || isWithin(to, root) || isWithin(root, from),
         );
-        if (touched && listing !== submission?.listing && listing.hasTab) listing.reader.refresh({ effects }).catch(report);
+        if (touched && listing !== submission?.listing && listing.hasTab)
+          listing.reader.refresh({ effects }).catch(report);
       }
     }),
   );

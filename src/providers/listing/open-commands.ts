@@ -60,10 +60,12 @@ const MOST_EXTRAS = 100;
 /** Shows the subfolders of an album that has all its tracks in disc folders, which would else list only its cover. */
 export async function showDiscFolders(listing: Listing): Promise<void> {
   const { files, options } = listing.snapshot;
-  if (options.subfolders || files.length > MOST_EXTRAS || files.some(({ path }) => typeOfPath(path) === 'audio')) return;
+  if (options.subfolders || files.length > MOST_EXTRAS || files.some(({ path }) => typeOfPath(path) === 'audio'))
+    return;
   const { tracksIn } = await import('../../sets/release-folders');
   const reader = new FolderReader();
-  const isInDiscFolder = (folder: string): boolean => tracksIn(folder, reader).some((path) => parentOf(path) !== folder);
+  const isInDiscFolder = (folder: string): boolean =>
+    tracksIn(folder, reader).some((path) => parentOf(path) !== folder);
   if (options.selection.folders.some(isInDiscFolder)) await listing.refresh({ subfolders: true });
 }
 
