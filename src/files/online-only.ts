@@ -6,6 +6,7 @@ import { statEntry } from './stamp';
 import { orNothing } from './system-error';
 import { systemCalls } from './system/calls';
 import { counted } from './text-files/counted';
+import { readEach, readingJob } from './threads/readings';
 
 /** Downloads below both limits get no warning, since they finish before anybody could read it. */
 const MANY_FILES = 10;
@@ -26,6 +27,14 @@ export function isKeptOnline(path: string, stats: fs.Stats): boolean {
   return MARKS_FILES.has(process.platform) && orNothing(() => isOnlineOnly(path, stats)) === true;
 }
 
+/** Gives the size of a file that is only online. One that cannot be checked is reported later, when it is read. */
+export const FINDING_DOWNLOADS = readingJob('find-downloads', ({ path }: { readonly path: string }) =>
+  orNothing(() => {
+    const stats = statEntry(path);
+    return stats && isOnlineOnly(path, stats) ? stats.size : undefined;
+  }),
+);
+
 export interface Downloads {
   readonly paths: ReadonlySet<string>;
   /** Present if the download is large. It has already been passed to `pace.warn`. */
@@ -40,14 +49,13 @@ export async function announceDownloads(
 ): Promise<Downloads> {
   const paths = new Set<string>();
   let bytes = 0;
-  for (const path of MARKS_FILES.has(process.platform) ? toBeRead() : []) {
-    if (pace.due()) await pace.breathe('Checking', paths.size, 0);
-    // A file that cannot be checked here is reported later, when it is read.
-    const stats = paths.has(path) ? undefined : orNothing(() => statEntry(path));
-    if (!stats || !orNothing(() => isOnlineOnly(path, stats))) continue;
-    paths.add(path);
-    bytes += stats.size;
-  }
+  const files = MARKS_FILES.has(process.platform) ? Array.from(new Set(toBeRead()), (path) => ({ path })) : [];
+  const take = (size: number | undefined, at: number): void => {
+    if (size === undefined) return;
+    paths.add(files[at]!.path);
+    bytes += size;
+  };
+  await readEach(FINDING_DOWNLOADS, files, { ...pace.control, activity: 'Checking' }, take);
   if (paths.size < MANY_FILES && bytes < MANY_BYTES) return { paths };
   const amount = `${counted(paths.size, 'file')} (${Math.ceil(bytes / 2 ** 20)} MB)`;
   const message = `This may download ${amount} that the cloud folder keeps only online.`;

@@ -1,9 +1,9 @@
 /** Reads the tags that the panel's files have on disk. A file is opened again only when it has changed. */
 import type { ByteSource } from '../files/byte-source';
-import { Pace, type Control } from '../files/control';
+import type { Control } from '../files/control';
 import { typeOfPath } from '../files/file-types';
 import { causeOf } from '../files/system-error';
-import { isWorthOverlapping, readingJob, readOverlapped } from '../files/threads/readings';
+import { readEach, readingJob } from '../files/threads/readings';
 import { readAudioTags } from '../metadata/audio/read';
 import type { TagField } from '../metadata/fields';
 import { openPhoto, withAllSidecarTags } from '../metadata/image/photo';
@@ -30,8 +30,6 @@ type StoredTags = { readonly sidecars: readonly string[] } & (
 type Finding = { readonly sidecars: readonly string[] } & (
   { readonly signature: string; readonly reading?: Reading } | { readonly failure: string }
 );
-
-const ACTIVITY = 'Reading tags';
 
 function readValues(source: ByteSource, path: string): Reading {
   const photo = openPhoto(source);
@@ -71,15 +69,7 @@ export async function readStoredTags(
     if (found.reading) STORED.keep(files[at]!.path, found.signature, found.reading);
     stored[at] = { sidecars: found.sidecars, reading: found.reading ?? known[at]!.value };
   };
-  if (isWorthOverlapping(files)) {
-    await readOverlapped(READING_STORED_TAGS, asked, { ...control, activity: ACTIVITY }, take);
-    return stored;
-  }
-  const pace = new Pace(control);
-  for (const [at, file] of asked.entries()) {
-    if (pace.due()) await pace.breathe(ACTIVITY, at, files.length);
-    take(examine(file), at);
-  }
+  await readEach(READING_STORED_TAGS, asked, { ...control, activity: 'Reading tags' }, take);
   return stored;
 }
 

@@ -7,6 +7,7 @@ export const JOBS: Readonly<Record<string, () => Promise<Job<unknown, unknown>>>
   'read-folders': async () => (await import('../files/many-folders')).READING_FOLDERS,
   'read-stats': async () => (await import('../files/many-stats')).READING_STATS,
   'check-stamps': async () => (await import('../listing/files/stamps-job')).CHECKING_STAMPS,
+  'find-downloads': async () => (await import('../files/online-only')).FINDING_DOWNLOADS,
   'read-facts': async () => (await import('../language/catalog/facts-on-threads')).READING_FACTS,
   'read-listed-tags': async () => (await import('../listing/listed-tags')).READING_LISTED_TAGS,
   'read-for-tag-panel': async () => (await import('../tagging/stored-tags')).READING_STORED_TAGS,

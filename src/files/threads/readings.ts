@@ -1,5 +1,5 @@
 /** Reads something from each of many files on a slow drive. A thread makes all calls for a file, beside other threads. */
-import type { Control } from '../control';
+import { Pace, type Control } from '../control';
 import { parentOf } from '../paths';
 import { isSlowDrive } from '../slow-drive';
 import { runInBundles } from './bundles';
@@ -12,7 +12,9 @@ interface FileToRead {
   readonly path: string;
 }
 
-export type ReadingJob<File extends FileToRead, Value> = Job<readonly File[], Value[]>;
+export interface ReadingJob<File extends FileToRead, Value> extends Job<readonly File[], Value[]> {
+  read(file: File): Value | Promise<Value>;
+}
 
 /** `read` takes and gives plain data, and returns a file's error instead of throwing it. */
 export function readingJob<File extends FileToRead, Value>(
@@ -21,6 +23,7 @@ export function readingJob<File extends FileToRead, Value>(
 ): ReadingJob<File, Value> {
   return {
     name,
+    read,
     async run(files) {
       const values: Value[] = [];
       for (const file of files) values.push(await read(file));
@@ -47,4 +50,20 @@ export function readOverlapped<File extends FileToRead, Value>(
   return runInBundles(job, files, { activity, signal, onProgress, threads }, (values, first) =>
     values.forEach((value, at) => take(value, first + at)),
   );
+}
+
+/** Like `readOverlapped` where that is worth it, and otherwise reads one file after another. */
+export async function readEach<File extends FileToRead, Value>(
+  job: ReadingJob<File, Value>,
+  files: readonly File[],
+  control: Control & { readonly activity: string },
+  take: (value: Value, index: number) => void,
+): Promise<void> {
+  if (isWorthOverlapping(files)) return readOverlapped(job, files, control, take);
+  const pace = new Pace(control);
+  for (const [at, file] of files.entries()) {
+    if (pace.due()) await pace.breathe(control.activity, at, files.length);
+    const value = job.read(file);
+    take(value instanceof Promise ? await value : value, at);
+  }
 }
