@@ -15,10 +15,10 @@ export interface NamesTab {
  */
 export async function readBehindNames<Found, Tab extends NamesTab>(
   read: (signal: AbortSignal) => Promise<Found>,
-  show: (onClosed: () => void) => Promise<Tab | undefined>,
+  show: (onClosed: () => void) => Promise<Tab>,
 ): Promise<{ found: Found; tab: Tab | undefined }> {
   const closed = new AbortController();
-  let shown: Promise<Tab | undefined> | undefined;
+  let shown: Promise<Tab> | undefined;
   const timer = setTimeout(() => (shown = show(() => closed.abort())), PATIENCE_MS);
   try {
     const found = await read(closed.signal).finally(() => clearTimeout(timer));

@@ -2,7 +2,6 @@
 import * as vscode from 'vscode';
 import { lineOfName, type NamesTab } from '../../listing/behind-names';
 import { openTabs } from '../host/locations';
-import { editorsOf } from './text-writer';
 
 const SCHEME = 'tagline-names';
 /** A tab that is dragged to another group is closed and opened again. */
@@ -27,28 +26,29 @@ export async function showNames(
   text: string,
   show: vscode.TextDocumentShowOptions | undefined,
   onClosed: () => void,
-): Promise<ShownNames | undefined> {
+): Promise<ShownNames> {
   const { window } = vscode;
   const query = `${Date.now()}-${++count}`;
   const path = `${vscode.l10n.t('{0} (reading columns)', listing.path.replace(/\.tagline$/, ''))}.tagline`;
   const uri = vscode.Uri.from({ scheme: SCHEME, path, query });
   texts.set(query, text);
-  // The listing does not depend on its names being shown.
-  const shown = await window.showTextDocument(uri, { ...show, preview: false }).then(undefined, () => undefined);
-  if (!shown) return void texts.delete(query);
-
-  const tabs = (): vscode.Tab[] =>
-    openTabs().flatMap(({ tab, uri: other }) => (other.scheme === SCHEME && other.query === query ? tab : []));
+  const isOurs = (other: vscode.Uri): boolean => other.scheme === SCHEME && other.query === query;
+  const tabs = (): vscode.Tab[] => openTabs().flatMap(({ tab, uri: other }) => (isOurs(other) ? tab : []));
+  // The tab is on screen, and can be closed, before `showTextDocument` answers.
   const watching = window.tabGroups.onDidChangeTabs(({ closed }) => {
-    if (closed.length > 0) setTimeout(() => texts.has(query) && tabs().length === 0 && onClosed(), MOVE_MS);
+    if (closed.some(({ input }) => input instanceof vscode.TabInputText && isOurs(input.uri)))
+      setTimeout(() => texts.has(query) && tabs().length === 0 && onClosed(), MOVE_MS);
   });
+  // It fails if the user turns to another tab at that moment, which does no harm.
+  await Promise.allSettled([window.showTextDocument(uri, { ...show, preview: false })]);
+
   const close = async (): Promise<void> => {
     watching.dispose();
     texts.delete(query);
     await window.tabGroups.close(tabs(), true);
   };
   const open = async (target: vscode.Uri, rows: string): Promise<void> => {
-    const [names] = editorsOf(shown.document);
+    const names = window.visibleTextEditors.find(({ document }) => isOurs(document.uri));
     if (names) return openOver(names, target, rows, show?.preserveFocus === true || names !== window.activeTextEditor);
     const viewColumn = tabs()[0]?.group.viewColumn;
     await vscode.workspace.openTextDocument(target);
