@@ -1,6 +1,7 @@
 import { isWithin } from '../files/paths';
-import type { Problem } from '../files/problem';
-import { driveName } from './drives/drive';
+import { ProblemError, type Problem } from '../files/problem';
+import { statEntry } from '../files/stamp';
+import { driveName, type Drive } from './drives/drive';
 import { absenceOf } from './drives/locations';
 import { pathsOf } from './drives/of-run';
 import { DriveAbsentError, DriveWatch } from './drives/watch';
@@ -43,7 +44,7 @@ export async function recoverBatch(
   const open = (): UnfinishedRun => {
     const run = new UnfinishedRun(id);
     const [absent] = run.drives.absent;
-    if (absent && options.drive !== undefined) run.drives.assume(absent, options.drive);
+    if (absent && options.drive !== undefined) assumeDrive(run, absent, options.drive);
     return run;
   };
   let outcome;
@@ -57,6 +58,25 @@ export async function recoverBatch(
   }
   await clearStagingAreas();
   return outcome;
+}
+
+/**
+ * Takes the user's word for where a drive is, unless the folder has none of the run's files. A rollback there would find
+ * nothing to take back, and then drop the journal that the real drive needs.
+ */
+function assumeDrive({ drives, journal }: UnfinishedRun, drive: Drive, folder: string): void {
+  const holds = (path: string): boolean => drives.absentUnder(path) === drive;
+  const steps = journal.readPhases().flat();
+  const paths = steps.flatMap((step) => pathsOf(step).flatMap((path) => (holds(path) ? { path, op: step.op } : [])));
+  drives.assume(drive, folder);
+  const isThere = ({ path, op }: (typeof paths)[number]): boolean => {
+    const stats = statEntry(drives.relocate(path));
+    return stats !== undefined && (op === 'move' || stats.isFile());
+  };
+  // Without sample files, the drive may rightly have none of the run's files yet.
+  if (!drive.witnesses?.length || paths.some(isThere)) return;
+  const message = `None of the batch's files is here. Name the top folder of ${driveName(drive)}, or of a copy of it.`;
+  throw new ProblemError('drive-absent', folder, message);
 }
 
 async function recover(run: UnfinishedRun, way: 'roll-back' | 'finish', options: RecoveryOptions): Promise<Outcome> {

@@ -266,6 +266,27 @@ test('copies from a card are undone without it, into the trash', async (context)
   expect(box.files()).toEqual({ '.tagline-trash/TIME/a.jpg': 'a.jpg' });
 });
 
+test('a folder without any file of the batch is not taken for its drive', async (context) => {
+  const card = realVolume(context, 'exfat');
+  fill(card.path, ['a', 'b']);
+  const box = sandbox(['other']);
+  const handle = (_name, [from], proceed) => {
+    if (from === `${card.path}/b`) card.unplug();
+    return proceed();
+  };
+  const changes = ['a', 'b'].map((name) => ({ path: `${card.path}/${name}`, to: `${card.path}/new/${name}` }));
+  const request = { root: card.path, title: 'Move', changes };
+  expect((await intercepted(['renameSync'], handle, () => applyBatch(request))).status).toBe('interrupted');
+  for (const way of ['roll-back', 'finish'] as const) {
+    const outcome = await recoverBatch(1, way, { drive: box.root });
+    expect(outcome).toMatchObject({ status: 'refused', problems: [{ code: 'drive-absent', path: box.root }] });
+  }
+  expect(fs.readdirSync(box.root)).toEqual(['other']);
+  card.plug();
+  expect((await recoverBatch(1, 'roll-back')).status).toBe('rolled-back');
+  expect(snapshot(card.path)).toEqual({ a: 'a', b: 'b' });
+});
+
 describe('a move to a drive that does not come back', () => {
   async function interruptedMove(context) {
     const card = realVolume(context, 'exfat');
