@@ -75,7 +75,7 @@ function assumeDrive({ drives, journal }: UnfinishedRun, drive: Drive, folder: s
   };
   // Without sample files, the drive may rightly have none of the run's files yet.
   if (!drive.witnesses?.length || paths.some(isThere)) return;
-  const message = `None of the batch's files is here. Name the top folder of ${driveName(drive)}, or of a copy of it.`;
+  const message = `That folder has none of the batch's files. Name the top folder of ${driveName(drive)}, or of a copy of it.`;
   throw new ProblemError('drive-absent', folder, message);
 }
 

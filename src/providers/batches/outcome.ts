@@ -23,11 +23,17 @@ export async function announce(
   log.info(`${kind} in ${root}: ${status}, ${counts}`);
   for (const problem of problems.slice(0, MOST_LOGGED)) log.warn(describeProblem(problem, root));
   const errors = problems.filter(isError);
-  const cause = errors[0] ? plainText(describeProblem(errors[0], root)) : '';
+  const absence = problems.find(({ code }) => code === 'drive-absent');
+  // The message about a drive names it already.
+  const [first] = errors;
+  const cause = first ? plainText(first === absence ? first.message : describeProblem(first, root)) : '';
+  const isRecovery = kind === 'roll-back' || kind === 'finish';
   const details = l10n.t('Show Details');
 
   let answer: string | undefined;
-  if (status === 'done' || (status === 'rolled-back' && kind === 'roll-back')) {
+  if (status === 'rolled-back' && kind === 'roll-back' && absence)
+    await window.showWarningMessage(l10n.t('The batch is given up. {0}', plainText(absence.message)));
+  else if (status === 'done' || (status === 'rolled-back' && kind === 'roll-back')) {
     const reverse = kind === 'undo' ? l10n.t('Redo') : l10n.t('Undo');
     const message = {
       apply: l10n.t('Done: {0}.', counts),
@@ -36,7 +42,7 @@ export async function announce(
       finish: l10n.t('The interrupted batch is finished.'),
       'roll-back': l10n.t('The interrupted batch is rolled back.'),
     }[kind];
-    const buttons = kind === 'roll-back' || kind === 'finish' ? [] : [reverse];
+    const buttons = isRecovery ? [] : [reverse];
     answer = await (errors.length > 0
       ? window.showWarningMessage(
           l10n.t('{0} Skipped: {1}. {2}', message, countErrors(errors.length), cause),
@@ -45,9 +51,13 @@ export async function announce(
         )
       : window.showInformationMessage(message, ...buttons));
     if (answer === reverse) await commands.executeCommand(`tagline.${kind === 'undo' ? 'redo' : 'undo'}Batch`, { id });
-  } else if (status === 'interrupted') {
+  } else if (status === 'interrupted' || (isRecovery && errors.length > 0)) {
     const recover = l10n.t('Recover…');
-    answer = await window.showErrorMessage(l10n.t('The batch stopped halfway. {0}', cause), recover, details);
+    const message =
+      status === 'interrupted'
+        ? l10n.t('The batch stopped halfway. {0}', cause)
+        : l10n.t('Nothing was changed. {0}', cause);
+    answer = await window.showErrorMessage(message, recover, details);
     if (answer === recover) await commands.executeCommand('tagline.recoverBatch');
   } else if (errors.length > 0)
     answer = await window.showErrorMessage(l10n.t('Nothing was changed. {0}', cause), details);

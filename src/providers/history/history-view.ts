@@ -89,6 +89,8 @@ export class HistoryTree implements vscode.TreeDataProvider<HistoryNode> {
       id: String(id),
       label: describeCounts(counts),
       description: [
+        // Messages name a batch by its number.
+        `#${id}`,
         absentDrives ? vscode.l10n.t('waits for its drive') : describeState(state),
         formatRecent(time),
         nameOf(root),

@@ -20,8 +20,8 @@ export async function askForRecovery(
   while (batch?.absentDrives && drive === undefined) {
     const drives = plainText(batch.absentDrives.join(', '));
     const message = l10n.t(
-      'A batch in {0} was interrupted ({1}). Plug in {2} to roll it back or finish it.',
-      plainText(batch.root),
+      'Batch {0} stopped halfway. Plug in {2} to roll it back or finish it. The whole batch: {1}.',
+      id,
       counts,
       drives,
     );
@@ -36,9 +36,10 @@ export async function askForRecovery(
   if (!batch) return undefined;
   const [rollBack, finish] = [l10n.t('Roll Back'), l10n.t('Finish')];
   const message = l10n.t(
-    'A batch in {0} was interrupted ({1}). Roll it back to have the files as they were, or finish it.',
-    plainText(batch.root),
+    'Batch {0} stopped halfway. Roll it back to have the files as they were, or finish it. The whole batch: {1}, in {2}.',
+    id,
     counts,
+    plainText(drive ?? batch.root),
   );
   const answer = await window.showWarningMessage(message, { modal }, rollBack, finish);
   return answer === undefined ? undefined : { kind: answer === finish ? 'finish' : 'roll-back', id, drive };
@@ -47,7 +48,7 @@ export async function askForRecovery(
 async function confirmLoss(drives: string): Promise<boolean> {
   const { l10n, window } = vscode;
   const detail = l10n.t(
-    'Files on other drives are put back. Those on this drive stay as they are, perhaps under temporary names, and Tagline forgets the batch.',
+    'Files on other drives are put back. Those on this drive stay as they are, perhaps under temporary names or in its .tagline-trash, and Tagline cannot put them back later.',
   );
   const question = l10n.t('Roll the batch back without {0}?', drives);
   return (
