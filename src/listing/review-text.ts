@@ -1,4 +1,5 @@
 /** A plan in words: the two sides of the diff editor, and the lines of a confirmation. */
+import { isInTrash } from '../batch/trash';
 import { namesAll } from '../batch/plan/companion-warnings';
 import type { Effect, Plan } from '../batch/results';
 import { nameOf } from '../files/paths';
@@ -65,7 +66,8 @@ export function describeEffect(effect: Effect, root: string): string {
   const [before, after] = sidesOf(effect, root);
   const isMirrored =
     effect.action === 'copy' && before.startsWith('../') && before.endsWith(`/${shownPath(root, effect.to)}`);
-  const path = before === '' || before === after || isMirrored ? after : `${before} → ${after}`;
+  const isRestored = effect.action === 'move' && isInTrash(effect.from) && !isInTrash(effect.to);
+  const path = before === '' || before === after || isMirrored ? after : `${isRestored ? '(trash)' : before} → ${after}`;
   const details = [...tagsInBrief(effect), ...notesOf(effect)];
   return details.length > 0 ? `${path} · ${details.join(', ')}` : path;
 }

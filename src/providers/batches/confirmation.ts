@@ -4,6 +4,7 @@ import type { Plan } from '../../batch/results';
 import { groupBy } from '../../files/groups';
 import { nameOf } from '../../files/paths';
 import { isError, type Problem } from '../../files/problem';
+import { TRASH_FOLDER } from '../../files/scan';
 import { describeEffect, describeProblem } from '../../listing/review-text';
 import { countErrors, formatCount } from '../host/text';
 import { shownFolder } from '../pickers/settings-picker';
@@ -120,6 +121,10 @@ export async function confirm(
   const apply = withImportChoice({ title: wording.action, action: 'apply' }, imports);
   const place = makesFiles(plan) ? [vscode.l10n.t('In {0}:', shownFolder(root))] : [];
   const lines = [...place, ...firstOf(effects, 10, (effect) => describeEffect(effect, root))];
+  if (effects.some(({ action }) => action === 'trash')) {
+    const note = vscode.l10n.t('The trash is the folder {0}. Its files take up space until you run Empty Trash.', TRASH_FOLDER);
+    lines.push('', note);
+  }
   return vscode.window.showInformationMessage<Button>(
     wording.question(counts, nameOf(root) || root),
     { modal: true, detail: [...lines, ...warnings, ...importNotes(imports, root)].join('\n') },
