@@ -87,8 +87,12 @@ test('the result and the choices outlast the process, and follow a batch and its
   expect(await panel.listed()).toEqual(['a1', 'a2', 'b1', 'b2']);
   await panel.trash();
   await panel.refresh();
-  expect((await panel.view()).totals.groups).toBe(0);
+  expect(await panel.view()).toMatchObject({ totals: { groups: 0 }, isOutOfReach: false });
   await undoBatch();
+  fs.renameSync(box.root, `${box.root}-unplugged`);
+  await panel.refresh();
+  expect(await panel.view()).toMatchObject({ totals: { groups: 0 }, isOutOfReach: true });
+  fs.renameSync(`${box.root}-unplugged`, box.root);
   await panel.refresh();
   expect((await panel.view()).totals).toEqual({
     groups: 2,

@@ -1,6 +1,8 @@
 import { isDeepStrictEqual } from 'node:util';
 import { Pace, type Control } from '../../files/control';
 import { enclosingFolders } from '../../files/paths';
+import { statEntry } from '../../files/stamp';
+import { orNothing } from '../../files/system-error';
 import type { Choices } from '../acting/propose';
 import { present } from '../acting/recheck';
 import { KeepChooser, type Surroundings } from '../choosing/chooser';
@@ -122,6 +124,12 @@ export class DuplicateReview {
     }
     this.notDuplicates = NotDuplicates.load();
     this.rearrange();
+  }
+
+  /** Whether a group has no file left in its place. Clearing a group always leaves one. */
+  hasLostGroups(): boolean {
+    const isGone = ({ path }: Member): boolean => this.absent.has(path) && !orNothing(() => statEntry(path));
+    return this.latest.groups.some((group) => group.every(isGone));
   }
 
   /** Returns the marks that count: none on a protected file, and none at all if no complete copy would stay. */

@@ -23,6 +23,7 @@ export function viewOf(review: DuplicateReview, viewpoint: Viewpoint): ReviewVie
     searched,
     totals: totalsOf(review),
     found: found.length,
+    isOutOfReach: rows.length === 0 && review.hasLostGroups(),
     canUndo,
     problemCount: problems.length,
     problems: problems.slice(0, MOST_PROBLEMS).map((problem) => ({ ...problem, path: shownPath(problem.path, root) })),

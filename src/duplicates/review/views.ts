@@ -87,6 +87,8 @@ export interface ReviewView {
   readonly totals: Totals;
   /** How many groups the search found, whatever has become of them. */
   readonly found: number;
+  /** Whether no group is shown although some were not cleared: all their files have gone, as with an unplugged drive. */
+  readonly isOutOfReach: boolean;
   readonly canUndo: boolean;
   readonly problemCount: number;
   /** The first problems, with paths as they are shown. */

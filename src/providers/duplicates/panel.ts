@@ -283,9 +283,10 @@ export class DuplicatesPanel {
     noteRecent(this.services, { kind: 'duplicates', paths: [...paths], references: [...references], form });
   }
 
-  private async follow({ outcome: { effects } }: BatchEvent): Promise<void> {
-    const movesFolders = effects.some(({ kind }) => kind === 'folder');
-    await this.refresh(movesFolders ? undefined : effects.flatMap(({ from, to }) => [from, to]));
+  private async follow({ outcome: { status, effects }, proposal }: BatchEvent): Promise<void> {
+    // Only a batch that was applied in one go names all that has changed. Around any other, a drive may have come or gone.
+    const checksAll = !proposal || status !== 'done' || effects.some(({ kind }) => kind === 'folder');
+    await this.refresh(checksAll ? undefined : effects.flatMap(({ from, to }) => [from, to]));
   }
 
   /** Sends the page its view. One request runs at a time, and calls in the meantime are merged into one more. */
