@@ -2,6 +2,7 @@ import * as vscode from 'vscode';
 import { METHODS } from '../../duplicates/search';
 import { pathOf } from '../host/locations';
 import type { Services } from '../listing/services';
+import { createSinglePanel } from '../webview/single-panel';
 import type { DuplicatesPanel, DuplicateWorkers } from './panel';
 
 const VIEW_TYPE = 'tagline.duplicates';
@@ -39,7 +40,7 @@ export function registerDuplicates(services: Services): void {
     const paths = [...uris, ...[folders].flat()].map(pathOf);
     open?.tab.reveal();
     const panel = await (open?.panel ??
-      adopt(window.createWebviewPanel(VIEW_TYPE, l10n.t('Duplicates'), vscode.ViewColumn.Active)));
+      adopt(createSinglePanel(VIEW_TYPE, l10n.t('Duplicates'), vscode.ViewColumn.Active)));
     await panel.aim(
       paths,
       METHODS.find((method) => method === by),

@@ -3,6 +3,7 @@ import * as vscode from 'vscode';
 import type { LibraryPanelMessage } from '../../webview/library/query';
 import { isCancellation } from '../host/host';
 import { WebviewHost } from '../webview/frame';
+import { createSinglePanel } from '../webview/single-panel';
 import type { Library } from './library';
 import type { PanelName } from './register';
 
@@ -40,7 +41,7 @@ export class LibraryPanel<Topic, Incoming, Answer extends object> {
     this.topic = topic;
     this.post({ kind: 'topic', topic });
     if (this.open) this.open.tab.reveal();
-    else this.adopt(vscode.window.createWebviewPanel(`tagline.library.${name}`, title, vscode.ViewColumn.Active));
+    else this.adopt(createSinglePanel(`tagline.library.${name}`, title, vscode.ViewColumn.Active));
   }
 
   /** Takes over a tab that VS Code has restored after a window reload. */

@@ -3,6 +3,7 @@ import type { View } from '../../webview/preview/messages';
 import type { Services } from '../listing/services';
 import type { StepDocuments } from '../rules/step-documents';
 import type { TagPanelParts } from '../tag-panel/panel';
+import { createSinglePanel } from '../webview/single-panel';
 import { thumbnailHover } from './hover';
 import { PlaceholderInserter } from './inserter';
 import { PictureWorkers } from './pictures';
@@ -32,7 +33,7 @@ export function registerPreview(services: Services, documents: StepDocuments, ta
   const show = async (view: View | 'zones'): Promise<void> => {
     const place = { viewColumn: vscode.ViewColumn.Beside, preserveFocus: true };
     open?.panel.reveal(undefined, true);
-    const { preview } = open ?? adopt(vscode.window.createWebviewPanel(VIEW_TYPE, vscode.l10n.t('Preview'), place));
+    const { preview } = open ?? adopt(createSinglePanel(VIEW_TYPE, vscode.l10n.t('Preview'), place));
     (await preview).show(view);
   };
 
