@@ -3,6 +3,7 @@ import type { Sample } from '../../src/language/catalog/declarations';
 import { Previewer } from '../../src/language/preview/previewer';
 import { lessonOf, takeReading, type Choices } from '../../src/listing/by-example/lesson';
 import { OfferFinder } from '../../src/listing/by-example/offers';
+import { isOneOff } from '../../src/listing/by-example/one-off';
 import type { ListingOptions } from '../../src/listing/snapshot';
 import { resetLines } from '../../src/listing/steps/step-changes';
 import { Workshop } from '../language/workshop';
@@ -129,4 +130,35 @@ test('a line with a fault is no example, and too many edits are refused', async 
   expect(lessonOf(listing.draft, given, 20)).toBeUndefined();
   await listing.type(1, 0, 'b.txt');
   expect(lessonOf(listing.draft, given, 1)).toBe('too-many');
+});
+
+test('sidecars follow a renamed photo unasked, and a name that fits no example is told so', async () => {
+  const files = ['IMG_01 beach.jpg', 'IMG_01 beach.xmp', 'IMG_03 pier.jpg', 'IMG_03 pier.jpg.xmp', 'map.png'];
+  const { listing, take } = await open(files);
+  await listing.type(0, 0, 'Beach 1.jpg');
+  await take();
+  expect(listing.names).toEqual(['Beach 1.jpg', 'Beach 1.xmp', 'Pier 3.jpg', 'Pier 3.jpg.xmp', 'map.png']);
+  expect(listing.proposal.problems.map(({ message }) => message)).toEqual([expect.stringContaining('fits no example')]);
+});
+
+test('an example among the companions is for the other companions too', async () => {
+  const { listing, take } = await open(['a.eng.srt', 'a.mkv', 'b.eng.srt', 'b.mkv']);
+  await listing.type(0, 0, 'a.en.srt');
+  await take();
+  expect(listing.names).toEqual(['a.en.srt', 'a.mkv', 'b.en.srt', 'b.mkv']);
+});
+
+test.for([
+  ['Rent 2023-04.pdf', 'Rent 2023-05.pdf', true],
+  ['Rent 30.04.2023.pdf', 'Rent 30.04.2024.pdf', true],
+  ['scan.pdf', 'Tax (2).pdf', true],
+  ['scan.pdf', 'scan (2).pdf', false],
+  ['Rent 2023-4.pdf', 'Rent 2023-04.pdf', false],
+  ['Rent 2023-04-05.pdf', 'Rent 2023-05-04.pdf', false],
+  ['Slide 02.pdf', 'Slide 01.pdf', false],
+] as const)('%s to %s is about that file alone: %s', async ([old, name, expected]) => {
+  const { listing } = await open([old, 'Tax.pdf']);
+  await listing.type(0, 0, name);
+  const lesson = lessonOf(listing.draft, { trusted: true, revision: 0 }, 20);
+  expect(typeof lesson === 'object' && isOneOff(listing.draft, lesson)).toBe(expected);
 });

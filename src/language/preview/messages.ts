@@ -60,6 +60,8 @@ export interface RulesRequest extends AnyStepRequest {
   readonly within?: readonly number[] | undefined;
   /** The rules leave these alone, even as another's sidecar. */
   readonly without?: readonly number[] | undefined;
+  /** Whether the rules were learned from examples, so that the user has not written their placeholders. */
+  readonly isLearned?: boolean;
 }
 
 /** Names and tags that were typed or looked up. */

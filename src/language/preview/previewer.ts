@@ -18,7 +18,7 @@ import {
   type PreviewRequest,
   type RulesRequest,
 } from './messages';
-import { afterRules, evaluationOptions, valuesAfter, widerScan, type LaterValues } from './rules-stage';
+import { afterRules, evaluationOptions, inTermsOfExamples, valuesAfter, widerScan, type LaterValues } from './rules-stage';
 import { afterValues, firstStage, previewOf, type PreviewStage } from './stage';
 
 const MOST_STAGES = 4;
@@ -167,7 +167,7 @@ export class Previewer {
         reader: this.reader,
         timeLimitMs: EDITOR_TIME_LIMIT_MS,
       });
-      const stage = afterRules(before, evaluation, compilation, later);
+      const stage = afterRules(before, step.isLearned ? inTermsOfExamples(evaluation) : evaluation, compilation, later);
       return { stage, traces: [evaluation.trace], placesTogether: settings.placesTogether || evaluation.hasClashes };
     };
     const attempt = async (later: LaterValues): Promise<Run> => {

@@ -123,6 +123,13 @@ export function widerScan(earlier: ScanOptions | undefined, later: ScanOptions |
   };
 }
 
+/** Advice about a placeholder is of no use to someone who has only edited a line. */
+export function inTermsOfExamples(evaluation: Evaluation): Evaluation {
+  const message = 'Left unchanged: it fits no example. Edit its line if it should change.';
+  const problems = evaluation.problems.map((each) => (each.code === 'missing-value' ? { ...each, message } : each));
+  return Object.assign(evaluation, { problems });
+}
+
 export function afterRules(
   stage: PreviewStage,
   evaluation: Evaluation,

@@ -1,7 +1,8 @@
 /** Runs in the worker: learns from a listing's examples, and works out what each reading would do to its lines. */
 import type { Control } from '../../files/control';
+import { extensionOf } from '../../files/file-names';
 import type { FolderReader } from '../../files/folder-reader';
-import { relativePath } from '../../files/paths';
+import { nameOf, relativePath } from '../../files/paths';
 import type { PreviewRequest, RulesRequest } from '../../language/preview/messages';
 import type { Previewer } from '../../language/preview/previewer';
 import { evaluationOptions, valuesAfter } from '../../language/preview/rules-stage';
@@ -41,7 +42,7 @@ export interface FileOffer {
 export interface ReadingSummary extends OfferedReading {
   readonly changed: number;
   readonly unfit: number;
-  /** The first file on which it differs from the first reading; for that one, from the second. */
+  /** A file on which it differs from the earlier readings, or at least from the first; for that one, from the second. */
   readonly sample?: { readonly index: number; readonly values: NewValues } | undefined;
 }
 
@@ -66,22 +67,43 @@ function valuesIn(stage: PreviewStage, index: number, further?: NewValues): NewV
 const countRules = (rules: string): number => rules.trim().split('\n').length;
 
 /** A stage is kept between tasks, for as long as its request stays the same. */
-const followersByStage = new WeakMap<PreviewStage, ReadonlySet<number>>();
+const companionsByStage = new WeakMap<PreviewStage, ReadonlySet<number>>();
 
-/** The companions, if the whole listing takes them along. Nothing is learned or offered for them, as they follow. */
-function followersIn(stage: PreviewStage, { companions }: PreviewRequest, reader: FolderReader): ReadonlySet<number> {
-  const known = followersByStage.get(stage);
+function companionsIn(stage: PreviewStage, reader: FolderReader): ReadonlySet<number> {
+  const known = companionsByStage.get(stage);
   if (known) return known;
-  const followers = new Set<number>();
-  if (!companions || companions.mains) return followers;
-  const [sets, spared] = [new Sets({ reader }), new Set(companions.spared)];
+  const [sets, companions] = [new Sets({ reader }), new Set<number>()];
   for (let index = 0; index < stage.listed; index++) {
     const path = pathOnDisk(stage, index);
-    const set = spared.has(index) ? undefined : sets.setOf(path);
-    if (set && pathOf(set) !== path) followers.add(index);
+    const set = sets.setOf(path);
+    if (set && pathOf(set) !== path) companions.add(index);
   }
-  followersByStage.set(stage, followers);
-  return followers;
+  companionsByStage.set(stage, companions);
+  return companions;
+}
+
+/**
+ * The companions that follow their main files, so that nothing is learned or offered for them. They do if the whole listing
+ * takes them along, or if the examples only give new names to main files.
+ */
+function followersIn(stage: PreviewStage, request: LearningRequest, reader: FolderReader): ReadonlySet<number> {
+  const { companions: taking } = request.preview;
+  if (taking && !taking.mains) {
+    const spared = new Set(taking.spared);
+    return new Set([...companionsIn(stage, reader)].filter((index) => !spared.has(index)));
+  }
+  const examples = request.attempts.flatMap((attempt) => attempt.examples);
+  const namesOf = ({ index, path }: Example): [string, string] => {
+    const old = valuesIn(stage, index).path!;
+    return [nameOf(old), nameOf(path ?? old)];
+  };
+  const names = examples.map(namesOf);
+  const onlyRenames =
+    examples.every(({ fields }) => !fields) &&
+    names.some(([old, name]) => old !== name) &&
+    names.every(([old, name]) => extensionOf(old) === extensionOf(name));
+  const companions = onlyRenames ? companionsIn(stage, reader) : new Set<number>();
+  return examples.some(({ index }) => companions.has(index)) ? new Set() : companions;
 }
 
 export class OfferFinder {
@@ -137,7 +159,9 @@ export class OfferFinder {
     const kept = all.filter((one, at) => all.slice(0, at).every((other) => difference(one, other) !== undefined));
     return kept.map((results, at) => {
       const other = kept[at === 0 ? 1 : 0];
-      const index = other && difference(results, other);
+      const isOwn = (each: number): boolean =>
+        kept.slice(0, at).every((earlier) => !sameResult(results.valuesOf(each), earlier.valuesOf(each)));
+      const index = (at > 1 ? indexes.find(isOwn) : undefined) ?? (other && difference(results, other));
       return {
         ...readings[all.indexOf(results)]!,
         changed: indexes.filter((each) => !sameResult(results.valuesOf(each), valuesIn(now, each))).length,
@@ -184,7 +208,7 @@ export class OfferFinder {
     const before = attempt.kind === 'revise' ? { ...preview, steps: preview.steps.slice(0, -1) } : preview;
     const stage = await this.stageAfter(before);
     const options = evaluationOptions(stage, before, attempt, valuesAfter(before, before.steps.length));
-    const followers = (this.followers ??= followersIn(stage, preview, this.previewer.reader));
+    const followers = (this.followers ??= followersIn(stage, this.request, this.previewer.reader));
     const isExample = (index: number): boolean => attempt.examples.some((example) => example.index === index);
     const all = (): readonly number[] => options.candidates ?? [...stage.entries.keys()];
     const candidates =

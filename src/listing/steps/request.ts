@@ -66,6 +66,7 @@ export function runOf(
         seed,
         within: indexesOf(step.within),
         without: indexesOf(step.without),
+        ...(step.learned?.rules === text && { isLearned: true }),
       };
     }),
     typed: indexed(typedSinceLastStep(draft, withTypedCells)),

@@ -5,6 +5,7 @@ import { relativePath } from '../../files/paths';
 import type { LearningProblem, NewValues } from '../../learn/examples';
 import { lessonOf, type Lesson } from '../../listing/by-example/lesson';
 import type { FileOffer, OfferedReading, ReadingSummary } from '../../listing/by-example/offers';
+import { isOneOff } from '../../listing/by-example/one-off';
 import { rowAfterSteps } from '../../listing/steps/cells';
 import type { TaskWorker } from '../../worker/client';
 import type { LineOffer, ShownOffer } from '../listing/line-marks';
@@ -45,7 +46,7 @@ export class Offer {
     await pause(AFTER_KEY_MS + this.listing.lines.length / LINES_PER_EXTRA_MS, undefined, { signal });
     const lesson = this.listing.draft.layers.result.failure ? undefined : this.lesson(MOST_UNASKED);
     if (!lesson) this.leftAlone.clear();
-    if (typeof lesson !== 'object') return this.hide();
+    if (typeof lesson !== 'object' || isOneOff(this.listing.draft, lesson)) return this.hide();
     const finding = await this.search(lesson, signal);
     this.finding = finding.readings[0]?.changed ? finding : undefined;
     await this.show(lesson, this.finding?.readings ?? []);

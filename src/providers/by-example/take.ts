@@ -31,7 +31,7 @@ function chooseReading(listing: Listing, offer: Offer, finding: Finding): Promis
   const { lesson, readings } = finding;
   const pick = window.createQuickPick<vscode.QuickPickItem & { reading: ReadingSummary }>();
   pick.title = l10n.t('Do the Same to the Rest');
-  pick.placeholder = l10n.t('Choose a reading, or press Escape and edit a marked line');
+  pick.placeholder = l10n.t('Several rules fit. Choose one, or press Escape and edit an ambiguous line');
   pick.matchOnDetail = true;
   pick.items = readings.map((reading) => ({
     label: plainText(reading.description),
