@@ -8,6 +8,7 @@ import { createTreeView } from '../host/tree-view';
 import type { Listing } from '../listing/listing';
 import { chooseFolders } from '../listing/open-commands';
 import type { Services } from '../listing/services';
+import { offerSubfolders, stepsChangeNothing } from '../listing/subfolder-offer';
 import { BUILT_IN_SCHEME, isPreset, presetPath, STEP_SCHEME } from '../rules/preset-documents';
 import { showBeside } from '../rules/preview-commands';
 import type { StepDocuments } from '../rules/step-documents';
@@ -61,7 +62,9 @@ export function registerPresets(services: Services, documents: StepDocuments): v
     const name = typeof given === 'string' ? given : undefined;
     const preset = isListedPreset(given) ? given : await choosePreset(name, wording);
     const listing = preset && (await listingFor(services, given, selected));
-    if (listing) await documents.tie(listing, await workspace.openTextDocument(preset.uri));
+    if (!listing) return;
+    await documents.tie(listing, await workspace.openTextDocument(preset.uri));
+    if (stepsChangeNothing(listing)) offerSubfolders(listing).catch(services.report);
   });
   command('tagline.openPreset', (given?: unknown) => isListedPreset(given) && show(given.uri));
   command('tagline.newPreset', () => create(`# ${l10n.t('What this preset does, in one line.')}\n`));

@@ -1,12 +1,12 @@
 /** Each way to sort is a preset that a listing previews. A user's preset with the same name overrides it. */
 import * as vscode from 'vscode';
-import { nameOf } from '../../files/paths';
-import { plainText } from '../host/text';
 import { choosePaths } from '../listing/command-targets';
-import type { Listing } from '../listing/listing';
+import { offerSubfolders, stepsChangeNothing } from '../listing/subfolder-offer';
 import type { TidyCommand } from './register';
 
 const { l10n, window, commands } = vscode;
+
+const PHOTOS = 'photos-into-month-folders';
 
 interface Way extends vscode.QuickPickItem {
   readonly preset: string;
@@ -25,25 +25,18 @@ async function preview({ preset, showsRules }: Way, paths: readonly string[]): P
   if (showsRules) await commands.executeCommand('tagline.editRules');
 }
 
-/** Offers to include subfolders if no file is listed. That is not the default, as it would break up tidy folders. */
-async function offerSubfolders(listing: Listing | undefined): Promise<void> {
-  if (!listing || listing.snapshot.files.length > 0 || listing.snapshot.options.subfolders) return;
-  const message = l10n.t('{0} has no files of its own to sort.', plainText(nameOf(listing.snapshot.root)));
-  if (await window.showInformationMessage(message, l10n.t('Include Subfolders')))
-    await listing.refresh({ subfolders: true });
-}
-
 export const sortIntoFolders: TidyCommand = async ({ listings }, given, selected) => {
+  const byModified = (example: string): string => l10n.t('{0}, by the date modified', example);
   const ways: Way[] = [
     { preset: 'folders-by-type', label: l10n.t('By Type'), description: 'Pictures, Music, Documents' },
     { preset: 'folders-by-extension', label: l10n.t('By Extension'), description: 'jpg, pdf, zip' },
-    { preset: 'folders-by-year', label: l10n.t('By Year'), description: '2024' },
-    { preset: 'folders-by-month', label: l10n.t('By Month'), description: '2024/03' },
-    { preset: 'folders-by-day', label: l10n.t('By Day'), description: '2024-03-05' },
+    { preset: 'folders-by-year', label: l10n.t('By Year'), description: byModified('2024') },
+    { preset: 'folders-by-month', label: l10n.t('By Month'), description: byModified('2024/03') },
+    { preset: 'folders-by-day', label: l10n.t('By Day'), description: byModified('2024-03-05') },
     {
-      preset: 'photos-into-month-folders',
+      preset: PHOTOS,
       label: l10n.t('Photos by Month Taken'),
-      description: l10n.t('by the date in the photo'),
+      description: l10n.t('2024/03; a file without a date taken goes by its date modified'),
     },
     { preset: 'folders-by-letter', label: l10n.t('By First Letter'), description: 'A, B, 0-9' },
     {
@@ -63,7 +56,10 @@ export const sortIntoFolders: TidyCommand = async ({ listings }, given, selected
   const way = paths.length > 0 ? await chooseWay(title, ways) : undefined;
   if (!way) return;
   await preview(way, paths);
-  await offerSubfolders(listings.active);
+  // Photos often come in subfolders. Where nothing would move, the preset has made the offer already.
+  const listing = listings.active;
+  if (listing && way.preset === PHOTOS && !stepsChangeNothing(listing))
+    await offerSubfolders(listing, (name) => /^\d{4}$/.test(name));
 };
 
 export const flattenFolder: TidyCommand = async (_, given, selected) => {
