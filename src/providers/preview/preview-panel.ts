@@ -35,6 +35,8 @@ export class PreviewPanel {
   /** The one folder that the page may load files from. */
   private allowed?: string;
   private watched?: FromPage & { kind: 'watch' };
+  /** The page's selection during Undo and Redo. They move the editor's cursor, and the next key must not act there. */
+  private keptSelection?: { ids: readonly number[] };
   private isDisposed = false;
   private readonly due = new Set<Part>();
   private timer?: NodeJS.Timeout;
@@ -131,7 +133,7 @@ export class PreviewPanel {
     const { tiles, due, watched, frame } = this;
     if (due.has('order'))
       frame.post({ kind: 'order', listing: tiles?.listing.uri.query, ids: [...(tiles?.lines.keys() ?? [])] });
-    if (tiles && due.has('selection')) frame.post({ kind: 'selection', ...selectionIn(tiles.listing) });
+    if (tiles && due.has('selection') && !this.keptSelection) frame.post({ kind: 'selection', ...selectionIn(tiles.listing) });
     if (due.has('zones')) frame.post({ kind: 'zones', zones: this.zones.of(tiles?.listing) });
     if (tiles && watched && due.has('watched')) {
       const described = tiles.describe(watched.ids);
@@ -187,6 +189,7 @@ export class PreviewPanel {
   }
 
   private async select(listing: Listing, ids: readonly number[]): Promise<void> {
+    if (this.keptSelection) this.keptSelection.ids = ids;
     listing.select(ids);
     await editorCaughtUp();
     this.send('selection');
@@ -231,9 +234,17 @@ export class PreviewPanel {
     if (action === 'template') return executeCommand('tagline.applyTemplate', listing.uri);
     // Undo works only in the editor that has the focus.
     return this.edit(async () => {
-      await vscode.window.showTextDocument(listing.uri, { viewColumn: listing.editors[0]?.viewColumn });
-      await executeCommand(action);
-      this.panel.reveal();
+      const kept = (this.keptSelection = selectionIn(listing));
+      try {
+        await vscode.window.showTextDocument(listing.uri, { viewColumn: listing.editors[0]?.viewColumn });
+        await executeCommand(action);
+        this.panel.reveal();
+        await editorCaughtUp();
+        await this.select(listing, kept.ids);
+      } finally {
+        this.keptSelection = undefined;
+        this.send('selection');
+      }
     });
   }
 }
