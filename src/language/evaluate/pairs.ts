@@ -1,5 +1,8 @@
 /** `pairs on`: links the selected files with the other members of their sets, so that each set moves as one. */
+import { extensionOf } from '../../files/file-names';
+import { typeOfExtension } from '../../files/file-types';
 import { nameOf, prefixOf, relativePath } from '../../files/paths';
+import { isArtworkName } from '../../sets/artwork';
 import { pathOf, type FileSet, type Member } from '../../sets/file-set';
 import type { Namesakes } from '../../sets/matching';
 import { Sets } from '../../sets/sets';
@@ -175,11 +178,24 @@ class Pairing {
       const main = this.sets.setOf(file.path)!.members[0]!;
       this.leave(file, 'companion', `it belongs to "${main.name}"`);
     }
+    for (const file of sortsByType(settings) ? this.albumCovers() : [])
+      this.leave(file, 'companion', "it is taken for an album's cover");
     if (closed.size + this.dropped.size === 0) return this.selected;
     for (const { pair } of this.selected.filter((file) => closed.has(file.folder))) {
       for (const file of pair ?? []) file.leavePair();
     }
     return this.selected.filter((file) => !closed.has(file.folder) && !this.dropped.has(file));
+  }
+
+  /** The selected pictures such as `cover.jpg` in subfolders that hold music, or no photo once the music has left. */
+  private albumCovers(): DraftFile[] {
+    const typeOf = (name: string): string => typeOfExtension(extensionOf(name));
+    const isPhoto = (name: string): boolean => typeOf(name) === 'image' && !isArtworkName(name);
+    return this.selected.filter(({ path, folder, pair }) => {
+      if (folder === this.batch.root || pair || !isArtworkName(path) || typeOf(nameOf(path)) !== 'image') return false;
+      const { names } = this.batch.entriesOf(folder);
+      return !names.some(isPhoto) || names.some((name) => typeOf(name) === 'audio');
+    });
   }
 
   /** The selected companions such as `Subs/a.srt` whose main file is not selected. */
