@@ -66,7 +66,8 @@ test.for(presetsIn(builtInPresetFolder()).map(presetName))(
       const after = await setsUnder(root);
       expect(before.filter((set) => !after.some((other) => set.every((inode) => other.includes(inode))))).toEqual([]);
     }
-    const { effects } = await planBatch((await proposal(root, name)).request);
+    const { effects, problems } = await planBatch((await proposal(root, name)).request);
+    expect(problems.some(({ code }) => code === 'shifted-again')).toBe(name === REPEATS);
     if (name === REPEATS) expect(effects).toHaveLength(changes.length);
     else expect(effects).toEqual([]);
   },

@@ -30,6 +30,7 @@ import { withInnermostFolders } from './new-folders';
 import { place, type PlanLayout } from './place';
 import { plainSteps, planPlainRenames } from './plain';
 import { findPlaylists, mayBePlayed, repairPlaylists } from './playlists';
+import { repeatedShiftWarning } from './repeated-shift';
 import { repairPages } from './saved-pages';
 import { sequence } from './sequence';
 import { withSidecars } from './sidecars';
@@ -72,6 +73,7 @@ export async function planFully(orders: EngineRequest, options: PlanOptions, sto
     ...full.plan.problems,
     ...(await ignoredFolderWarning(orders.root, accepted, pace)),
     ...inUseWarnings(accepted, reader),
+    ...repeatedShiftWarning(orders.root, full.plan.effects),
     ...leftBehindWarnings(sets?.leftBehind ?? [], orders.root),
     ...(await albumExtrasWarnings(accepted, sets?.leftBehind ?? [], reader, pace)),
   ];
