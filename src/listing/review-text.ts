@@ -67,7 +67,8 @@ export function describeEffect(effect: Effect, root: string): string {
   const isMirrored =
     effect.action === 'copy' && before.startsWith('../') && before.endsWith(`/${shownPath(root, effect.to)}`);
   const isRestored = effect.action === 'move' && isInTrash(effect.from) && !isInTrash(effect.to);
-  const path = before === '' || before === after || isMirrored ? after : `${isRestored ? '(trash)' : before} → ${after}`;
+  const path =
+    before === '' || before === after || isMirrored ? after : `${isRestored ? '(trash)' : before} → ${after}`;
   const details = [...tagsInBrief(effect), ...notesOf(effect)];
   return details.length > 0 ? `${path} · ${details.join(', ')}` : path;
 }

@@ -132,8 +132,17 @@ test('embed-covers leaves a live photo’s video alone, and number-tracks counts
 
 test("sorting by type does not take an album's cover for a picture", async () => {
   const picture = photo('2020:01:02 10:00:00');
-  const root = folderWith({ 'Tide/a.mp3': track({}), 'Tide/cover.jpg': picture, 'Trip/b.jpg': picture, 'Trip/front.jpg': picture });
+  const root = folderWith({
+    'Tide/a.mp3': track({}),
+    'Tide/cover.jpg': picture,
+    'Trip/b.jpg': picture,
+    'Trip/front.jpg': picture,
+  });
   const { request, problems } = await proposal(root, 'folders-by-type');
-  expect(request.changes.map(({ to }) => to)).toEqual([`${root}/Music/a.mp3`, `${root}/Pictures/b.jpg`, `${root}/Pictures/front.jpg`]);
+  expect(request.changes.map(({ to }) => to)).toEqual([
+    `${root}/Music/a.mp3`,
+    `${root}/Pictures/b.jpg`,
+    `${root}/Pictures/front.jpg`,
+  ]);
   expect(problems).toMatchObject([{ path: `${root}/Tide/cover.jpg`, code: 'companion' }]);
 });

@@ -18,7 +18,14 @@ import {
   type PreviewRequest,
   type RulesRequest,
 } from './messages';
-import { afterRules, evaluationOptions, inTermsOfExamples, valuesAfter, widerScan, type LaterValues } from './rules-stage';
+import {
+  afterRules,
+  evaluationOptions,
+  inTermsOfExamples,
+  valuesAfter,
+  widerScan,
+  type LaterValues,
+} from './rules-stage';
 import { afterValues, firstStage, previewOf, type PreviewStage } from './stage';
 
 const MOST_STAGES = 4;

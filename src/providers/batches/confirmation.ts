@@ -122,7 +122,10 @@ export async function confirm(
   const place = makesFiles(plan) ? [vscode.l10n.t('In {0}:', shownFolder(root))] : [];
   const lines = [...place, ...firstOf(effects, 10, (effect) => describeEffect(effect, root))];
   if (effects.some(({ action }) => action === 'trash')) {
-    const note = vscode.l10n.t('The trash is the folder {0}. Its files take up space until you run Empty Trash.', TRASH_FOLDER);
+    const note = vscode.l10n.t(
+      'The trash is the folder {0}. Its files take up space until you run Tagline: Tools… > Empty Trash.',
+      TRASH_FOLDER,
+    );
     lines.push('', note);
   }
   return vscode.window.showInformationMessage<Button>(

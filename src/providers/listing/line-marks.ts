@@ -177,8 +177,7 @@ export function markLine(
   offered.forEach((words, index) =>
     write('offer', spans[index]!.end, words, cells[index] ? GAP + (columns.length > 0 ? 0 : pads[0]!) : 0),
   );
-  if (offer?.mark)
-    notes.push(offer.mark === 'unfit' ? vscode.l10n.t('fits no example') : vscode.l10n.t('ambiguous'));
+  if (offer?.mark) notes.push(offer.mark === 'unfit' ? vscode.l10n.t('fits no example') : vscode.l10n.t('ambiguous'));
 
   const old = offered[0] ? undefined : oldPathOf(draft, at);
   if (old !== undefined) {

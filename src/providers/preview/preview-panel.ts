@@ -133,7 +133,8 @@ export class PreviewPanel {
     const { tiles, due, watched, frame } = this;
     if (due.has('order'))
       frame.post({ kind: 'order', listing: tiles?.listing.uri.query, ids: [...(tiles?.lines.keys() ?? [])] });
-    if (tiles && due.has('selection') && !this.keptSelection) frame.post({ kind: 'selection', ...selectionIn(tiles.listing) });
+    if (tiles && due.has('selection') && !this.keptSelection)
+      frame.post({ kind: 'selection', ...selectionIn(tiles.listing) });
     if (due.has('zones')) frame.post({ kind: 'zones', zones: this.zones.of(tiles?.listing) });
     if (tiles && watched && due.has('watched')) {
       const described = tiles.describe(watched.ids);

@@ -43,7 +43,9 @@ export class NoGroupsView {
     else if (view.state === 'cancelled')
       this.title.textContent = t('The search was cancelled, so there may be duplicates.');
     else if (view.isOutOfReach)
-      this.title.textContent = t('The files that were found are no longer there. Plug their drive in, or search again.');
+      this.title.textContent = t(
+        'The files that were found are no longer there. Plug their drive in, or search again.',
+      );
     else if (view.found > 0) this.title.textContent = t('No duplicates are left.');
     else this.title.textContent = t('No duplicates among {0}.', filesText(view.searched));
   }
