@@ -2,7 +2,7 @@
 import { safeValue } from '../files/file-names';
 import { typeOfExtension, type FileType } from '../files/file-types';
 import { nameOf, parentOf } from '../files/paths';
-import { composed } from '../text/characters';
+import { composed, withoutMarks } from '../text/characters';
 import { compileDateFormat, parseDate } from '../text/dates';
 import { withoutZeros } from '../text/numerals';
 import { escapePattern } from '../text/search';
@@ -144,9 +144,9 @@ export class FileValues {
       costs.map(([placeholder]) => placeholder),
       examples,
     );
-    const squeezed = wanted.map((goal) => small(goal).normalize('NFD').replace(/\p{M}/gu, ''));
+    const squeezed = wanted.map((goal) => withoutMarks(small(goal)));
     const isShared = (value: string, row: number): boolean =>
-      tokensOf(small(value).normalize('NFD').replace(/\p{M}/gu, '')).some(
+      tokensOf(withoutMarks(small(value))).some(
         ({ kind, text }) => kind !== 'signs' && squeezed[row]!.includes(withoutZeros(text)),
       );
     const relevant = costs.filter(([placeholder], at) => placeholder !== target && texts[at]!.some(isShared));

@@ -43,3 +43,8 @@ export function folded(text: string): string {
 export function reversed(text: string): string {
   return charactersOf(text).reverse().join('');
 }
+
+/** Drops every combining mark, in any script. That suits comparing, not text that is kept: see `stripAccents`. */
+export function withoutMarks(text: string): string {
+  return text.normalize('NFD').replace(/\p{M}/gu, '');
+}

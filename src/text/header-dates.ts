@@ -1,5 +1,6 @@
 /** The dates of mail and RSS (RFC 822, as it is really written) and of Atom (RFC 3339). */
 import { monthStartingWith } from '../files/month-names';
+import { withoutMarks } from './characters';
 import { clockOf } from './dates';
 
 export interface HeaderDate {
@@ -34,10 +35,9 @@ const DAYS = [
 ];
 const TIME = /(\d\d?):(\d\d)(?::(\d\d)(?:\.\d+)?)?\s*([ap]m)?\s*(?:(?:GMT|UTC)?([+-])(\d\d):?(\d\d)?|([a-z]+))?/i;
 
-const withoutAccents = (text: string): string => text.normalize('NFD').replace(/\p{M}/gu, '');
 
 export function parseHeaderDate(written: string | undefined): HeaderDate | undefined {
-  const text = withoutAccents(written?.slice(0, 100) ?? '');
+  const text = withoutMarks(written?.slice(0, 100) ?? '');
   const { year, month = '', day } = DAYS.map((form) => form.exec(text)?.groups).find(Boolean) ?? {};
   const [, hour = 0, minute = 0, second = 0, half, sign, hours, minutes = 0, name = ''] = TIME.exec(text) ?? [];
   const clock = clockOf(

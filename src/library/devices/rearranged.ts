@@ -6,13 +6,11 @@ import { isHiddenName } from '../../files/scan';
 import { statTarget } from '../../files/stamp';
 import { isPackageName } from '../../files/system-entries';
 import { errorCode } from '../../files/system-error';
+import { roughStamp } from '../indexing/digest';
 import type { LibraryStore } from '../store/store';
 import type { TrackRecord } from '../store/user-schema';
 import type { Landmark, StoredDevice } from './device-list';
 import { LANDMARKS, SHARE_ELSEWHERE } from './presence';
-
-/** FAT keeps times to two seconds. */
-const stampOf = (size: number, modified: number): string => `${size} ${Math.floor(modified / 2000)}`;
 
 async function* filesIn(root: string, control: Control): AsyncGenerator<{ landmark: Landmark; modified: number }> {
   const [waiting, pace] = [[''], new Pace(control)];
@@ -47,10 +45,10 @@ export async function findRearranged(
     `SELECT size, modified FROM records WHERE device = ? AND gone IS NULL AND size > 0 ORDER BY random() LIMIT ${LANDMARKS}`,
     device.id,
   );
-  const wanted = new Set(records.map(({ size, modified }) => stampOf(size, modified)));
+  const wanted = new Set(records.map(({ size, modified }) => roughStamp(size, modified)));
   const [found, enough] = [[] as Landmark[], wanted.size * SHARE_ELSEWHERE];
   for await (const { landmark, modified } of filesIn(device.path, control)) {
-    if (wanted.delete(stampOf(landmark[1], modified)) && found.push(landmark) >= enough) return found;
+    if (wanted.delete(roughStamp(landmark[1], modified)) && found.push(landmark) >= enough) return found;
   }
   return undefined;
 }

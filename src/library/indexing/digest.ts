@@ -32,3 +32,6 @@ export class ChangeHash {
     return this;
   }
 }
+
+/** A size and a time that a copy to any volume keeps. FAT keeps times to two seconds. */
+export const roughStamp = (size: number, modified: number): string => `${size} ${Math.floor(modified / 2000)}`;

@@ -3,6 +3,7 @@ import { addTo } from '../../files/groups';
 import { asUtc } from '../../metadata/reading/wall-clock';
 import type { LibraryStore } from '../store/store';
 import { RECORD_COLUMNS, type TrackRecord } from '../store/user-schema';
+import { roughStamp } from './digest';
 import type { IndexedMetadata } from './kept-facts';
 
 /** A track that was just read. */
@@ -24,7 +25,7 @@ export function placeKey({ device, folder, name }: Pick<Known, 'device' | 'folde
 }
 
 const partKey = (track: Known): string => `${placeKey(track)}/${track.part}`;
-const stampKey = ({ size, modified }: Known): string => `${size} ${Math.floor(modified / 2000)}`;
+const stampKey = ({ size, modified }: Known): string => roughStamp(size, modified);
 const songInFolder = ({ device, folder, song }: Known): string => song && `${device}/${folder}//${song}`;
 
 type Key = (track: Known) => string;

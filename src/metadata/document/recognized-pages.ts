@@ -4,6 +4,7 @@ import fs from 'node:fs';
 import * as v from 'valibot';
 import { checksumOf } from '../../files/checksums';
 import { stateFolder } from '../../files/state-folder';
+import { removeOldest } from '../../files/stored-file';
 import { systemPath } from '../../files/system-path';
 import type { RecognizedWord } from './tesseract';
 
@@ -43,15 +44,9 @@ export function cacheWords(cachePath: string, words: readonly RecognizedWord[]):
   try {
     fs.mkdirSync(folder, { recursive: true });
     fs.writeFileSync(cachePath, JSON.stringify({ version: VERSION, words }), { mode: 0o600 });
-    if (written++ % PRUNED_EVERY === 0) removeOldest(folder);
+    if (written++ % PRUNED_EVERY === 0) removeOldest(folder, MOST_PAGES);
   } catch {
     // Without the cache, the page is only read again.
   }
 }
 
-function removeOldest(folder: string): void {
-  const paths = fs.readdirSync(folder).map((name) => `${folder}/${name}`);
-  if (paths.length <= MOST_PAGES) return;
-  const dated = paths.map((path) => ({ path, time: fs.statSync(path).mtimeMs }));
-  for (const { path } of dated.sort((one, other) => other.time - one.time).slice(MOST_PAGES)) fs.rmSync(path);
-}

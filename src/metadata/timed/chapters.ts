@@ -1,4 +1,5 @@
 /** What all formats of chapters have in common. */
+import { twoDigits } from '../../text/numerals';
 import type { Chapter } from '../tag-edit';
 
 export const MOST_CHAPTERS = 10_000;
@@ -33,7 +34,7 @@ export interface ChapterFault {
 /** Formats milliseconds as `01:02:03.450`. */
 export function fullStamp(time: number): string {
   const [hours, minutes, seconds] = [time / 3_600_000, (time / 60_000) % 60, (time / 1000) % 60].map((part) =>
-    String(Math.floor(part)).padStart(2, '0'),
+    twoDigits(Math.floor(part)),
   );
   return `${hours}:${minutes}:${seconds}.${String(time % 1000).padStart(3, '0')}`;
 }

@@ -1,11 +1,10 @@
 /** Stations' logos. They come from any server, so only a small JPEG or PNG is ever stored or shown. */
 import { createHash } from 'node:crypto';
 import fs from 'node:fs';
-import { namesIn } from '../../batch/store/batch-store';
 import type { Control } from '../../files/control';
 import { statTarget } from '../../files/stamp';
 import { stateFolder } from '../../files/state-folder';
-import { replaceWhole } from '../../files/stored-file';
+import { removeOldest, replaceWhole } from '../../files/stored-file';
 import { HttpClient } from '../http/client';
 import { NetworkError } from '../http/network-error';
 import type { NetworkSettings } from '../http/settings';
@@ -51,14 +50,7 @@ export async function fetchLogo(
   const path = fileOf(address, !picture ? 'none' : picture.mime === 'image/png' ? 'png' : 'jpg');
   if (stored.path) fs.rmSync(stored.path, { force: true });
   replaceWhole(path, picture?.bytes ?? '');
-  removeOldest();
+  removeOldest(stateFolder('radio', 'logos'), LOGOS_KEPT);
   return picture && path;
 }
 
-function removeOldest(): void {
-  const paths = namesIn(stateFolder('radio', 'logos')).map((name) => stateFolder('radio', 'logos', name));
-  if (paths.length <= LOGOS_KEPT) return;
-  const dated = paths.map((path) => ({ path, time: statTarget(path)?.mtimeMs ?? 0 }));
-  for (const { path } of dated.sort((one, other) => other.time - one.time).slice(LOGOS_KEPT))
-    fs.rmSync(path, { force: true });
-}

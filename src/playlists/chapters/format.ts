@@ -1,6 +1,7 @@
 /** Writes a list of chapters in each of the forms that `parse.ts` reads. */
 import type { Chapter } from '../../metadata/tag-edit';
 import { fullStamp, shortStamp, withEnds, withoutUsualEnds } from '../../metadata/timed/chapters';
+import { twoDigits } from '../../text/numerals';
 
 export interface ChapterFile {
   readonly name: string;
@@ -15,7 +16,6 @@ interface ChapterForm {
   readonly lines: (chapters: readonly Chapter[], file: ChapterFile) => string[];
 }
 
-const twoDigits = (value: number): string => String(Math.floor(value)).padStart(2, '0');
 const escapedXml = (text: string): string => text.replace(/[&<>]/g, (sign) => `&#${sign.charCodeAt(0)};`);
 
 export const CHAPTER_FORMS = {
@@ -62,7 +62,7 @@ export const CHAPTER_FORMS = {
         return [
           `  TRACK ${twoDigits(at + 1)} AUDIO`,
           `    TITLE "${title.replaceAll('"', "'")}"`,
-          `    INDEX 01 ${[frames / 4500, (frames / 75) % 60, frames % 75].map(twoDigits).join(':')}`,
+          `    INDEX 01 ${[frames / 4500, (frames / 75) % 60, frames % 75].map(Math.floor).map(twoDigits).join(':')}`,
         ];
       }),
     ],

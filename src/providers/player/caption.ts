@@ -6,8 +6,7 @@ import { orNothing } from '../../files/system-error';
 import { asHeard, captionOf } from '../../player/track';
 import type { Host } from '../host/host';
 import type { PlayerController } from './controller';
-
-const settings = (): vscode.WorkspaceConfiguration => vscode.workspace.getConfiguration('tagline.player');
+import { playerSection } from './settings';
 
 /** The current track's title as the user's template spells it, for the status bar and the now-playing file. */
 export class TrackCaption implements vscode.Disposable {
@@ -28,7 +27,7 @@ export class TrackCaption implements vscode.Disposable {
   update(): void {
     const { entry } = this.deck.player;
     const track = entry && { ...asHeard(entry), onAir: undefined };
-    const text = settings().get('titleTemplate', '').trim();
+    const text = playerSection().get('titleTemplate', '').trim();
     const asked = JSON.stringify([text, track]);
     if (asked === this.asked) return this.write();
     this.asked = asked;
@@ -56,7 +55,7 @@ export class TrackCaption implements vscode.Disposable {
   }
 
   private write(): void {
-    const isWanted = this.text && this.deck.player.status === 'playing' && settings().get('writeNowPlaying');
+    const isWanted = this.text && this.deck.player.status === 'playing' && playerSection().get('writeNowPlaying');
     const content = isWanted ? `${this.text}\n` : '';
     if (content === this.written) return;
     const path = stateFolder('player', 'now-playing.txt');

@@ -5,10 +5,10 @@ import type { Prefixes } from '../../player/playlist-files/prefixes';
 import { GAIN_MODES } from '../../player/sound/passage';
 import { audioSettings } from '../host/audio-settings';
 
-const section = (): vscode.WorkspaceConfiguration => vscode.workspace.getConfiguration('tagline.player');
+export const playerSection = (): vscode.WorkspaceConfiguration => vscode.workspace.getConfiguration('tagline.player');
 
 export function playerSettings(): PlayerSettings & PlaceSettings {
-  const settings = section();
+  const settings = playerSection();
   const within = (key: string, least: number, most: number): number =>
     Math.min(most, Math.max(least, Number(settings.get(key)) || 0));
   return {
@@ -23,13 +23,13 @@ export function playerSettings(): PlayerSettings & PlaceSettings {
 }
 
 export async function changeSetting(key: 'replayGain' | 'crossfade', value: unknown): Promise<void> {
-  const inWorkspace = section().inspect(key)?.workspaceValue !== undefined;
-  await section().update(key, value, !inWorkspace);
+  const inWorkspace = playerSection().inspect(key)?.workspaceValue !== undefined;
+  await playerSection().update(key, value, !inWorkspace);
 }
 
 /** Where to begin auditioning a track of this length. A track that is too short is heard from its start. */
 export function auditionStart(seconds: number | undefined): number {
-  const typed = String(section().get('auditionStart')).trim();
+  const typed = String(playerSection().get('auditionStart')).trim();
   const start = typed.endsWith('%')
     ? (parseFloat(typed) / 100) * (seconds ?? 0)
     : typed.split(':').reduce((sum, part) => 60 * sum + parseFloat(part), 0);

@@ -12,6 +12,7 @@ import { MediaKeys } from './media-keys';
 import type { Commands } from './parts';
 import { playingCommands } from './playing-commands';
 import { savingCommands } from './saving-commands';
+import { playerSection } from './settings';
 import { showInStatusBar } from './status-bar';
 import { PlayerView } from './view';
 
@@ -67,7 +68,7 @@ export function startPlayer(services: Services): { deck: PlayerController; view:
 
 /** Goes on where the player was left, if the user has asked for that and no window is playing. */
 export async function playAtStart({ player }: PlayerController): Promise<void> {
-  if (!vscode.workspace.getConfiguration('tagline.player').get('playAtStart')) return;
+  if (!playerSection().get('playAtStart')) return;
   const { players } = await openPlayers();
   if (players.every(({ state }) => state.status !== 'playing')) player.play();
 }
