@@ -5,7 +5,7 @@ import { nameOf } from './paths';
 export type FileType = 'image' | 'audio' | 'video' | 'document' | 'archive' | 'other';
 
 const RAW = 'cr2 cr3 crw nef nrw arw sr2 srf dng orf rw2 raf pef srw mrw x3f 3fr iiq raw';
-export const RAW_EXTENSIONS: ReadonlySet<string> = new Set(RAW.split(' '));
+const RAW_EXTENSIONS: ReadonlySet<string> = new Set(RAW.split(' '));
 
 const EXTENSIONS: Readonly<Record<Exclude<FileType, 'other'>, string>> = {
   image: `jpg jpeg jpe jfif png apng gif bmp tif tiff webp heic heif hif avif jxl jp2 svg ico psd xcf tga exr

@@ -7,7 +7,7 @@ import { kindAt, outlineOf, small, tokensOf, unique } from './tokens';
 import { wordSwapOf } from './word-swaps';
 
 /** What it costs if every other file gets a result that is plainly wrong. */
-export const WEIGHT = 8;
+const WEIGHT = 8;
 /** From this oddness on, a result counts as mangled. */
 export const MANGLED = 0.9;
 

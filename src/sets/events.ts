@@ -2,7 +2,7 @@
 import type { WallClock } from '../text/dates';
 import { DAY_MS } from '../text/time-zones';
 
-export const USUAL_EVENT_GAP_MS = 6 * 3_600_000;
+const USUAL_EVENT_GAP_MS = 6 * 3_600_000;
 
 export interface ShotTime {
   /** What the clock at the place showed. */

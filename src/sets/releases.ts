@@ -33,7 +33,7 @@ export interface Track {
 
 const GUESTS = /\s*[([]\s*(?:feat|ft|featuring|with)\b.*|[\s,]+(?:feat|ft|featuring)\b\.?\s.*|\s(?:feat|ft)\..*/is;
 
-export function withoutGuests(artist: string): string {
+function withoutGuests(artist: string): string {
   return artist.replace(GUESTS, '').trim() || artist;
 }
 

@@ -14,7 +14,7 @@ const WORDS = /[\p{L}\p{M}]+/gu;
 const isLetter = (character = ''): boolean => /[\p{L}\p{M}]/u.test(character);
 
 /** Scores a character that is neither ASCII nor a letter, by whether its place beside letters is a usual one. */
-export function signScore(sign: string, before = '', after = ''): number {
+function signScore(sign: string, before = '', after = ''): number {
   const [follows, precedes] = [isLetter(before), isLetter(after)];
   if (/[\p{Cc}\p{Co}\p{Cn}]/u.test(sign)) return IMPOSSIBLE;
   if ('’´·–—…\xa0'.includes(sign)) return -5.5;

@@ -49,7 +49,7 @@ export function takesCount(declared: FunctionDeclaration, count: number): boolea
 }
 
 /** Each parameter as a synopsis shows it: `text`, `[no]`, `choice…`. */
-export function parameterShapes({ parameters, repeatsPair }: FunctionDeclaration): string[] {
+function parameterShapes({ parameters, repeatsPair }: FunctionDeclaration): string[] {
   return parameters.map(({ name, optional, repeats }, index) => {
     const shape = repeats || (repeatsPair && index === parameters.length - 1) ? `${name}…` : name;
     return optional ? `[${shape}]` : shape;
