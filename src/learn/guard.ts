@@ -3,7 +3,7 @@ import { composed } from '../text/characters';
 import { conditionsFor, matching, negated, outlinePattern } from './conditions';
 import { FAILED, usesCounter } from './file-set';
 import { rowsOf, type Goal, type Group, type Search } from './goal';
-import { MANGLED } from './plausibility';
+import { MANGLED } from './oddness';
 import { presetText, whenLines } from './preset-text';
 import { resultsOf, type Ranked } from './ranking';
 import { cheapest, isFromTags } from './text-task';

@@ -4,7 +4,7 @@ import { nameOf, parentOf } from '../../files/paths';
 import { ProblemError, type Problem } from '../../files/problem';
 import { unlessDamaged } from '../../files/stored-file';
 import { orNothing } from '../../files/system-error';
-import { surroundingsOf } from '../../language/catalog/video-names';
+import { surroundingsOf } from '../../language/catalog/films/names';
 import { parseEpisode, type Episode } from '../../metadata/video-names/episode';
 import type { Surroundings } from '../../metadata/video-names/neighbours';
 import { titleKey } from '../../metadata/video-names/words';

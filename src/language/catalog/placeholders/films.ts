@@ -8,8 +8,8 @@ import { isSubtitleExtension } from '../../../sets/kinds';
 import { labelOfMember } from '../../../sets/subtitle-names';
 import type { DraftFile } from '../../evaluate/draft-file';
 import type { PlaceholderDeclaration, ValueReader } from '../declarations';
-import { inOneSpelling, versionLabels } from '../video-library';
-import { extraOf, namedEpisode, namedFilm } from '../video-names';
+import { extraOf, namedEpisode, namedFilm } from '../films/names';
+import { inOneSpelling, versionLabels } from '../films/versions';
 import { declarer } from './declare';
 
 const FILM = 'Low.Tide.1979.Directors.Cut.CD1.720p.BluRay.x264-GRP.mkv';

@@ -1,14 +1,14 @@
 /** What the name of a video says, read with the help of its folders and of the videos beside it. */
-import { withoutExtension } from '../../files/file-names';
-import { typeOfPath } from '../../files/file-types';
-import type { FolderEntries } from '../../files/folder-reader';
-import { nameOf, parentOf } from '../../files/paths';
-import { parseEpisode, type Episode } from '../../metadata/video-names/episode';
-import { extraKind } from '../../metadata/video-names/extras';
-import { parseFilm, type Film } from '../../metadata/video-names/film';
-import { Neighbours, type Surroundings } from '../../metadata/video-names/neighbours';
-import type { RuleBatch } from '../evaluate/batch';
-import type { DraftFile } from '../evaluate/draft-file';
+import { withoutExtension } from '../../../files/file-names';
+import { typeOfPath } from '../../../files/file-types';
+import type { FolderEntries } from '../../../files/folder-reader';
+import { nameOf, parentOf } from '../../../files/paths';
+import { parseEpisode, type Episode } from '../../../metadata/video-names/episode';
+import { extraKind } from '../../../metadata/video-names/extras';
+import { parseFilm, type Film } from '../../../metadata/video-names/film';
+import { Neighbours, type Surroundings } from '../../../metadata/video-names/neighbours';
+import type { RuleBatch } from '../../evaluate/batch';
+import type { DraftFile } from '../../evaluate/draft-file';
 
 interface VideoFolder extends Surroundings {
   readonly episodes: Map<string, Episode | undefined>;

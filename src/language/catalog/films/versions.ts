@@ -1,13 +1,13 @@
 /** Names that depend on the other videos: one spelling for a title, and labels that tell two versions apart. */
-import { typeOfExtension } from '../../files/file-types';
-import { groupBy } from '../../files/groups';
-import { statedQuality } from '../../metadata/video-names/release-words';
-import { titleKey } from '../../metadata/video-names/words';
-import { Sets } from '../../sets/sets';
-import type { RuleBatch } from '../evaluate/batch';
-import type { DraftFile } from '../evaluate/draft-file';
-import { resolutionOf } from './placeholders/video';
-import { extraOf } from './video-names';
+import { typeOfExtension } from '../../../files/file-types';
+import { groupBy } from '../../../files/groups';
+import { statedQuality } from '../../../metadata/video-names/release-words';
+import { titleKey } from '../../../metadata/video-names/words';
+import { Sets } from '../../../sets/sets';
+import type { RuleBatch } from '../../evaluate/batch';
+import type { DraftFile } from '../../evaluate/draft-file';
+import { resolutionOf } from '../placeholders/video';
+import { extraOf } from './names';
 
 /** Returns a function that computes its value once for each batch. */
 function perBatch<Value>(compute: (batch: RuleBatch) => Value): (batch: RuleBatch) => Value {
