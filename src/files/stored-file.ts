@@ -101,5 +101,6 @@ export function removeOldest(folder: string, most: number): void {
   const paths = fs.readdirSync(folder).map((name) => `${folder}/${name}`);
   if (paths.length <= most) return;
   const dated = paths.map((path) => ({ path, time: fs.statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0 }));
-  for (const { path } of dated.sort((one, other) => other.time - one.time).slice(most)) fs.rmSync(path, { force: true });
+  for (const { path } of dated.sort((one, other) => other.time - one.time).slice(most))
+    fs.rmSync(path, { force: true });
 }

@@ -207,4 +207,3 @@ function overlap<Item>(one: readonly Item[], other: readonly Item[]): number {
   const shared = first.filter((item) => second.includes(item)).length;
   return first.length + second.length === 0 ? 1 : (2 * shared) / (first.length + second.length);
 }
-

@@ -35,7 +35,6 @@ const DAYS = [
 ];
 const TIME = /(\d\d?):(\d\d)(?::(\d\d)(?:\.\d+)?)?\s*([ap]m)?\s*(?:(?:GMT|UTC)?([+-])(\d\d):?(\d\d)?|([a-z]+))?/i;
 
-
 export function parseHeaderDate(written: string | undefined): HeaderDate | undefined {
   const text = withoutMarks(written?.slice(0, 100) ?? '');
   const { year, month = '', day } = DAYS.map((form) => form.exec(text)?.groups).find(Boolean) ?? {};

@@ -5,11 +5,10 @@ import { expect, test } from 'vitest';
 import { MUSIC_FOLDER } from '../../scripts/system-tools.mjs';
 import { measureLoudness } from '../../src/analysis/loudness';
 import { undoBatch } from '../../src/batch/undo';
-import loudness from '../../src/cli/commands/loudness';
 import { encode, scratchFolder } from '../audio/sound';
 import { edited } from '../support/audio-files';
+import { tagline } from '../support/in-process';
 import { readWithMutagen } from '../support/judges';
-import { run } from './run';
 
 const folder = scratchFolder();
 process.env.TAGLINE_HOME = `${folder}/.state`;
@@ -61,17 +60,17 @@ test('the reference tone of EBU Tech 3341 reads -23 LUFS, and silence has no lou
     'silent.wav': '-af volume=0',
     'short.wav': '-t 0.3',
   });
-  const { status, printed, said } = await run(
-    loudness,
+  const { status, stdout, stderr } = await tagline([
+    'loudness',
     ...['tone', 'silent', 'short'].map((name) => `${folder}/${name}.wav`),
     '--json',
-  );
-  expect(JSON.parse(printed)).toMatchObject([
+  ]);
+  expect(JSON.parse(stdout)).toMatchObject([
     { path: 'short.wav', lufs: null, gain: null },
     { path: 'silent.wav', lufs: null, peak: 0, gain: null },
     { path: 'tone.wav', lufs: expect.closeTo(-23, 1), peak: expect.closeTo(0.0708, 3), gain: expect.closeTo(5, 1) },
   ]);
-  expect([status, said.match(/has no loudness/g)?.length]).toEqual([0, 2]);
+  expect([status, stderr.match(/has no loudness/g)?.length]).toEqual([0, 2]);
 });
 
 test('--write tags tracks and albums as mutagen reads them, and undo restores every byte', async () => {
@@ -87,12 +86,12 @@ test('--write tags tracks and albums as mutagen reads them, and undo restores ev
   const before = paths.map((path) => fs.readFileSync(path));
   const untouched = (): boolean => paths.every((path, at) => fs.readFileSync(path).equals(before[at]!));
 
-  expect((await run(loudness, `${folder}/music`, '--subfolders', '--write', '--dry-run')).printed).toContain(
+  expect((await tagline(['loudness', `${folder}/music`, '--subfolders', '--write', '--dry-run'])).stdout).toContain(
     'replaygain_album_gain',
   );
   expect(untouched()).toBe(true);
-  const { status, printed } = await run(loudness, `${folder}/music`, '--subfolders', '--write', '--json');
-  const [mp3, flac, m4a, opus] = JSON.parse(printed);
+  const { status, stdout } = await tagline(['loudness', `${folder}/music`, '--subfolders', '--write', '--json']);
+  const [mp3, flac, m4a, opus] = JSON.parse(stdout);
   expect(status).toBe(0);
   expect(Math.abs(mp3.album.lufs - ebur128(paths[0]!, paths[1]!))).toBeLessThan(0.2);
   expect([flac.album, m4a.album.lufs, opus.album.lufs]).toEqual([mp3.album, m4a.lufs, opus.lufs]);
@@ -116,22 +115,24 @@ test('--write tags tracks and albums as mutagen reads them, and undo restores ev
       .sort(),
   ).toEqual(['r128_album_gain', 'r128_track_gain']);
 
-  expect((await run(loudness, `${folder}/music`, '--subfolders', '--write')).printed).toContain('Nothing to do.');
+  expect((await tagline(['loudness', `${folder}/music`, '--subfolders', '--write'])).stdout).toContain(
+    'Nothing to do.',
+  );
   await undoBatch(undefined);
   expect(untouched()).toBe(true);
 });
 
 test("a part of an album does not set the album's gain, and a file without sound is left out", async () => {
   place({ 'part/1.mp3': ['a.mp3', 'Whole'], 'part/2.flac': ['quiet.flac', 'Whole'] });
-  const part = await run(loudness, `${folder}/part/1.mp3`, '--json');
-  expect(JSON.parse(part.printed)).toMatchObject([{ path: '1.mp3', album: null }]);
-  expect(part.said).toContain('only 1 of its 2 tracks');
+  const part = await tagline(['loudness', `${folder}/part/1.mp3`, '--json']);
+  expect(JSON.parse(part.stdout)).toMatchObject([{ path: '1.mp3', album: null }]);
+  expect(part.stderr).toContain('only 1 of its 2 tracks');
 
   fs.writeFileSync(`${folder}/part/3.mp3`, '');
   const before = fs.readFileSync(`${folder}/part/1.mp3`);
   for (const json of [[], ['--json']]) {
-    const { status, said } = await run(loudness, `${folder}/part`, '--write', ...json);
-    expect([status, said]).toEqual([1, '3.mp3: error: The file is empty.\n']);
+    const { status, stderr } = await tagline(['loudness', `${folder}/part`, '--write', ...json]);
+    expect([status, stderr]).toEqual([1, '3.mp3: error: The file is empty.\n']);
     expect(fs.readFileSync(`${folder}/part/1.mp3`).includes('REPLAYGAIN_ALBUM_GAIN')).toBe(true);
     fs.writeFileSync(`${folder}/part/1.mp3`, before);
   }

@@ -3,10 +3,9 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { verifyAudio, type Finding } from '../../src/analysis/verify';
 import { crc16 } from '../../src/audio/formats/crc';
-import verify from '../../src/cli/commands/verify';
 import { encode, scratchFolder } from '../audio/sound';
 import { edited, noise } from '../support/audio-files';
-import { run } from './run';
+import { tagline } from '../support/in-process';
 
 const folder = scratchFolder();
 const SECONDS = 4;
@@ -144,17 +143,23 @@ test('the command names each file with the time, and fails only for damage', asy
   fs.mkdirSync(`${folder}/some`);
   fs.writeFileSync(`${folder}/some/good.ogg`, bytesOf('a.ogg'));
   fs.writeFileSync(`${folder}/some/notes.txt`, 'No audio');
-  expect(await run(verify, `${folder}/some`)).toEqual({
+  expect(await tagline(['verify', `${folder}/some`])).toMatchObject({
     status: 0,
-    printed: 'Checked 1 file: none failed.\n',
-    said: '',
+    stdout: 'Checked 1 file: none failed.\n',
+    stderr: '',
   });
   fs.writeFileSync(`${folder}/some/cut.wav`, cut(bytesOf('a.wav')));
   fs.writeFileSync(`${folder}/some/other.m4a`, bytesOf('a.m4a'));
-  const { status, printed, said } = await run(verify, `${folder}/some`, '--json', '--ffmpeg', `${folder}/none`);
+  const { status, stdout, stderr } = await tagline([
+    'verify',
+    `${folder}/some`,
+    '--json',
+    '--ffmpeg',
+    `${folder}/none`,
+  ]);
   expect(status).toBe(1);
-  expect(said).toMatch(/^cut\.wav: error: At 0:01\.9: The audio breaks off, though its header promises 0:04\.00\.$/m);
-  expect(JSON.parse(printed)).toMatchObject([
+  expect(stderr).toMatch(/^cut\.wav: error: At 0:01\.9: The audio breaks off, though its header promises 0:04\.00\.$/m);
+  expect(JSON.parse(stdout)).toMatchObject([
     { path: 'cut.wav', ok: false, problems: [{ code: 'truncated', seconds: expect.closeTo(2, 1) }] },
     { path: 'good.ogg', ok: true, problems: [] },
     { path: 'other.m4a', ok: false, problems: [{ code: 'needs-ffmpeg' }] },

@@ -1,30 +1,11 @@
 import fs from 'node:fs';
-import { expect, onTestFinished, test, vi } from 'vitest';
-import type { Command } from '../../src/cli/command';
-import learn from '../../src/cli/commands/learn/index';
-import list from '../../src/cli/commands/list';
+import { expect, test } from 'vitest';
 import { Workshop } from '../language/workshop';
+import { tagline } from '../support/in-process';
 
-/** Runs a command in this process. A flag has an empty value. */
-async function run(command: Command, folder: string, options: Record<string, string>) {
-  const printed = { stdout: '', stderr: '' };
-  const spies = (['stdout', 'stderr'] as const).map((name) =>
-    vi.spyOn(process[name], 'write').mockImplementation((text) => Boolean((printed[name] += String(text)))),
-  );
-  onTestFinished(() => spies.forEach((spy) => spy.mockRestore()));
-  const status = await command.run({
-    operands: [folder],
-    control: {},
-    flag: (name) => name in options,
-    value: (name) => options[name],
-    values: (name) => (name in options ? [options[name]] : []),
-  });
-  return { status, ...printed };
-}
-
-function fromTable(files: string[], rows: string, options: Record<string, string> = {}) {
+function fromTable(files: string[], rows: string, ...options: string[]) {
   const { root, home } = new Workshop(files, { 'examples.csv': `old,new\n${rows}\n` });
-  return run(learn, root, { csv: `${home}/examples.csv`, ...options });
+  return tagline(['learn', root, '--csv', `${home}/examples.csv`, ...options]);
 }
 
 const FILES = ['a_b.txt', 'c_d_e.txt', '(7).txt'];
@@ -37,15 +18,13 @@ test('it prints only the preset, and says apart what it leaves alone', async () 
 });
 
 test('--all adds the other readings as comments', async () => {
-  const { stdout } = await fromTable(FILES, 'a_b.txt,a b.txt', { all: '' });
+  const { stdout } = await fromTable(FILES, 'a_b.txt,a b.txt', '--all');
   expect(stdout).toContain('# Reading 2 gives "c_d_e.txt" "c d_e.txt", not "c d e.txt":\n# replace "_" " " nth=1\n');
   expect(stdout.split('\n').filter((line) => /^[^#]/.test(line))).toEqual(['replace "_" " "']);
 });
 
 test('--json gives each reading with the files on which they differ', async () => {
-  const { readings, differing, problems } = JSON.parse(
-    (await fromTable(FILES, 'a_b.txt,a b.txt', { json: '' })).stdout,
-  );
+  const { readings, differing, problems } = JSON.parse((await fromTable(FILES, 'a_b.txt,a b.txt', '--json')).stdout);
   expect([differing, problems]).toEqual([['c_d_e.txt'], []]);
   expect(readings[0]).toEqual({
     rules: 'replace "_" " "\n',
@@ -70,7 +49,7 @@ test('the preset includes what the examples need', async () => {
 
 test('a table among the files is neither counted nor renamed', async () => {
   const { root } = new Workshop(['m.txt', 'n.txt', { path: 'a.csv', text: 'old,new\nm.txt,01.txt\n' }]);
-  expect((await run(learn, root, { csv: `${root}/a.csv` })).stdout).toBe('skip "a.csv"\nname "<Inc Nr:01>"\n');
+  expect((await tagline(['learn', root, '--csv', `${root}/a.csv`])).stdout).toBe('skip "a.csv"\nname "<Inc Nr:01>"\n');
 });
 
 test.each([
@@ -85,8 +64,8 @@ test.each([
 
 test('the edited cells of a listing are examples', async () => {
   const { root, home } = new Workshop(['Ebb_1.mp3', 'Fog_2.mp3'].map((path) => ({ path, tags: { title: 'Unknown' } })));
-  const { stdout } = await run(list, root, { columns: 'title' });
+  const { stdout } = await tagline(['list', root, '--columns', 'title']);
   fs.writeFileSync(`${home}/listing.txt`, stdout.replace('Ebb_1', 'Ebb-1').replace('Unknown', 'Ebb'));
-  const learned = await run(learn, root, { listing: `${home}/listing.txt`, columns: 'title' });
+  const learned = await tagline(['learn', root, '--listing', `${home}/listing.txt`, '--columns', 'title']);
   expect(learned.stdout).toBe('set %title% "<Word:1>"\nreplace "_" "-"\n');
 });

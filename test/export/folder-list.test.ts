@@ -2,7 +2,8 @@ import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import { expect, test } from 'vitest';
 import { sandbox } from '../batch/support/sandbox';
-import { parsed, runExport } from './run';
+import { refusal, tagline } from '../support/in-process';
+import { parsed } from './parsed';
 
 function folder() {
   const box = sandbox({
@@ -28,10 +29,10 @@ test.for([
   [['--where', 'content contains "invoice"'], '-exec grep -qi invoice {} ;'],
 ] as const)('%j takes what find takes', async ([criteria, judge]) => {
   const { root, find } = folder();
-  const { text } = await runExport(root, '--subfolders', '--as', 'text', '--columns', 'path', ...criteria);
+  const { stdout } = await tagline(['export', root, '--subfolders', '--as', 'text', '--columns', 'path', ...criteria]);
   const expected = find('.', '-type', 'f', ...judge.split(' '), '-printf', '%P\n');
   expect(expected).not.toEqual([]);
-  expect(text.trimEnd().split('\n').sort()).toEqual(expected);
+  expect(stdout.trimEnd().split('\n').sort()).toEqual(expected);
 });
 
 test('folders have the sizes of all below them, and the total counts nothing twice', async () => {
@@ -41,7 +42,7 @@ test('folders have the sizes of all below them, and the total counts nothing twi
     return [String(sizes.reduce((sum, size) => sum + Number(size), 0)), String(sizes.length)];
   };
   const list = ['--subfolders', '--as', 'csv', '--totals', '--columns', '<Full Bytes>,<Full Count>'];
-  const rows = parsed('csv', (await runExport(root, '--with-folders', ...list)).bytes) as string[][];
+  const rows = parsed('csv', (await tagline(['export', root, '--with-folders', ...list])).bytes) as string[][];
   for (const name of ['a', 'a/b', 'c', 'd']) expect(rows).toContainEqual([`${name}/`, ...below(name)]);
   expect(rows.at(-1)).toEqual(['Total: 4 files and 4 folders', ...below('.')]);
 });
@@ -49,7 +50,7 @@ test('folders have the sizes of all below them, and the total counts nothing twi
 test('sizes sort by their amount, and line up on the right above their total', async () => {
   const { root } = folder();
   const list = [root, '--folders', '--totals', '--columns', '<Full Size>', '--sort', '<Full Size>', '--descending'];
-  expect((await runExport(...list, '--as', 'text')).text.split('\n')).toEqual([
+  expect((await tagline(['export', ...list, '--as', 'text'])).stdout.split('\n')).toEqual([
     'Path              Full Size',
     '----------------  ---------',
     'a/                     3 MB',
@@ -59,9 +60,9 @@ test('sizes sort by their amount, and line up on the right above their total', a
     'Total: 3 folders     3.9 MB',
     '',
   ]);
-  expect((await runExport(...list, '--as', 'html')).text).toContain(
+  expect((await tagline(['export', ...list, '--as', 'html'])).stdout).toContain(
     '<tfoot><tr><th>Total: 3 folders</th><th>3.9 MB</th>',
   );
-  await expect(runExport(...list, '--as', 'json')).rejects.toThrow('--totals goes with');
-  await expect(runExport(root, '--as', 'csv', '--where', 'sise > 1')).rejects.toThrow(/In "sise > 1":.*size/);
+  expect(await refusal(['export', ...list, '--as', 'json'], 2)).toContain('--totals goes with');
+  expect(await refusal(['export', root, '--as', 'csv', '--where', 'sise > 1'], 2)).toMatch(/In "sise > 1":.*size/);
 });

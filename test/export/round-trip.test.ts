@@ -3,11 +3,11 @@ import fs from 'node:fs';
 import { expect, test } from 'vitest';
 import { nameOf } from '../../src/files/paths';
 import { Workshop } from '../language/workshop';
-import { runExport } from './run';
+import { tagline } from '../support/in-process';
 
 async function changesAfter(workshop: Workshop, edit: (text: string) => string, ...flags: string[]) {
   const table = `${workshop.home}/tags.csv`;
-  await runExport(workshop.root, '--output', table, ...flags);
+  await tagline(['export', workshop.root, '--output', table, ...flags]);
   fs.writeFileSync(table, edit(fs.readFileSync(table, 'utf8')));
   const { request, said } = await workshop.run('import "tags.csv"');
   expect(said).toEqual([]);

@@ -1,7 +1,8 @@
 import fs from 'node:fs';
 import { expect, test } from 'vitest';
 import { Workshop } from '../language/workshop';
-import { parsed, runExport } from './run';
+import { tagline } from '../support/in-process';
+import { parsed } from './parsed';
 
 const FILES = [
   { path: '1.flac', tags: { artist: 'Ida', album: 'Tide', title: '<b>Ebb</b>', track: '1' } },
@@ -11,7 +12,7 @@ const FILES = [
 
 function exported(name: string, template: string | Uint8Array, files = FILES) {
   const { root, home } = new Workshop(files, { [name]: template });
-  return runExport(root, '--template', `${home}/${name}`);
+  return tagline(['export', root, '--template', `${home}/${name}`]);
 }
 
 test('header, nested groups, files and footer, with totals', async () => {
@@ -30,7 +31,7 @@ test('header, nested groups, files and footer, with totals', async () => {
 @footer
 @@footer %_total_length%
 `;
-  expect((await exported('a.txt', template)).text).toBe(`3 tracks
+  expect((await exported('a.txt', template)).stdout).toBe(`3 tracks
 == Ida
 Tide (0:02)
   01. <b>Ebb</b> in 1.flac
@@ -57,9 +58,11 @@ test('a link leads from the page to the file, and other types of file can be lef
   const { root, home } = new Workshop(['100% #1.mp3', 'cover.jpg'], {
     'a.html': '@type audio\n@file\n<a href="%_url%">%_path%</a>',
   });
-  await runExport(root, '--template', `${home}/a.html`, '--output', `${home}/index.html`);
+  await tagline(['export', root, '--template', `${home}/a.html`, '--output', `${home}/index.html`]);
   expect(fs.readFileSync(`${home}/index.html`, 'utf8')).toBe('<a href="Files/100%25%20%231.mp3">100% #1.mp3</a>\n');
-  expect((await runExport(root, '--as', 'text', '--columns', 'path', '--type', 'image')).text).toBe('cover.jpg\n');
+  expect((await tagline(['export', root, '--as', 'text', '--columns', 'path', '--type', 'image'])).stdout).toBe(
+    'cover.jpg\n',
+  );
 });
 
 test('in a table, each cell is guarded and quoted whole', async () => {
@@ -72,12 +75,14 @@ test('in a table, each cell is guarded and quoted whole', async () => {
 });
 
 test('no files still give the header and the footer', async () => {
-  expect((await exported('a.txt', 'Of %album%:\n@file\n%title%\n@footer\n%_total_files%', [])).text).toBe('Of :\n0\n');
+  expect((await exported('a.txt', 'Of %album%:\n@file\n%title%\n@footer\n%_total_files%', [])).stdout).toBe(
+    'Of :\n0\n',
+  );
 });
 
 test('a template reads the same however it was saved', async () => {
   const saved = Buffer.from('\ufeff@header\r\nÅ\r\n@file\r\n%track%\r\n', 'utf16le');
-  expect((await exported('a.txt', saved)).text).toBe('Å\n01\n\n02\n');
+  expect((await exported('a.txt', saved)).stdout).toBe('Å\n01\n\n02\n');
 });
 
 test.each([
@@ -90,7 +95,7 @@ test.each([
   ['@file %title%', 1, 'below it'],
   ['\n', 1, 'is empty'],
 ])('%j is refused with its line', async (template, line, words) => {
-  await expect(exported('a.txt', template)).rejects.toMatchObject({
-    problem: { line, path: expect.stringMatching(/a\.txt$/), message: expect.stringContaining(words) },
-  });
+  const { status, stderr } = await exported('a.txt', template);
+  expect([status, stderr]).toEqual([1, expect.stringContaining(`/a.txt:${line}: error: `)]);
+  expect(stderr).toContain(words);
 });

@@ -2,7 +2,6 @@ import fs from 'node:fs';
 import { dirname } from 'node:path';
 import { expect, test } from 'vitest';
 import { undoBatch } from '../../src/batch/undo';
-import playlist from '../../src/cli/commands/playlist';
 import { PLAYLIST_FORMATS } from '../../src/export/request';
 import { collectTracks } from '../../src/player/collect';
 import { describeTracks } from '../../src/player/describe';
@@ -10,9 +9,9 @@ import { readDetails } from '../../src/player/details';
 import { checkPlaylist } from '../../src/player/playlist-files/check';
 import { proposePlaylist } from '../../src/player/playlist-files/write';
 import { readWaveform } from '../../src/player/waveform';
-import { run } from '../analysis/run';
 import { encode, scratchFolder } from '../audio/sound';
 import { edited, pngBytes } from '../support/audio-files';
+import { tagline } from '../support/in-process';
 
 const home = scratchFolder();
 process.env.TAGLINE_HOME = `${home}/.state`;
@@ -102,15 +101,15 @@ test('one playlist for each album, named by a template, is undone as a batch and
     'y/a.flac': {},
   });
   const write = (): ReturnType<typeof run> =>
-    run(playlist, 'write', folder, '--subfolders', '--per', 'album', '--name', '%albumartist% - %album%');
+    tagline(['playlist', 'write', folder, '--subfolders', '--per', 'album', '--name', '%albumartist% - %album%']);
   expect((await write()).status).toBe(0);
   expect(fs.readFileSync(`${folder}/x/Band - Loud_Quiet.m3u8`, 'utf8')).toBe(
     '#EXTM3U\n#EXTINF:1,Band - B\nCD1/b.flac\n#EXTINF:1,Band - a\nCD1/a.flac\n#EXTINF:1,Band - a\nCD2/a.flac\n',
   );
   expect(await write()).toMatchObject({
     status: 0,
-    printed: 'Nothing to do.\n',
-    said: expect.stringContaining('y/y.m3u8: warning: It is there already'),
+    stdout: 'Nothing to do.\n',
+    stderr: expect.stringContaining('y/y.m3u8: warning: It is there already'),
   });
   await undoBatch(undefined);
   expect(fs.readdirSync(`${folder}/y`)).toEqual(['a.flac']);
@@ -139,13 +138,13 @@ test('repair finds tracks by name, tags and length, guesses at none, and keeps e
     'new/First/01.flac': {},
     'new/Second/01.flac': {},
   });
-  expect(await run(playlist, 'check', `${folder}/a.m3u`)).toMatchObject({
+  expect(await tagline(['playlist', 'check', `${folder}/a.m3u`])).toMatchObject({
     status: 1,
-    printed: 'Entries: 8. Missing: 6.\n',
+    stdout: 'Entries: 8. Missing: 6.\n',
   });
-  const { status, said } = await run(playlist, 'repair', `${folder}/a.m3u`, '--search', folder);
+  const { status, stderr } = await tagline(['playlist', 'repair', `${folder}/a.m3u`, '--search', folder]);
   expect([status, fs.readFileSync(`${folder}/a.m3u`, 'utf8')]).toEqual([1, text(1)]);
-  expect(said.trim().split('\n')).toEqual([
+  expect(stderr.trim().split('\n')).toEqual([
     expect.stringMatching(/^a\.m3u:10: .*several files fit/),
     expect.stringMatching(/^a\.m3u:12: .*no file like it/),
   ]);

@@ -1,5 +1,5 @@
 /** Runs the `tagline` command in the test's own process, which is much quicker than starting it. */
-import { vi } from 'vitest';
+import { expect, vi } from 'vitest';
 import { runArguments } from '../../src/cli/dispatch';
 
 const ENDINGS = ['SIGINT', 'SIGTERM', 'exit'];
@@ -27,4 +27,11 @@ export async function tagline(args: string[], { cwd = '.', env = {} } = {}) {
       for (const added of process.listeners(event)) if (!listeners.includes(added)) process.off(event, added);
     }
   }
+}
+
+/** Runs a command that must end with this status, and returns its message. */
+export async function refusal(args: string[], status = 1): Promise<string> {
+  const result = await tagline(args);
+  expect(result.status, result.stderr).toBe(status);
+  return result.stderr;
 }

@@ -1,12 +1,10 @@
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import { expect, test } from 'vitest';
-import copyPhotos from '../../src/cli/commands/copy-photos';
-import undo from '../../src/cli/commands/undo';
-import { run } from '../analysis/run';
 import { sandbox } from '../batch/support/sandbox';
 import { rawFiles } from '../metadata/media/built-pictures';
 import { video } from '../sets/files';
+import { refusal, tagline } from '../support/in-process';
 
 const photo = fs.readFileSync('media/sample/Photos/IMG_0412.JPG');
 const raw = Object.entries(rawFiles(photo)).find(([name]) => /nef$/i.test(name))![1];
@@ -29,7 +27,7 @@ function rig() {
     execFileSync('exiftool', ['-s3', '-d', format, '-DateTimeOriginal', box.at(name)], { encoding: 'utf8' }).trim();
   // Its name must stay text, and not become a template.
   const output = '[new] <Year> %title%';
-  const copy = (...options: string[]) => run(copyPhotos, box.at('card'), '-o', box.at(output), ...options);
+  const copy = (...options: string[]) => tagline(['copy-photos', box.at('card'), '-o', box.at(output), ...options]);
   const filed = () =>
     Object.fromEntries(
       Object.entries(box.files()).flatMap(([path, content]) =>
@@ -42,8 +40,8 @@ function rig() {
 test('every photo is copied to the date that ExifTool reads, a damaged one too, and undo leaves the card alone', async () => {
   const { files, taken, copy, filed } = rig();
   const before = files();
-  const { status, said } = await copy('--folders', 'day', '--names', 'time');
-  expect([status, said]).toEqual([0, expect.stringContaining('2 files (*.JPG, *.MRK) are not copied')]);
+  const { status, stderr } = await copy('--folders', 'day', '--names', 'time');
+  expect([status, stderr]).toEqual([0, expect.stringContaining('2 files (*.JPG, *.MRK) are not copied')]);
   const [a, b] = ['card/DCIM/100/A.JPG', 'card/DCIM/101/B.NEF'].map((name) => taken(name, '%Y/%F/%F_%H%M%S'));
   expect(filed()).toEqual({
     [`${a}.JPG`]: before['card/DCIM/100/A.JPG'],
@@ -52,7 +50,7 @@ test('every photo is copied to the date that ExifTool reads, a damaged one too, 
     [`${b}.xmp`]: before['card/DCIM/101/B.xmp'],
     '2017/2017-07-14/CUT.JPG': before['card/DCIM/101/CUT.JPG'],
   });
-  await run(undo);
+  await tagline(['undo']);
   expect(files()).toEqual(before);
 });
 
@@ -64,11 +62,11 @@ test('a second run copies only what has other bytes, whatever the copies are cal
   fs.rmSync(at(`${output}/${b}/B.xmp`));
   fs.writeFileSync(at('card/DCIM/101/A.JPG'), shot('3'));
   const before = Object.keys(filed());
-  expect((await copy()).said).toContain('There already, with the same bytes: 3.');
+  expect((await copy()).stderr).toContain('There already, with the same bytes: 3.');
   const added = Object.keys(filed()).filter((path) => !before.includes(path));
   expect(added.sort()).toEqual([`${a}/A_002.JPG`, `${b}/Harbour.xmp`].sort());
   expect(fs.readFileSync(at(`${output}/${a}/A_002.JPG`))).toEqual(shot('3'));
-  expect((await copy()).printed).toBe('Nothing to do.\n');
+  expect((await copy()).stdout).toBe('Nothing to do.\n');
 });
 
 test('once the card is formatted, undo says that the copies are the only ones, and keeps them in the trash', async () => {
@@ -76,24 +74,27 @@ test('once the card is formatted, undo says that the copies are the only ones, a
   await copy();
   const copies = Object.values(filed());
   fs.rmSync(at('card'), { recursive: true });
-  expect((await run(undo)).said).toContain('may be the only one');
+  expect((await tagline(['undo'])).stderr).toContain('may be the only one');
   const trashed = Object.entries(files()).filter(([path]) => path.includes('.tagline-trash/'));
   expect(trashed.map(([, content]) => content)).toEqual(expect.arrayContaining(copies));
 });
 
 test('a folder without photos, the card as its own target and an unknown choice are refused', async () => {
   const { at, copy } = rig();
-  await expect(run(copyPhotos, at('card/MISC'), '-o', at('to'))).rejects.toThrow('no photo or video');
-  await expect(run(copyPhotos, at('card'), '-o', at('card'))).rejects.toThrow('Choose another');
-  await expect(run(copyPhotos, at('card'), '-o', at('card/MISC/PRINT.MRK'))).rejects.toThrow('This is a file');
-  await expect(copy('--folders', 'week')).rejects.toThrow('month, day, year');
+  expect(await refusal(['copy-photos', at('card/MISC'), '-o', at('to')])).toContain('no photo or video');
+  expect(await refusal(['copy-photos', at('card'), '-o', at('card')])).toContain('Choose another');
+  expect(await refusal(['copy-photos', at('card'), '-o', at('card/MISC/PRINT.MRK')])).toContain('This is a file');
+  expect(await copy('--folders', 'week')).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('month, day, year'),
+  });
 });
 
 test('a video goes by the zone that is given, and a picture without a date by its name', async () => {
   const box = sandbox({ 'card/a.mp4': video('2021-08-31T20:00:00Z'), 'card/IMG-20190304-WA0007.jpg': 'picture' });
-  const copy = (zone: string) => run(copyPhotos, box.at('card'), '-o', box.at('out'), '--time-zone', zone);
-  await expect(copy('Mars/Base')).rejects.toThrow('is not known');
-  expect((await copy('Asia/Tokyo')).said).toContain('the one in its name');
+  const copy = (zone: string) => tagline(['copy-photos', box.at('card'), '-o', box.at('out'), '--time-zone', zone]);
+  expect(await copy('Mars/Base')).toMatchObject({ status: 1, stderr: expect.stringContaining('is not known') });
+  expect((await copy('Asia/Tokyo')).stderr).toContain('the one in its name');
   expect(Object.keys(box.files())).toEqual(
     expect.arrayContaining(['out/2021/09/a.mp4', 'out/2019/03/IMG-20190304-WA0007.jpg']),
   );
@@ -109,7 +110,7 @@ test('a copy is found where an import with another zone, or one by the modificat
     'out/2021/08/a.mp4': clip,
     'out/2017/07/IMG-20190304-WA0007.jpg': 'picture',
   });
-  await run(copyPhotos, box.at('card'), '-o', box.at('out'), '--time-zone', 'Asia/Tokyo');
+  await tagline(['copy-photos', box.at('card'), '-o', box.at('out'), '--time-zone', 'Asia/Tokyo']);
   expect(
     Object.keys(box.files())
       .filter((path) => /^out.*\./.test(path))

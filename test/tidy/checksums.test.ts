@@ -3,13 +3,10 @@ import fs from 'node:fs';
 import fc from 'fast-check';
 import iconv from 'iconv-lite';
 import { expect, test } from 'vitest';
-import checksum from '../../src/cli/commands/checksum/index';
-import plan from '../../src/cli/commands/plan';
-import undo from '../../src/cli/commands/undo';
 import { ChunkReader } from '../../src/files/chunk-reader';
 import { checksumLine, parseChecksums } from '../../src/tidy/checksums/lines';
-import { run } from '../analysis/run';
 import { sandbox } from '../batch/support/sandbox';
+import { refusal, tagline } from '../support/in-process';
 
 const AWKWARD = ['-', ' lead', '*star', 'back\\slash', 'line\nbreak', 'Grüße.txt', 'raw\udcff', 'sub/a b', '#1', ';2'];
 const shellIn = (cwd: string, command: string): string =>
@@ -24,34 +21,36 @@ test.for(['sha256', 'md5', 'sha1'])(
       large: Buffer.alloc(2 ** 21 + 1, 'ab'),
     });
     const before = files();
-    expect((await run(checksum, root, '--subfolders', '--output', at(`all.${kind}`))).status).toBe(0);
+    expect((await tagline(['checksum', root, '--subfolders', '--output', at(`all.${kind}`)])).status).toBe(0);
     expect(shellIn(root, `${kind}sum --strict -c all.${kind}`).match(/: OK$/gm)).toHaveLength(AWKWARD.length + 2);
-    expect((await run(checksum, '--verify', at(`all.${kind}`))).said).toBe('12 of 12 as they should be.\n');
-    await run(undo);
+    expect((await tagline(['checksum', '--verify', at(`all.${kind}`)])).stderr).toBe('12 of 12 as they should be.\n');
+    await tagline(['undo']);
     expect(files()).toEqual(before);
   },
 );
 
 test('printed lines are those of sha256sum, and an SFV has the checksums that 7-Zip finds', async () => {
   const { root, at } = sandbox(['a.txt', 'b c.txt', ';d']);
-  expect((await run(checksum, at('a.txt'), at('b c.txt'))).printed).toBe(shellIn(root, 'sha256sum a.txt "b c.txt"'));
+  expect((await tagline(['checksum', at('a.txt'), at('b c.txt')])).stdout).toBe(
+    shellIn(root, 'sha256sum a.txt "b c.txt"'),
+  );
   const judged = [...shellIn(root, '7z h -ba ";d" a.txt "b c.txt"').matchAll(/^(\w{8}) +\d+ +(.*)$/gm)];
-  await run(checksum, root, '-o', at('all.sfv'));
+  await tagline(['checksum', root, '-o', at('all.sfv')]);
   const expected = judged.map(([, crc, name]) => `${name === ';d' ? './' : ''}${name} ${crc}`);
   expect(fs.readFileSync(at('all.sfv'), 'utf8').trimEnd().split('\n').sort()).toEqual(expected.sort());
-  expect((await run(checksum, '--verify', at('all.sfv'))).printed).toBe(';d: OK\na.txt: OK\nb c.txt: OK\n');
+  expect((await tagline(['checksum', '--verify', at('all.sfv')])).stdout).toBe(';d: OK\na.txt: OK\nb c.txt: OK\n');
 });
 
 test('damage, a missing file and a broken line are each named, and the rest is still checked', async () => {
   const { root, at } = sandbox(['a', 'b', 'c']);
   shellIn(root, 'sha256sum a b c > sums; echo "12ab  d" >> sums; echo x >> a; rm b');
-  const { status, printed, said } = await run(checksum, '--verify', at('sums'));
-  expect([status, printed]).toEqual([1, 'a: FAILED\nb: MISSING\nc: OK\n']);
-  expect(said).toMatch(/^sums:4: error: This line.*\na: error: Its checksum differs.*\nb: error: It is missing/);
+  const { status, stdout, stderr } = await tagline(['checksum', '--verify', at('sums')]);
+  expect([status, stdout]).toEqual([1, 'a: FAILED\nb: MISSING\nc: OK\n']);
+  expect(stderr).toMatch(/^sums:4: error: This line.*\na: error: Its checksum differs.*\nb: error: It is missing/);
   shellIn(root, 'sed -i "1d;4d" sums');
-  const json = await run(checksum, '--verify', at('sums'), '--ignore-missing', '--json');
-  expect([json.status, JSON.parse(json.printed)]).toMatchObject([0, [{ path: 'c', status: 'ok' }]]);
-  await expect(run(checksum, '--verify', at('c'))).rejects.toThrow('It holds no checksum');
+  const json = await tagline(['checksum', '--verify', at('sums'), '--ignore-missing', '--json']);
+  expect([json.status, JSON.parse(json.stdout)]).toMatchObject([0, [{ path: 'c', status: 'ok' }]]);
+  expect(await refusal(['checksum', '--verify', at('c')])).toContain('It holds no checksum');
 });
 
 test('checksum files are read as other programs and systems write them', async () => {
@@ -74,9 +73,9 @@ test('checksum files are read as other programs and systems write them', async (
   };
   for (const [name, content] of Object.entries(spellings)) {
     fs.writeFileSync(at(name), content);
-    expect(await run(checksum, '--verify', at(name)), name).toMatchObject({
+    expect(await tagline(['checksum', '--verify', at(name)]), name).toMatchObject({
       status: 0,
-      printed: expect.stringMatching(/Grüße.txt: OK\n$/),
+      stdout: expect.stringMatching(/Grüße.txt: OK\n$/),
     });
   }
 });
@@ -89,23 +88,26 @@ test.for(['a.txt 12AB', 'a.txt 12ABCDE', '12ab  a.txt', `${'0'.repeat(31)}x  a.t
 test('of two names that differ only in case, neither stands in for a third', async () => {
   const { root, at } = sandbox({ ab: 'x', AB: 'x' });
   shellIn(root, 'md5sum ab | sed s/ab$/Ab/ > sums');
-  expect(await run(checksum, '--verify', at('sums'))).toMatchObject({ status: 1, printed: 'Ab: MISSING\n' });
+  expect(await tagline(['checksum', '--verify', at('sums')])).toMatchObject({ status: 1, stdout: 'Ab: MISSING\n' });
 });
 
 test('a folder that holds only folders says how to reach their files', async () => {
   const { root } = sandbox(['sub/a']);
-  expect(await run(plan, root, '-e', 'case upper')).toMatchObject({
-    said: expect.stringContaining('Add --subfolders'),
+  expect(await tagline(['plan', root, '-e', 'case upper'])).toMatchObject({
+    stderr: expect.stringContaining('Add --subfolders'),
   });
-  await expect(run(checksum, root)).rejects.toThrow('There is no file');
+  expect(await refusal(['checksum', root])).toContain('There is no file');
 });
 
 test('an output is replaced only when asked, and a pipe or a link does not hold it up', async () => {
   const { root, at, files } = sandbox({ a: 'a', 'all.sha256': 'old', link: '-> a' });
-  await expect(run(checksum, root, '-o', at('all.sha256'))).rejects.toMatchObject({ problem: { code: 'clash' } });
+  expect(JSON.parse((await tagline(['checksum', root, '-o', at('all.sha256'), '--json'])).stdout)).toMatchObject({
+    status: 'refused',
+    problems: [{ code: 'clash' }],
+  });
   shellIn(root, 'mkfifo pipe');
-  const { status, said } = await run(checksum, root, '-o', at('all.sha256'), '--replace', '--skip-errors');
-  expect([status, said]).toEqual([1, expect.stringMatching(/link: warning.*\npipe: error: .*not a regular file/)]);
+  const { status, stderr } = await tagline(['checksum', root, '-o', at('all.sha256'), '--replace', '--skip-errors']);
+  expect([status, stderr]).toEqual([1, expect.stringMatching(/link: warning.*\npipe: error: .*not a regular file/)]);
   fs.rmSync(at('pipe'));
   expect(files()).toMatchObject({
     'all.sha256': shellIn(root, 'sha256sum a'),

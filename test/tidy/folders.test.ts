@@ -2,13 +2,10 @@ import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import { expect, test } from 'vitest';
 import { applyBatch } from '../../src/batch/apply';
-import mkdirs from '../../src/cli/commands/mkdirs';
-import rmdirs from '../../src/cli/commands/rmdirs';
-import undo from '../../src/cli/commands/undo';
 import { proposeEmptyFolders } from '../../src/tidy/folders/empty-folders';
 import { folderNames } from '../../src/tidy/folders/folder-names';
-import { run } from '../analysis/run';
 import { sandbox } from '../batch/support/sandbox';
+import { tagline } from '../support/in-process';
 
 const linesOf = (command: string, cwd = '.'): string[] =>
   execFileSync('bash', ['-c', command], { cwd, encoding: 'utf8', env: { ...process.env, LC_ALL: 'C' } })
@@ -54,15 +51,15 @@ test.for([
 test('folders are made beside those that exist, and undo takes only the new ones', async () => {
   const { root, at, files } = sandbox({ 'CD2/a.txt': 'a', CD9: 'a file' });
   const before = files();
-  await run(mkdirs, root, 'CD#', 'CD#/Scans', '--from', '1', '--to', '2', '--dry-run');
+  await tagline(['mkdirs', root, 'CD#', 'CD#/Scans', '--from', '1', '--to', '2', '--dry-run']);
   expect(files()).toEqual(before);
-  expect((await run(mkdirs, root, 'CD#', 'CD#/Scans', '--from', '1', '--to', '2')).status).toBe(0);
+  expect((await tagline(['mkdirs', root, 'CD#', 'CD#/Scans', '--from', '1', '--to', '2'])).status).toBe(0);
   expect(linesOf('find * -type d | sort', root)).toEqual(['CD1', 'CD1/Scans', 'CD2', 'CD2/Scans']);
-  expect((await run(undo)).status).toBe(0);
+  expect((await tagline(['undo'])).status).toBe(0);
   expect(files()).toEqual(before);
-  expect(await run(mkdirs, root, 'CD#', '--from', '8', '--to', '9')).toMatchObject({
+  expect(await tagline(['mkdirs', root, 'CD#', '--from', '8', '--to', '9'])).toMatchObject({
     status: 1,
-    said: expect.stringContaining('CD9: error'),
+    stderr: expect.stringContaining('CD9: error'),
   });
   expect(fs.existsSync(at('CD8'))).toBe(false);
 });
@@ -80,12 +77,12 @@ test('the folders go that find would delete, but not hidden ones, and undo makes
   const [judged, { root, files }] = [sandbox(tree), sandbox(tree)];
   const before = files();
   linesOf('find . -mindepth 1 -type d -empty -not -path "*/.git*" -delete', judged.root);
-  expect((await run(rmdirs, root)).status).toBe(0);
+  expect((await tagline(['rmdirs', root])).status).toBe(0);
   expect(files()).toEqual(judged.files());
-  expect((await run(rmdirs, root, '--leftovers')).status).toBe(0);
+  expect((await tagline(['rmdirs', root, '--leftovers'])).status).toBe(0);
   expect(Object.keys(files()).filter((name) => name.includes('i/'))).toEqual(['.tagline-trash/TIME/i/.DS_Store']);
-  await run(undo);
-  await run(undo);
+  await tagline(['undo']);
+  await tagline(['undo']);
   expect(files()).toEqual(before);
 });
 

@@ -4,14 +4,11 @@ import fs from 'node:fs';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { applyBatch } from '../../src/batch/apply';
-import join from '../../src/cli/commands/join';
-import split from '../../src/cli/commands/split';
-import undo from '../../src/cli/commands/undo';
 import { partLengths } from '../../src/tidy/parts/sizes';
 import { proposeSplit } from '../../src/tidy/parts/split';
 import { MAKERS } from '../../src/worker/makers';
-import { run } from '../analysis/run';
 import { sandbox } from '../batch/support/sandbox';
+import { refusal, tagline } from '../support/in-process';
 
 const noise = (length: number): Buffer => createHash('shake256', { outputLength: length }).update('parts').digest();
 const FILM = noise(3_500_001);
@@ -26,7 +23,7 @@ function withParts(content = noise(1000), size = '300') {
       .filter((name) => name !== '.tagline-trash')
       .sort();
   const cut = async (): Promise<void> => {
-    expect((await run(split, box.at('film.mkv'), '--size', size)).status).toBe(0);
+    expect((await tagline(['split', box.at('film.mkv'), '--size', size])).status).toBe(0);
     fs.rmSync(box.at('film.mkv'));
   };
   return { ...box, content, shell, names, cut };
@@ -34,12 +31,12 @@ function withParts(content = noise(1000), size = '300') {
 
 test('the parts are those of GNU split, sha256sum accepts their list, and undo takes them away', async () => {
   const { at, shell, names } = withParts(FILM);
-  expect((await run(split, at('film.mkv'), '--size', '1.5MB')).status).toBe(0);
+  expect((await tagline(['split', at('film.mkv'), '--size', '1.5MB'])).status).toBe(0);
   expect(names()).toEqual(['film.mkv', 'film.mkv.001', 'film.mkv.002', 'film.mkv.003', 'film.mkv.parts.sha256']);
   expect(shell('sha256sum --strict -c film.mkv.parts.sha256').match(/OK/g)).toHaveLength(3);
   shell('mkdir ../gnu && split -b 1536K -a3 --numeric-suffixes=1 film.mkv ../gnu/film.mkv.');
   shell('for part in film.mkv.0*; do cmp $part ../gnu/$part || exit 1; done');
-  expect((await run(undo)).status).toBe(0);
+  expect((await tagline(['undo'])).status).toBe(0);
   expect(names()).toEqual(['film.mkv']);
 });
 
@@ -48,9 +45,9 @@ test('any part, or all that a shell finds, gives the file back; undo leaves the 
   await cut();
   const parts = names();
   for (const given of [['film.mkv.003'], parts, parts.toReversed()]) {
-    expect(await run(join, ...given.map(at))).toMatchObject({ status: 0, said: '' });
+    expect(await tagline(['join', ...given.map(at)])).toMatchObject({ status: 0, stderr: '' });
     expect(fs.readFileSync(at('film.mkv')).equals(FILM)).toBe(true);
-    await run(undo);
+    await tagline(['undo']);
     expect(names()).toEqual(parts);
   }
 });
@@ -68,8 +65,8 @@ test.for([
   await cut();
   shell(harm!);
   const before = files();
-  const { status, said } = await run(join, at('film.mkv.001'), '--skip-errors');
-  expect([status, said]).toEqual([1, expect.stringContaining(message!)]);
+  const { status, stderr } = await tagline(['join', at('film.mkv.001'), '--skip-errors']);
+  expect([status, stderr]).toEqual([1, expect.stringContaining(message!)]);
   expect(files()).toEqual(before);
 });
 
@@ -78,32 +75,38 @@ test('a damaged or newer list is refused, and one that was renamed with its part
   await cut();
   shell('for each in film.*; do mv $each clip${each#film}; done; cp clip.mkv.parts.sha256 ../list');
   shell("sed -i 's/version 1/version 2/' *.sha256");
-  await expect(run(join, at('clip.mkv.001'))).rejects.toMatchObject({ problem: { code: 'newer-format' } });
+  expect(JSON.parse((await tagline(['join', at('clip.mkv.001'), '--json'])).stdout)).toMatchObject({
+    status: 'refused',
+    problems: [{ code: 'newer-format' }],
+  });
   shell('head -c -40 ../list > clip.mkv.parts.sha256');
-  await expect(run(join, at('clip.mkv.001'))).rejects.toMatchObject({ problem: { code: 'bad-line', line: 5 } });
+  expect(JSON.parse((await tagline(['join', at('clip.mkv.001'), '--json'])).stdout)).toMatchObject({
+    status: 'refused',
+    problems: [{ code: 'bad-line', line: 5 }],
+  });
   shell('cp ../list clip.mkv.parts.sha256');
-  expect(await run(join, at('clip.mkv.001'))).toMatchObject({ status: 0, said: '' });
+  expect(await tagline(['join', at('clip.mkv.001')])).toMatchObject({ status: 0, stderr: '' });
   expect(fs.readFileSync(at('clip.mkv'))).toEqual(content);
 });
 
 test("other programs' parts are joined: with a warning, or verified by the checksum of the whole", async () => {
   const { at, shell, content } = withParts();
   shell('split -b 250 -d -a3 film.mkv film.mkv. && split -b 400 film.mkv && md5sum film.mkv > ../sum && rm film.mkv');
-  expect((await run(join, at('film.mkv.001'), '-o', at('a'))).said).toMatch(
+  expect((await tagline(['join', at('film.mkv.001'), '-o', at('a')])).stderr).toMatch(
     /003: warning: .*another may belong after it/,
   );
-  expect((await run(join, at('xaa'), at('xab'), at('xac'), '-o', at('b'))).status).toBe(0);
+  expect((await tagline(['join', at('xaa'), at('xab'), at('xac'), '-o', at('b')])).status).toBe(0);
   shell('mv ../sum film.mkv.md5 && touch film.mkv.2023');
-  expect(await run(join, at('film.mkv.000'), '-o', at('c'))).toMatchObject({ status: 0, said: '' });
+  expect(await tagline(['join', at('film.mkv.000'), '-o', at('c')])).toMatchObject({ status: 0, stderr: '' });
   for (const name of 'abc') expect(fs.readFileSync(at(name))).toEqual(content);
   shell('rm film.mkv.003');
-  expect((await run(join, at('film.mkv.000'))).said).toContain('the last one is missing');
+  expect((await tagline(['join', at('film.mkv.000')])).stderr).toContain('the last one is missing');
 });
 
 test('a taken name stops every part, and so does a file that changes after the review', async () => {
   const { at, shell, names } = withParts();
   shell('echo mine > film.mkv.002');
-  expect((await run(split, at('film.mkv'), '--parts', '3', '--skip-errors')).status).toBe(1);
+  expect((await tagline(['split', at('film.mkv'), '--parts', '3', '--skip-errors'])).status).toBe(1);
   expect(names()).toEqual(['film.mkv', 'film.mkv.002']);
   shell('rm film.mkv.002');
   const request = proposeSplit({ path: at('film.mkv'), division: { count: 3 } });
@@ -114,11 +117,11 @@ test('a taken name stops every part, and so does a file that changes after the r
 
 test('what cannot be split is refused with the cause', async () => {
   const { at } = sandbox({ empty: '', big: noise(20_000), 'folder/': '' });
-  await expect(run(split, at('empty'), '--size', '1')).rejects.toThrow('It is empty');
-  await expect(run(split, at('big'), '--size', '1')).rejects.toThrow('the limit is 9,999');
-  await expect(run(split, at('folder'), '--size', '1')).rejects.toThrow('This is a folder');
-  await expect(run(split, at('big'), '--size', '0MB')).rejects.toThrow('--size takes a size');
-  await expect(run(join, at('big'))).rejects.toThrow('not a numbered part');
+  expect(await refusal(['split', at('empty'), '--size', '1'])).toContain('It is empty');
+  expect(await refusal(['split', at('big'), '--size', '1'])).toContain('the limit is 9,999');
+  expect(await refusal(['split', at('folder'), '--size', '1'])).toContain('This is a folder');
+  expect(await refusal(['split', at('big'), '--size', '0MB'], 2)).toContain('--size takes a size');
+  expect(await refusal(['join', at('big')])).toContain('not a numbered part');
 });
 
 test('the lengths of the parts add up, and a count is met exactly', () => {

@@ -1,14 +1,12 @@
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import { expect, test } from 'vitest';
-import apply from '../../src/cli/commands/apply';
-import undo from '../../src/cli/commands/undo';
 import { relativePath } from '../../src/files/paths';
 import { builtInPresetFolder, presetName, presetsIn } from '../../src/language/preset-library';
 import { findWrongExtensions } from '../../src/tidy/extensions';
-import { run } from '../analysis/run';
 import { sandbox } from '../batch/support/sandbox';
 import { invoice } from '../metadata/media/built-documents';
+import { tagline } from '../support/in-process';
 
 /** Each file by where it must end up; `true` if it stays. */
 test.for<[string, Record<string, string | true>]>([
@@ -54,11 +52,11 @@ test.for<[string, Record<string, string | true>]>([
 ])('%s puts each file in its place, and undo puts it back', async ([preset, places]) => {
   const { root, files } = sandbox(Object.keys(places));
   const before = files();
-  expect(await run(apply, root, '--rules', preset)).toMatchObject({ status: 0, said: '' });
+  expect(await tagline(['apply', root, '--rules', preset])).toMatchObject({ status: 0, stderr: '' });
   expect(files()).toEqual(
     Object.fromEntries(Object.entries(places).map(([from, to]) => [to === true ? from : to, before[from]])),
   );
-  await run(undo);
+  await tagline(['undo']);
   expect(files()).toEqual(before);
 });
 
@@ -69,7 +67,9 @@ test.for(
 )('%s leaves a download that is under way where it is', async (preset) => {
   const unfinished = ['film 1.mkv.part', 'film 2.mkv.crdownload', 'sub/film 3.mkv.part'];
   const { root, files } = sandbox([...unfinished, 'film 1.mkv', 'film 2.mkv', 'sub/film 3.mkv']);
-  expect(await run(apply, root, '--rules', preset)).toMatchObject({ printed: expect.stringContaining('renamed') });
+  expect(await tagline(['apply', root, '--rules', preset])).toMatchObject({
+    stdout: expect.stringContaining('renamed'),
+  });
   expect(Object.keys(files())).toEqual(expect.arrayContaining(unfinished));
 });
 

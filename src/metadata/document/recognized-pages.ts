@@ -49,4 +49,3 @@ export function cacheWords(cachePath: string, words: readonly RecognizedWord[]):
     // Without the cache, the page is only read again.
   }
 }
-

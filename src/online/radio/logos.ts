@@ -53,4 +53,3 @@ export async function fetchLogo(
   removeOldest(stateFolder('radio', 'logos'), LOGOS_KEPT);
   return picture && path;
 }
-

@@ -1,25 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { vi } from 'vitest';
 import { findMutagenPython } from '../../scripts/system-tools.mjs';
-import command from '../../src/cli/commands/export';
-import { parseArguments } from '../../src/cli/input/arguments';
-
-/** Runs `tagline export` in this process. What would end it with a message is thrown. */
-export async function runExport(
-  ...given: string[]
-): Promise<{ status: number; bytes: Buffer; text: string; said: string }> {
-  const written = { stdout: [] as Buffer[], stderr: [] as Buffer[] };
-  const spies = (['stdout', 'stderr'] as const).map((name) =>
-    vi.spyOn(process[name], 'write').mockImplementation((chunk) => written[name].push(Buffer.from(chunk)) > 0),
-  );
-  try {
-    const status = await command.run(parseArguments('export', command, given, {}));
-    const bytes = Buffer.concat(written.stdout);
-    return { status, bytes, text: bytes.toString(), said: Buffer.concat(written.stderr).toString() };
-  } finally {
-    for (const spy of spies) spy.mockRestore();
-  }
-}
 
 const READERS = {
   csv: `result = list(csv.reader(io.StringIO(data.decode('utf-8-sig'), newline='')))`,
