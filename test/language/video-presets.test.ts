@@ -56,6 +56,7 @@ test('episodes-into-folders gathers a show under one spelling, and says what it 
     `Harbour.S01.720p/Harbour.S01E01.720p.mkv => Harbour/Season 01/Harbour - S01E01 (720p).mkv
     Harbour.S01.720p/Subs/Harbour.S01E01.720p/2_French.srt => Harbour/Season 01/Harbour - S01E01 (720p).fr.srt
     Harbour.S01.720p/Harbour.S01E02E03.Fog.mkv => Harbour/Season 01/Harbour - S01E02-E03 - Fog.mkv
+    Harbour.S01.720p/tvshow.nfo => Harbour/tvshow.nfo
     harbour.s01e01.1080p.mkv => Harbour/Season 01/Harbour - S01E01 (1080p).mkv
     harbour.104.hdtv-grp.avi => Harbour/Season 01/Harbour - S01E04.avi
     Quay Complete/Staffel 2/03 Ebbe.mkv => Quay/Season 02/Quay - S02E03 - Ebbe.mkv
@@ -98,4 +99,12 @@ test('a number after the year makes no film, and episodes with a gap keep their 
   const { moves, said } = await new Workshop(['Pier.S01E05E09.mkv']).run('name "<Episode> <Episode Code>"');
   expect(Object.values(moves)).toEqual(['05-09 S01E05E09.mkv']);
   expect(said).toEqual(['Pier.S01E05E09.mkv: warning: episode-gaps']);
+});
+
+test('among episodes, a film is told from a name that cannot be read', async () => {
+  const { problems } = await new Workshop(['Ebb (1979).mkv', 'vid_0042.mkv']).run('name "<Show Name> <Episode Code>"');
+  expect(problems.map(({ message }) => message)).toEqual([
+    expect.stringContaining('reads as a film'),
+    expect.stringContaining('Neither its name nor its folder'),
+  ]);
 });

@@ -22,7 +22,7 @@ import { folded } from '../../text/characters';
 import { setFullName } from '../catalog/text-rule';
 import type { RuleBatch } from './batch';
 import type { DraftFile } from './draft-file';
-import { aboveSeason, holdsMainVideo, isNamedAfter, isUsualExtra } from './video-extras';
+import { aboveSeason, holdsMainVideo, isFileOfShow, isNamedAfter, isUsualExtra } from './video-extras';
 
 const MOST_NAMED = 5;
 
@@ -121,7 +121,10 @@ class Others {
     if (isShared)
       return home === root ? undefined : this.warn(home, extras, 'the folder has other films or episodes too');
     if (home === root && !isOwn) return this.warn(home, extras, 'the listed folder may hold anything');
-    for (const entry of extras) this.send(entry, leaving[0]!, target, leaving.length === 1 ? leaving[0] : undefined);
+    for (const entry of extras) {
+      const folder = isFileOfShow(entry.path) ? aboveSeason(target) : target;
+      this.send(entry, leaving[0]!, folder, leaving.length === 1 ? leaving[0] : undefined);
+    }
   }
 
   private belongsToVideo(path: string): boolean {

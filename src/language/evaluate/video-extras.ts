@@ -14,6 +14,11 @@ import { holdsAny, isExtrasFolder, type Extra } from '../../sets/release-folders
 const SERVER_FILE =
   /^(?:(?:season[\w-]*|poster|folder|cover|default|movie|show|fanart|backdrop|background|art|banner|landscape|thumb|logo|clear(?:art|logo)|disc(?:art)?|keyart)-?\d*\.(?:jpe?g|png|webp|tbn)|(?:movie|tvshow|season)\.nfo|theme\.mp3)$/i;
 
+/** Whether servers look for it only in the show's folder, even though it came with a season. */
+export function isFileOfShow(path: string): boolean {
+  return nameOf(path).toLowerCase() === 'tvshow.nfo';
+}
+
 /** Whether it is a film or an episode, or a folder with one in it. */
 export function holdsMainVideo({ path, kind }: Extra, reader: FolderReader): boolean {
   const isMain = (each: string): boolean =>

@@ -4,7 +4,7 @@ import { ProblemError } from '../../files/problem';
 import { datePlaceholders } from '../../language/catalog/date-placeholders';
 import type { PlaceholderDeclaration, ValueReader } from '../../language/catalog/declarations';
 import { declarer } from '../../language/catalog/placeholders/declare';
-import { namedEpisode, thisYearOf } from '../../language/catalog/films/names';
+import { namedEpisode, namedFilm, thisYearOf } from '../../language/catalog/films/names';
 import { inOneSpelling, versionLabels } from '../../language/catalog/films/versions';
 import type { DraftFile } from '../../language/evaluate/draft-file';
 import { asUtc, formatWallClock } from '../../metadata/reading/wall-clock';
@@ -59,12 +59,18 @@ function codeOf(episode: Episode): string {
   return `${season === undefined ? '' : `S${twoDigits(season)}`}E${episodes}`;
 }
 
-const NO_EPISODE = 'Neither its name nor its folder says clearly which episode it is. Name it like "Show S01E02".';
+/** Films get a sentence of their own, so that a name that cannot be read at all stands out among them. */
+function whyNoEpisode(file: DraftFile): string {
+  const film = namedFilm(file);
+  return film?.isEvident && film.year
+    ? 'Its name reads as a film. If it is an episode, name it like "Show S01E02".'
+    : 'Neither its name nor its folder says clearly which episode it is. Name it like "Show S01E02".';
+}
 
 function codeOrCause(file: DraftFile): string | undefined {
   const episode = numberedEpisode(file);
   if (episode && (episode.show || episode.numbers.length > 0)) return codeOf(episode);
-  file.whyMissing ??= NO_EPISODE;
+  file.whyMissing ??= whyNoEpisode(file);
   return undefined;
 }
 
@@ -88,7 +94,7 @@ const showName = inOneSpelling(libraryName);
 
 function showNameOrCause(file: DraftFile): string | undefined {
   const [name, episode] = [showName(file), episodeOf(file)];
-  if (!name) file.whyMissing ??= episode ? 'Neither its name nor its folder says which show it is.' : NO_EPISODE;
+  if (!name) file.whyMissing ??= episode ? 'Neither its name nor its folder says which show it is.' : whyNoEpisode(file);
   else if (!episode!.show)
     file.warn('guessed-episode', `Its name has no show, so its folder's name is used: "${name}".`);
   return name;
