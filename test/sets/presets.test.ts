@@ -109,6 +109,14 @@ test('tags-from-names reads back what names-from-tags writes', async () => {
   expect(paths.map(tagsOf)).toEqual(written);
 });
 
+test('folders-from-tags tells the untitled tracks of two discs apart', async () => {
+  const bytes = track({ artist: 'Ida', album: 'Tide' });
+  const root = folderWith({ 'rip/CD1/Track 01.mp3': bytes, 'rip/CD2/Track 01.mp3': bytes });
+  await apply(root, 'folders-from-tags');
+  expect((await filesIn(root)).sort()).toEqual(['Ida/Tide/1-Track 01.mp3', 'Ida/Tide/2-Track 01.mp3']);
+  expect(await apply(root, 'folders-from-tags')).toEqual([]);
+});
+
 test('folders-by-beginning counts a set once, and ends a name before its episode', async () => {
   const root = folderWith(named('Tide.S01E01.mkv', 'Tide.S01E02.mkv', 'Lone film.mkv', 'Lone film.en.srt'));
   await apply(root, 'folders-by-beginning');
