@@ -190,3 +190,8 @@ test.each<[string, string[], string | undefined]>([
     staying ? [`All tracks leave this album's folder, but ${staying} behind.`] : [],
   );
 });
+
+test('a playlist that stays is no sign of an album', async () => {
+  const root = folderWith(named('a.mp3', 'party.m3u'));
+  expect((await planBatch({ root, changes: changesIn(root, ['a.mp3 -> B/a.mp3']) })).problems).toEqual([]);
+});

@@ -19,6 +19,7 @@ import type { LeftBehind } from '../results';
 import { listed } from './companion-warnings';
 import { foldersLeft, movesOrRemoves } from './left-behind';
 
+const PLAYLIST = /\.m3u8?$/i;
 const RIPPERS_FILE = /\.(?:cue|log|accurip|m3u8?|nfo|sfv|md5|ffp)$/i;
 
 /** Only names that rippers and shops use count, so that a track may leave a folder of downloads without a warning. */
@@ -52,7 +53,8 @@ export async function albumExtrasWarnings(
     const target = commonReleaseFolder(moves.map(({ to }) => parentOf(to!)));
     if (target === undefined || releaseFolderOf(target) === folder) continue;
     const staying = entriesOfRelease(folder, reader).filter((entry) => stays(entry.path) && isUsualExtra(entry));
-    if (staying.length === 0 || tracksIn(folder, reader).some(stays)) continue;
+    // A playlist alone makes no album, and is repaired where it lies.
+    if (staying.every(({ path }) => PLAYLIST.test(path)) || tracksIn(folder, reader).some(stays)) continue;
     const names = listed(staying.map(({ path }) => `"${relativePath(folder, path)}"`).sort());
     const message = `All tracks leave this album's folder, but ${names} ${staying.length === 1 ? 'stays' : 'stay'} behind.`;
     problems.push({ severity: 'warning', code: 'extras-left-behind', path: moves[0]!.path, message });
