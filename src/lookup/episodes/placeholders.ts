@@ -94,7 +94,8 @@ const showName = inOneSpelling(libraryName);
 
 function showNameOrCause(file: DraftFile): string | undefined {
   const [name, episode] = [showName(file), episodeOf(file)];
-  if (!name) file.whyMissing ??= episode ? 'Neither its name nor its folder says which show it is.' : whyNoEpisode(file);
+  if (!name)
+    file.whyMissing ??= episode ? 'Neither its name nor its folder says which show it is.' : whyNoEpisode(file);
   else if (!episode!.show)
     file.warn('guessed-episode', `Its name has no show, so its folder's name is used: "${name}".`);
   return name;
