@@ -15,7 +15,9 @@ export interface PackedSnapshot extends Omit<Snapshot, 'files'> {
   readonly stamps?: Float64Array;
 }
 
-const KINDS: readonly EntryKind[] = ['file', 'folder', 'link'];
+/** Drafts are stored with these indexes and with the layout of `packStamps`, so neither may change. */
+export const KINDS: readonly EntryKind[] = ['file', 'folder', 'link'];
+export const STAMP_BYTES = 3 * Float64Array.BYTES_PER_ELEMENT;
 /** A stamp that matches no file, so a change that expects it is refused. */
 const UNREAD: Stamp = { size: -1, modified: 0 };
 
@@ -29,12 +31,18 @@ export function unpackPaths(paths: string): string[] {
 
 export function packStamps(stamps: readonly (Stamp | undefined)[]): Float64Array {
   const packed = new Float64Array(3 * stamps.length);
-  stamps.forEach((stamp = UNREAD, at) => packed.set([stamp.size, stamp.modified, stamp.inode ?? NaN], 3 * at));
+  stamps.forEach(({ size, modified, inode = NaN } = UNREAD, at) => {
+    packed[3 * at] = size;
+    packed[3 * at + 1] = modified;
+    packed[3 * at + 2] = inode;
+  });
   return packed;
 }
 
 export function stampAt(stamps: Float64Array, at: number): Stamp {
-  const [size, modified, inode] = [stamps[3 * at]!, stamps[3 * at + 1]!, stamps[3 * at + 2]!];
+  const size = stamps[3 * at]!;
+  const modified = stamps[3 * at + 1]!;
+  const inode = stamps[3 * at + 2]!;
   return Number.isNaN(inode) ? { size, modified } : { size, modified, inode };
 }
 
@@ -61,7 +69,7 @@ function spellsPaths(rows: string): boolean {
   return rows !== '' && !rows.includes('\\x') && !rows.includes('../');
 }
 
-function packKinds(entries: readonly ScanEntry[]): Uint8Array {
+export function packKinds(entries: readonly ScanEntry[]): Uint8Array {
   return new Uint8Array(entries.length).map((_, at) => KINDS.indexOf(entries[at]!.kind));
 }
 

@@ -161,6 +161,12 @@ test('auto-save applies nothing, and a draft outlasts a reload, saved or not', a
   await retype(editor, 'b.txt', 'a.txt');
   await retype(editor, 'a.txt', 'b.txt');
   await shows(editor, 'b.txt', 'a.txt', 'c.txt');
+  // `isDirty` alone cannot tell that auto-save has written it all: a save that a keystroke overtakes clears it.
+  const savedText = () =>
+    editor.evaluate(async ({ window, workspace }) =>
+      new TextDecoder().decode(await workspace.fs.readFile(window.activeTextEditor!.document.uri)),
+    );
+  await expect.poll(savedText).toBe('b.txt\na.txt\nc.txt\n');
   await expect.poll(isDirty).toBe(false);
 
   // A dialog would take these keys.

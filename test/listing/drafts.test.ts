@@ -191,18 +191,43 @@ test('a stored draft comes back whole, with a shared cover stored once', () => {
     110_000,
   );
 
-  // Versions 2 and 3 differ only in lacking some kinds of step and of tag edit.
+  // Versions 2 to 4 have an object for each file, and lack some kinds of step and of tag edit.
   const whole = new DraftStore('key').read()!.draft;
-  for (const version of [2, 3]) {
+  for (const version of [2, 3, 4]) {
     for (const name of fs.readdirSync(folder)) {
       const stored = JSON.parse(fs.readFileSync(`${folder}/${name}`, 'utf8'));
-      fs.writeFileSync(`${folder}/${name}`, JSON.stringify({ ...stored, version }));
+      const files = name.startsWith('files-') && { snapshot: draft.snapshot };
+      fs.writeFileSync(`${folder}/${name}`, JSON.stringify({ ...stored, ...files, version }));
     }
-    expect(new DraftStore('key').read()!.draft).toMatchObject({ lines: whole.lines, layers: whole.layers });
+    expect(new DraftStore('key').read()!.draft).toMatchObject({ lines: whole.lines, layers: whole.layers, snapshot: draft.snapshot });
   }
 
-  fs.writeFileSync(`${folder}/lines.json`, '{"version":5}');
+  fs.writeFileSync(`${folder}/lines.json`, '{"version":6}');
   expect(() => new DraftStore('key').read()).toThrow(/newer Tagline/);
+});
+
+test('every kind of file comes back from the stored table, and a table that is cut short is damaged', () => {
+  const box = sandbox([]);
+  const stamp = { size: 2 ** 40, modified: 1700000000000.123 };
+  const files = [
+    { id: 7, path: `${ROOT}/a.mp3`, row: 'a.mp3\tArtist', kind: 'file', stamp: { ...stamp, inode: 2 ** 60 } },
+    { id: 0, path: `${ROOT}/caf\udce9`, row: 'caf\\xe9\t', kind: 'folder', stamp },
+    { id: 3, path: '/elsewhere', row: '../elsewhere\t', kind: 'link', stamp, gone: true },
+  ] as const;
+  const draft = new Draft({ ...snapshotOfRows([]), files });
+  new DraftStore('key').write(draft, draft);
+  const back = new DraftStore('key').read()!.draft;
+  expect([back.snapshot.files, back.lines]).toEqual([files, draft.lines]);
+
+  const folder = `${box.state}/drafts/key`;
+  const path = `${folder}/${fs.readdirSync(folder).find((name) => name.startsWith('files-'))}`;
+  const whole = fs.readFileSync(path, 'utf8');
+  for (const part of ['ids', 'rows', 'paths', 'kinds', 'stamps']) {
+    const stored = JSON.parse(whole);
+    stored.snapshot.files[part] = stored.snapshot.files[part].slice(0, 2);
+    fs.writeFileSync(path, JSON.stringify(stored));
+    expect(() => new DraftStore('key').read()).toThrow(/damaged/);
+  }
 });
 
 test('typing in a long listing stores only what differs', async () => {

@@ -13,20 +13,23 @@ import { longList, objectWith } from '../../files/stored-schemas';
 import type { Line } from '../identity/line';
 import type { ListedFile, ListingOptions, Snapshot } from '../snapshot';
 import { Draft, type DraftState } from './draft';
+import { FILE_TABLE, filesOf, tableOf, type FileTable } from './file-table';
 import { layersOfFirstVersion } from './first-version';
 import { NO_LAYERS, type Layers } from './layers';
 import { pack, unpack, type Packed } from './packing';
 
 /**
  * Version 3 added the step that takes companions along, and version 4 further parts of a tag edit, such as chapters.
- * Versions 2 and 3 are read as they are.
+ * Version 5 stores the files as a table. Versions 2 to 4 are read as they are.
  */
-const VERSION = 4;
+const VERSION = 5;
 
 const USER_DATA_FILE = /^(?:files-|layers-|attachments\.json$)/;
 
 /** A pair stands for a run of unedited lines: the index of its first file, and their count. */
 type StoredLine = Line | [start: number, count: number];
+
+type StoredSnapshot = Omit<Snapshot, 'files'> & { readonly files: ListedFile[] | FileTable };
 
 type Layout = Pick<ListingOptions, 'columns' | 'sort'>;
 
@@ -49,14 +52,14 @@ const STORED_LINES = v.object({
   clean: v.optional(objectWith<Layout>({})),
 });
 const SNAPSHOT = v.object({
-  snapshot: objectWith<Snapshot>({
+  snapshot: objectWith<StoredSnapshot>({
     options: v.looseObject({ selection: v.looseObject({}) }),
     root: v.string(),
     columns: v.array(v.looseObject({ source: v.string() })),
-    files: longList<ListedFile>(
+    files: v.union([longList<ListedFile>(
       ({ id, path, row, stamp }) =>
         typeof id === 'number' && typeof path === 'string' && typeof row === 'string' && Boolean(stamp),
-    ),
+    ), FILE_TABLE]),
     problems: v.array(v.unknown()),
   }),
 });
@@ -72,7 +75,8 @@ export class DraftStore {
   private written?: {
     snapshot: Snapshot;
     name: string;
-    indexes: Map<number, number>;
+    /** By file id, its index in the snapshot. */
+    indexes: readonly (number | undefined)[];
     saved?: { lines: readonly Line[]; stored: StoredLine[] };
   };
 
@@ -91,8 +95,9 @@ export class DraftStore {
   read(): { draft: Draft; saved: DraftState } | undefined {
     const stored = readStored(this.path('lines.json'), VERSION, STORED_LINES);
     if (!stored) return undefined;
-    const snapshot = readStored(this.path(stored.snapshot), VERSION, SNAPSHOT)?.snapshot;
-    if (!snapshot) throw this.incomplete();
+    const read = readStored(this.path(stored.snapshot), VERSION, SNAPSHOT)?.snapshot;
+    if (!read) throw this.incomplete();
+    const snapshot = { ...read, files: Array.isArray(read.files) ? read.files : filesOf(read.root, read.files) };
     this.remember(snapshot, stored.snapshot);
     const [lines, savedLines] = [expand(stored.lines, snapshot.files), expand(stored.saved, snapshot.files)];
     const attached = stored.version === 1 ? readStored(this.path('attachments.json'), 1, PACKED) : undefined;
@@ -117,7 +122,7 @@ export class DraftStore {
     const previous = this.written;
     if (previous?.snapshot !== snapshot) {
       const name = `files-${randomUUID()}.json`;
-      writeStored(this.path(name), VERSION, { snapshot });
+      writeStored(this.path(name), VERSION, { snapshot: { ...snapshot, files: tableOf(snapshot) } });
       this.remember(snapshot, name);
     }
     const { name } = this.written!;
@@ -175,7 +180,9 @@ export class DraftStore {
   }
 
   private remember(snapshot: Snapshot, name: string): void {
-    this.written = { snapshot, name, indexes: new Map(snapshot.files.map(({ id }, index) => [id, index])) };
+    const indexes = new Array<number | undefined>(snapshot.files.length);
+    snapshot.files.forEach(({ id }, index) => (indexes[id] = index));
+    this.written = { snapshot, name, indexes };
   }
 
   private compactSaved(lines: readonly Line[]): StoredLine[] {
@@ -190,7 +197,7 @@ export class DraftStore {
     let run: [number, number] | undefined;
     for (const line of lines) {
       const continues = run && snapshot.files[run[0] + run[1]]?.id === line.file;
-      const index = continues ? run![0] + run![1] : indexes.get(line.file);
+      const index = continues ? run![0] + run![1] : indexes[line.file];
       if (index === undefined || line.doubt || snapshot.files[index]!.row !== line.text) {
         stored.push(line);
         run = undefined;

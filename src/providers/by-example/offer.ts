@@ -41,9 +41,13 @@ export class Offer {
   ) {}
 
   /** Drops the running search, and starts another once the typing pauses. */
-  async update(): Promise<void> {
+  async update(isTyped: boolean): Promise<void> {
     const signal = this.restart();
-    await pause(AFTER_KEY_MS + this.listing.lines.length / LINES_PER_EXTRA_MS, undefined, { signal });
+    const halfExtra = this.listing.lines.length / LINES_PER_EXTRA_MS / 2;
+    await pause(halfExtra, undefined, { signal });
+    // The process starts during the pause, so that it slows neither the keys nor the offer. The search reports a failure.
+    if (isTyped && !this.finding) this.worker.run('loadLearner', undefined).catch(() => undefined);
+    await pause(AFTER_KEY_MS + halfExtra, undefined, { signal });
     const lesson = this.listing.draft.layers.result.failure ? undefined : this.lesson(MOST_UNASKED);
     if (!lesson) this.leftAlone.clear();
     if (typeof lesson !== 'object' || isOneOff(this.listing.draft, lesson)) return this.hide();

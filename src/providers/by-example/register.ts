@@ -32,14 +32,13 @@ export function registerByExample({ context, listings, command, createWorker, lo
     if (!offers.has(listing)) offers.set(listing, new Offer(listing, worker, announce));
     return offers.get(listing)!;
   };
-  const update = (listing: Listing): void =>
-    isOn() ? quietly(offerOf(listing).update()) : offers.get(listing)?.hide();
+  const update = (listing: Listing, isTyped = false): void =>
+    isOn() ? quietly(offerOf(listing).update(isTyped)) : offers.get(listing)?.hide();
   const onChange = ({ listing, origin }: ListingChange): void => {
     if (origin === 'notes') return;
-    if (origin === 'user' && !offers.get(listing)?.finding && isOn()) quietly(worker.run('loadLearner', undefined));
     // While the user types, the last offer stays. After any other change it would be misleading.
     if (origin !== 'user' && origin !== 'step-result') offers.get(listing)?.hide();
-    update(listing);
+    update(listing, origin === 'user');
   };
   const leaveAlone = (listing: Listing, ids: Iterable<number>): void => {
     const offer = offerOf(listing);
@@ -111,7 +110,7 @@ export function registerByExample({ context, listings, command, createWorker, lo
       if (offer) quietly(offer.show());
     }),
     workspace.onDidChangeConfiguration(
-      (change) => change.affectsConfiguration(SETTING) && listings.all.forEach(update),
+      (change) => change.affectsConfiguration(SETTING) && listings.all.forEach((listing) => update(listing)),
     ),
     languages.registerCodeLensProvider(LISTING_SELECTOR, {
       onDidChangeCodeLenses: lensesChanged.event,

@@ -40,8 +40,10 @@ export class CompanionNotes {
     clearTimeout(this.timers.get(editor));
     if (paths.length === 0) return;
     const lookUp = async (): Promise<void> => {
-      if (listing.reader.isBusy) await listing.reader.settled();
-      await this.lookUp(listing.snapshot, paths);
+      if (listing.reader.isBusy) {
+        // The user may be typing by then, so drawing the lines again starts another pause.
+        await listing.reader.settled();
+      } else await this.lookUp(listing.snapshot, paths);
       this.learned.fire();
     };
     const start = (): void => void lookUp().catch((error) => this.services.log.warn(String(error)));

@@ -14,6 +14,10 @@ const MARGIN = 40;
 /** Columns start out as wide as this many rows need, and grow as wider ones come into view. */
 const SAMPLE = 2000;
 
+const DELAY_MS = 10;
+/** Each drawing restyles the editor. Keys that come faster than this share one, and the marks move with the text meanwhile. */
+const BETWEEN_KEYS_MS = 100;
+
 function styles(): Record<Exclude<MarkKind, number>, vscode.DecorationRenderOptions> {
   const color = (id: string): vscode.ThemeColor => new vscode.ThemeColor(id);
   const dim = color('editorCodeLens.foreground');
@@ -109,17 +113,24 @@ export function registerDecorations(
     drawn.set(editor, [...marks.keys()]);
   };
 
-  let waiting: NodeJS.Timeout | undefined;
-  const decorateSoon = (): void => {
-    waiting ??= setTimeout(() => {
-      waiting = undefined;
-      for (const listing of listings.all) for (const editor of listing.editors) decorate(listing, editor);
-    }, 10);
+  let waiting: { readonly timer: NodeJS.Timeout; readonly due: number } | undefined;
+  let drawnAt = -Infinity;
+  const decorateAll = (): void => {
+    [waiting, drawnAt] = [undefined, performance.now()];
+    for (const listing of listings.all) for (const editor of listing.editors) decorate(listing, editor);
   };
+  const decorateAfter = (gap: number): void => {
+    const now = performance.now();
+    const due = Math.max(now + DELAY_MS, drawnAt + gap);
+    if (waiting && waiting.due <= due) return;
+    clearTimeout(waiting?.timer);
+    waiting = { timer: setTimeout(decorateAll, due - now), due };
+  };
+  const decorateSoon = (): void => decorateAfter(0);
   context.subscriptions.push(
     { dispose: () => types.forEach((type) => type.dispose()) },
     listings.onDidOpen(decorateSoon),
-    listings.onDidChange(decorateSoon),
+    listings.onDidChange(({ origin, moved }) => decorateAfter(origin === 'user' && !moved ? BETWEEN_KEYS_MS : 0)),
     companions.onDidLearn(decorateSoon),
     listings.onDidAskRedraw(decorateSoon),
     checks.onDidCheck((listing) => {

@@ -1,6 +1,8 @@
 /** The commands that choose what a listing shows. All of them keep its edits. */
 import * as vscode from 'vscode';
+import { extensionOf } from '../../files/file-names';
 import { typeOfPath } from '../../files/file-types';
+import { nameOf } from '../../files/paths';
 import type { ListedFile, ListingOptions, SortOrder } from '../../listing/snapshot';
 import { isPlaylistName } from '../../playlists/kinds';
 import { plainText } from '../host/text';
@@ -68,6 +70,16 @@ async function add(listing: Listing, kind: 'files' | 'folders'): Promise<void> {
   await listing.refresh({ selection });
 }
 
+/** Leaves out each file that has the kind and the extension of the one before it, as most of a long listing do. */
+function withoutRuns(files: readonly ListedFile[]): ListedFile[] {
+  let [kind, ending] = ['', ''];
+  return files.filter((file) => {
+    if (file.kind === kind && file.path.endsWith(ending)) return false;
+    [kind, ending] = [file.kind, `.${extensionOf(nameOf(file.path))}`];
+    return true;
+  });
+}
+
 /** Guesses from the name, for showing menu items. The commands check the content, and are always in the palette. */
 function mayHoldSound({ path, kind }: ListedFile): boolean {
   const type = typeOfPath(path);
@@ -93,11 +105,12 @@ export function registerViewCommands({ context, listings, command }: Services): 
       include = 'files',
       columns = [],
     } = listings.active?.snapshot.options ?? {};
+    const samples = withoutRuns(listings.active?.snapshot.files ?? []);
     const keys = {
       listingOpen: listings.active !== undefined,
       hasColumns: columns.length > 0,
-      hasSound: listings.active?.snapshot.files.some(mayHoldSound) ?? false,
-      hasShots: listings.active?.snapshot.files.some(({ path }) => /image|video/.test(typeOfPath(path))) ?? false,
+      hasSound: samples.some(mayHoldSound),
+      hasShots: samples.some(({ path }) => /image|video/.test(typeOfPath(path))),
       subfolders,
       hidden,
       include,
