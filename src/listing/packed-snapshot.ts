@@ -15,6 +15,9 @@ export interface PackedSnapshot extends Omit<Snapshot, 'files'> {
   readonly stamps?: Float64Array;
 }
 
+/** The activity in a report of progress which says that a long list of names is read, and follows in a moment. */
+export const SORTING = 'Sorting names';
+
 /** Drafts are stored with these indexes and with the layout of `packStamps`, so neither may change. */
 export const KINDS: readonly EntryKind[] = ['file', 'folder', 'link'];
 export const STAMP_BYTES = 3 * Float64Array.BYTES_PER_ELEMENT;

@@ -3,8 +3,9 @@ import os from 'node:os';
 import { afterAll, expect, onTestFinished, test } from 'vitest';
 import { joinPath } from '../../src/files/paths';
 import { ProblemError } from '../../src/files/problem';
+import type { Progress } from '../../src/files/control';
 import { matchesStamp } from '../../src/files/stamp';
-import { packPaths, unpackSnapshot } from '../../src/listing/packed-snapshot';
+import { packPaths, SORTING, unpackSnapshot } from '../../src/listing/packed-snapshot';
 import { readSnapshot } from '../../src/listing/read-snapshot';
 import { TaskWorker } from '../../src/worker/client';
 import { MEMORY, sandbox } from '../batch/support/sandbox';
@@ -46,9 +47,13 @@ test('many names come before their stamps, and then equal a listing that was rea
   const whole = await readSnapshot(options);
   expect(unpackSnapshot(await worker.run('readListing', { options }))).toEqual(withIds(whole));
   const bySize = { options: { ...options, sort: { by: 'size' } }, stampsCanWait: true } as const;
-  expect((await worker.run('readListing', bySize)).stamps).toBeDefined();
+  const activities: string[] = [];
+  const onProgress = ({ activity }: Progress) => void activities.push(activity);
+  expect((await worker.run('readListing', bySize, { onProgress })).stamps).toBeDefined();
+  expect(activities).not.toContain(SORTING);
 
-  const early = await worker.run('readListing', { options, stampsCanWait: true });
+  const early = await worker.run('readListing', { options, stampsCanWait: true }, { onProgress });
+  expect(activities).toContain(SORTING);
   expect(early.stamps).toBeUndefined();
   const [first] = unpackSnapshot(early).files;
   expect(matchesStamp(fs.statSync(first!.path), first!.stamp)).toBe(false);

@@ -20,10 +20,10 @@ export class ListingFileSystem extends DocumentFileSystem implements vscode.File
     return unchangingStat(isListing);
   }
 
-  readFile(uri: vscode.Uri): Uint8Array {
+  readFile(uri: vscode.Uri): Uint8Array | Promise<Uint8Array> {
     if (this.listings.beside(uri)) return this.targets.read(uri);
     const arriving = this.listings.arrivingText(uri);
-    return Buffer.from(arriving ?? this.find(uri).text.read());
+    return arriving?.then((text) => Buffer.from(text)) ?? Buffer.from(this.find(uri).text.read());
   }
 
   writeFile(uri: vscode.Uri, content: Uint8Array): void {

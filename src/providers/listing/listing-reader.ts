@@ -3,7 +3,7 @@ import type { Control } from '../../files/control';
 import { ProblemError } from '../../files/problem';
 import { readBehindNames } from '../../listing/behind-names';
 import type { DiskAccess, ReadOptions } from '../../listing/draft/draft-reader';
-import type { PackedSnapshot } from '../../listing/packed-snapshot';
+import { SORTING, type PackedSnapshot } from '../../listing/packed-snapshot';
 import type { ListingOptions } from '../../listing/snapshot';
 import type { Host } from '../host/host';
 import { withProgress } from '../host/progress';
@@ -12,13 +12,22 @@ import { showNames, type ShownNames } from './names-tabs';
 /** VS Code tells extensions nothing about a document of more than 50 MB. */
 const MOST_CHARACTERS = 40_000_000;
 
+interface OpeningOptions {
+  readonly stampsCanWait?: boolean;
+  /** Called when a long list of names is about to arrive. */
+  readonly onSorting?: () => void;
+}
+
 export async function readListing(
   { worker }: Host,
   options: ListingOptions,
-  { keep, quiet, cancellable = true, stampsCanWait }: ReadOptions & { stampsCanWait?: boolean },
+  { keep, quiet, cancellable = true, stampsCanWait, onSorting }: ReadOptions & OpeningOptions,
 ): Promise<PackedSnapshot> {
   const read = (control?: Control): Promise<PackedSnapshot> =>
-    worker.run('readListing', { options, keep, stampsCanWait }, control);
+    worker.run('readListing', { options, keep, stampsCanWait }, {
+      ...control,
+      onProgress: (progress) => (progress.activity === SORTING ? onSorting?.() : control?.onProgress?.(progress)),
+    });
   const found = await (quiet ? read() : withProgress(vscode.l10n.t('Listing files'), read, { cancellable }));
   return withinLimit(found);
 }
@@ -29,12 +38,13 @@ export async function readToOpen(
   uri: vscode.Uri,
   options: ListingOptions,
   show: vscode.TextDocumentShowOptions | undefined,
+  onSorting: OpeningOptions['onSorting'],
 ): Promise<{ found: PackedSnapshot; tab?: ShownNames | undefined }> {
   const { worker } = host;
   const names = options.columns?.length
     ? await withProgress(vscode.l10n.t('Listing files'), (control) => worker.run('readEarlyNames', options, control))
     : undefined;
-  if (!names) return { found: await readListing(host, options, { stampsCanWait: true }) };
+  if (!names) return { found: await readListing(host, options, { stampsCanWait: true, onSorting }) };
   const read = (closed: AbortSignal): Promise<PackedSnapshot> =>
     withProgress(vscode.l10n.t('The listing can be edited once its columns are read'), ({ signal, onProgress }) =>
       worker.run(

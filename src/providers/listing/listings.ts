@@ -11,6 +11,7 @@ import type { ListedFile, ListingOptions } from '../../listing/snapshot';
 import type { TaskWorker } from '../../worker/client';
 import type { Host } from '../host/host';
 import { openTabs } from '../host/locations';
+import { EarlyTabs } from './early-tabs';
 import { Listing, type ListingChange } from './listing';
 import { readToOpen } from './listing-reader';
 import type { ShownNames } from './names-tabs';
@@ -58,6 +59,7 @@ export class Listings {
   private readonly arriving = new Map<string, { found: PackedSnapshot; shown: PromiseLike<unknown> }>();
   /** The latest call of `open` for each key. A second one waits for it, since columns can take long to read. */
   private readonly opening = new Map<string, Promise<Listing>>();
+  private readonly earlyTabs = new EarlyTabs();
   private latest?: Listing;
 
   /** A separate worker for rules, since it has to be killed when a rule does not end. */
@@ -128,9 +130,14 @@ export class Listings {
       const { columns, sort } = layout ?? known?.snapshot.options ?? {};
       const usual = vscode.workspace.getConfiguration('tagline').get<string[]>('listing.columns');
       const options = { columns: columns ?? usual, sort, ...given, selection };
-      ({ found, tab } = await readToOpen(this.host, uri, options, show));
+      const onSorting = (): void => (this.get(uri) ? undefined : this.earlyTabs.open(uri, reading, show));
+      const reading = readToOpen(this.host, uri, options, show, onSorting);
+      ({ found, tab } = await reading);
     }
-    const shown = tab?.replace(uri, found!.rows) ?? vscode.window.showTextDocument(uri, { preview: false, ...show });
+    const shown =
+      tab?.replace(uri, found!.rows) ??
+      this.earlyTabs.finish(uri) ??
+      vscode.window.showTextDocument(uri, { preview: false, ...show });
     if (found && !this.get(uri)) this.arriving.set(key, { found, shown });
     await Promise.resolve(shown).catch((error: unknown) => {
       this.arriving.delete(key);
@@ -145,9 +152,9 @@ export class Listings {
   }
 
   /** The text of a listing that is being opened, for as long as it has no draft. */
-  arrivingText(uri: vscode.Uri): string | undefined {
+  arrivingText(uri: vscode.Uri): Promise<string> | undefined {
     const rows = this.arriving.get(keyOf(uri))?.found.rows;
-    return rows && `${rows}\n`;
+    return rows ? Promise.resolve(`${rows}\n`) : this.earlyTabs.textOf(uri);
   }
 
   /** Returns the listing with this URI, loading it from the draft store if it is not open. */

@@ -1,7 +1,8 @@
+import { Pace } from '../../files/control';
 import type { NameSystem } from '../../files/name-rules';
 import type { Scan } from '../../files/scan';
 import { volumeOf } from '../../files/volume';
-import { packScan, packSnapshot, packStamps, unpackPaths, type PackedSnapshot } from '../../listing/packed-snapshot';
+import { packScan, packSnapshot, packStamps, SORTING, unpackPaths, type PackedSnapshot } from '../../listing/packed-snapshot';
 import { readStamps, scanToList, showsNamesOnly, snapshotOf } from '../../listing/read-snapshot';
 import type { ListingOptions } from '../../listing/snapshot';
 import type { TagValues } from '../../metadata/tag-edit';
@@ -25,8 +26,12 @@ export async function readListing(
   { options, keep, stampsCanWait, scanned: given }: ListingRequest,
   { signal, onProgress }: TaskContext,
 ): Promise<PackedSnapshot> {
-  const scanned = given ?? (await scanToList(options, { signal, onProgress }));
-  const withStamps = !stampsCanWait || scanned.entries.length <= MANY_FILES || !showsNamesOnly(options);
+  const needsStamps = (count: number): boolean => !stampsCanWait || count <= MANY_FILES || !showsNamesOnly(options);
+  const onRead = async (count: number): Promise<void> => {
+    if (!needsStamps(count)) await new Pace({ signal, onProgress }).breathe(SORTING, 0, count);
+  };
+  const scanned = given ?? (await scanToList(options, { signal, onProgress, onRead }));
+  const withStamps = needsStamps(scanned.entries.length);
   const packed = !withStamps && !keep?.length && packScan(scanned, options);
   if (packed) return packed;
   const snapshot = await snapshotOf(scanned, options, { signal, onProgress, keep, needsStamp: () => withStamps });
