@@ -5,6 +5,7 @@ import { makeFiles } from './renames.bench.mjs';
 
 const FILES = 100_000;
 const ROUNDS = 11;
+const MOST = 1.4;
 const TYPED = 'a quick brown fox jumps over it ';
 
 export default async (bench) => {
@@ -77,8 +78,13 @@ export default async (bench) => {
 
     const median = (kind, part) =>
       rounds[kind].map((each) => each[part]).toSorted((a, b) => a.seconds - b.seconds)[ROUNDS >> 1];
-    bench.ratio('opening 100,000 files, to a plain file', median('listing', 'opening'), median('plain', 'opening'), 2);
-    bench.ratio('a keystroke there, to a plain file', median('listing', 'typing'), median('plain', 'typing'), 2);
+    bench.ratio(
+      'opening 100,000 files, to a plain file',
+      median('listing', 'opening'),
+      median('plain', 'opening'),
+      MOST,
+    );
+    bench.ratio('a keystroke there, to a plain file', median('listing', 'typing'), median('plain', 'typing'), MOST);
   });
 };
 

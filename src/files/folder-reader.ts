@@ -65,10 +65,30 @@ export function readFolder(path: string): FolderEntries {
   return entriesFrom(path, fs.readdirSync(systemPath(path), { withFileTypes: true }));
 }
 
+/** Like `readFolder`, but in the disk's own order. That is much faster in a large folder, which Node would first sort. */
+export function readFolderUnsorted(path: string): FolderEntries {
+  // Node does not sort on Windows, and there `opendir` may take a link to a folder for a folder.
+  if (process.platform === 'win32') return readFolder(path);
+  const [names, kinds]: [string[], EntryKind[]] = [[], []];
+  const folder = fs.opendirSync(systemPath(path), { bufferSize: 512 });
+  try {
+    for (let entry; (entry = folder.readSync());) {
+      names.push(entry.name);
+      kinds.push(kindOf(entry));
+    }
+  } finally {
+    folder.closeSync();
+  }
+  return withKindsUnlessGarbled(path, names, kinds);
+}
+
 function entriesFrom(path: string, entries: readonly fs.Dirent[]): FolderEntries {
   const names = entries.map(({ name }) => name);
-  if (names.some((name) => name.includes('\ufffd'))) return readFolderAsBytes(path);
-  return withKinds(path, names, entries.map(kindOf));
+  return withKindsUnlessGarbled(path, names, entries.map(kindOf));
+}
+
+function withKindsUnlessGarbled(path: string, names: readonly string[], kinds: EntryKind[]): FolderEntries {
+  return names.some((name) => name.includes('\ufffd')) ? readFolderAsBytes(path) : withKinds(path, names, kinds);
 }
 
 function readFolderAsBytes(path: string): FolderEntries {
@@ -91,9 +111,11 @@ export class FolderReader {
   /** Resolves when the folder passed to `readAhead` has been read. */
   ahead?: Promise<void>;
 
+  constructor(private readonly readFromDisk = readFolder) {}
+
   read(path: string): FolderEntries {
     let entries = this.known.get(path);
-    if (!entries) this.known.set(path, (entries = readFolder(path)));
+    if (!entries) this.known.set(path, (entries = this.readFromDisk(path)));
     return entries;
   }
 

@@ -2,6 +2,8 @@
  * Natural order: 2 before 10, ignoring case and accents, a folder's entries right after it. No collator is used, as
  * its order differs between locales and versions and is far slower.
  */
+import { RadixSort } from './radix-sort';
+
 const NOT_ASCII = /[^\0-\x7f]/;
 
 /** Keys one after another in an array of numbers, which costs the garbage collector nothing. */
@@ -74,8 +76,24 @@ export function compareNaturally(one: string, other: string): number {
   return compareText(naturalKey(one), naturalKey(other)) || compareText(one, other);
 }
 
+/** For fewer items, a radix sort is not worth compiling. */
+const MANY = 2000;
+const SAMPLES = 64;
+
+/** Whether many neighbours are out of order. The built-in sort is quick only if few are. */
+function looksShuffled(count: number, compare: (one: number, other: number) => number): boolean {
+  const places = Array.from({ length: SAMPLES }, (_, at) => Math.floor((at * (count - 1)) / SAMPLES));
+  return places.filter((at) => compare(at, at + 1) > 0).length > SAMPLES / 4;
+}
+
 /** A stable sort into a new array. */
 export function sortNaturally<Item>(items: readonly Item[], textOf: (item: Item) => string): Item[] {
+  const order = naturalOrder(items, textOf);
+  return items.map((_, at) => items[order[at]!]!);
+}
+
+/** Returns the indexes of the items in the order of `sortNaturally`. */
+export function naturalOrder<Item>(items: readonly Item[], textOf: (item: Item) => string): ArrayLike<number> {
   const keys = new Keys();
   keys.reserve(32 * items.length);
   const starts = new Uint32Array(items.length + 1);
@@ -85,15 +103,21 @@ export function sortNaturally<Item>(items: readonly Item[], textOf: (item: Item)
     return index;
   });
   const { units } = keys;
-  order.sort((one, other) => {
-    let at = starts[one]!;
-    let otherAt = starts[other]!;
+  const compare = (one: number, other: number, depth = 0): number => {
+    let at = starts[one]! + depth;
+    let otherAt = starts[other]! + depth;
     const end = starts[one + 1]!;
     const otherEnd = starts[other + 1]!;
     for (; at < end && otherAt < otherEnd; at++, otherAt++) {
       if (units[at] !== units[otherAt]) return units[at]! - units[otherAt]!;
     }
     return end - at - (otherEnd - otherAt) || compareText(textOf(items[one]!), textOf(items[other]!));
-  });
-  return order.map((index) => items[index]!);
+  };
+  if (items.length < MANY || !looksShuffled(items.length, compare)) {
+    order.sort(compare);
+    return order;
+  }
+  const sorted = new Uint32Array(order);
+  new RadixSort(units, starts, sorted, compare).sort();
+  return sorted;
 }

@@ -47,11 +47,6 @@ export interface TreeOptions extends ScanOptions {
   readonly intoPackages?: boolean;
 }
 
-export interface ScanControl extends Control {
-  /** Told how many entries there are, once the disk is read and only the sorting is left. */
-  readonly onRead?: (count: number) => Promise<void>;
-}
-
 export interface Scan {
   /** The folder that everything selected has in common. */
   readonly root: string;
@@ -110,7 +105,7 @@ export function rootOfSelection({ folders, items = [] }: Selection): string {
 export async function scan(
   selection: Selection,
   options: TreeOptions = {},
-  control: ScanControl = {},
+  control: Control = {},
   reader = new FolderReader(),
 ): Promise<Scan> {
   const { include = 'files', subfolders = false, hidden = false, withoutSystem, intoPackages } = options;
@@ -179,7 +174,6 @@ export async function scan(
       });
   }
 
-  await control.onRead?.(entries.length);
   const mayRepeat = folders.length + items.length > 1;
   const sorted = options.anyOrder && !mayRepeat ? entries : sortNaturally(entries, (entry) => entry.path);
   return {

@@ -1,5 +1,6 @@
 /** A snapshot for another process: a few long strings and arrays copy ten times faster than an object per file. */
 import type { EntryKind } from '../files/folder-reader';
+import { naturalOrder } from '../files/natural-order';
 import { prefixOf } from '../files/paths';
 import type { ScanEntry, Scan } from '../files/scan';
 import type { Stamp } from '../files/stamp';
@@ -60,12 +61,17 @@ export function packSnapshot({ files, ...rest }: Snapshot<FoundFile>, withStamps
   };
 }
 
-/** Packs a scan directly, without stamps or a snapshot. `undefined` unless the rows are just the paths as scanned. */
+/** Sorts and packs a scan directly, without stamps or a snapshot. `undefined` unless the rows are just the paths as scanned. */
 export function packScan({ root, entries, problems }: Scan, options: ListingOptions): PackedSnapshot | undefined {
   const { columns, masks, sort = { by: 'name' } } = options;
   if (columns?.length || masks?.length || sort.by !== 'name' || sort.descending) return undefined;
-  const rows = entries.map(({ path }) => escapeText(path)).join('\n');
-  return spellsPaths(rows) ? { options, root, columns: [], problems, rows, kinds: packKinds(entries) } : undefined;
+  const paths = entries.map(({ path }) => path);
+  if (paths.some((path) => escapeText(path) !== path)) return undefined;
+  const [order, kindsFound] = [naturalOrder(paths, (path) => path), packKinds(entries)];
+  // Only this step goes through the names in their new order, which is slow because they lie scattered in memory.
+  const rows = paths.map((_, at) => paths[order[at]!]).join('\n');
+  const kinds = kindsFound.map((_, at) => kindsFound[order[at]!]!);
+  return spellsPaths(rows) ? { options, root, columns: [], problems, rows, kinds } : undefined;
 }
 
 function spellsPaths(rows: string): boolean {

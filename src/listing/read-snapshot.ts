@@ -1,11 +1,11 @@
 import type { Stats } from 'node:fs';
 import { Pace, type Control } from '../files/control';
-import { kindOf } from '../files/folder-reader';
+import { FolderReader, kindOf, readFolder, readFolderUnsorted } from '../files/folder-reader';
 import { statAhead, type BriefStats, type StatEntry } from '../files/many-stats';
 import { sortNaturally } from '../files/natural-order';
 import { joinPath, nameOf, relativePath, resolvePath } from '../files/paths';
 import type { Problem } from '../files/problem';
-import { scan, type ScanControl, type ScanEntry, type Scan } from '../files/scan';
+import { scan, type ScanEntry, type Scan } from '../files/scan';
 import { stampOf, type Stamp } from '../files/stamp';
 import { causeOf } from '../files/system-error';
 import { resolveColumns } from './columns';
@@ -26,8 +26,10 @@ export async function readSnapshot(options: ListingOptions, control: ReadOptions
   return snapshotOf(await scanToList(options, control), options, control);
 }
 
-export async function scanToList(options: ListingOptions, control: ScanControl): Promise<Scan> {
-  const scanned = await scan(options.selection, options, control);
+export async function scanToList(options: ListingOptions, control: Control): Promise<Scan> {
+  // With subfolders, the disk's order would show in the order of the warnings.
+  const reader = new FolderReader(options.anyOrder && !options.subfolders ? readFolderUnsorted : readFolder);
+  const scanned = await scan(options.selection, options, control, reader);
   // A chosen file that is gone is no reason to refuse the others.
   return { ...scanned, problems: scanned.problems.map((problem): Problem => ({ ...problem, severity: 'warning' })) };
 }

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { afterEach, expect, test, vi } from 'vitest';
-import { FolderReader, readFolder } from '../../src/files/folder-reader';
+import { FolderReader, readFolder, readFolderUnsorted } from '../../src/files/folder-reader';
 import { temporaryFolder } from '../batch/support/sandbox';
 
 afterEach(() => vi.restoreAllMocks());
@@ -31,4 +31,15 @@ test('an entry that is listed as a link is one only if lstat agrees', async () =
 
   fs.writeFileSync(Buffer.from(`${root}/caf\xe9`, 'latin1'), '');
   expect(Object.fromEntries(readFolder(root))).toEqual({ ...kinds, 'caf\udce9': 'file' });
+});
+
+test("a folder that is read in the disk's order has the same entries", () => {
+  const root = temporaryFolder();
+  fs.mkdirSync(`${root}/Album`);
+  fs.symlinkSync('Album', `${root}/shortcut`);
+  for (const name of [Buffer.from('song.mp3'), Buffer.from('caf\xe9', 'latin1')]) {
+    fs.writeFileSync(Buffer.concat([Buffer.from(`${root}/`), name]), '');
+    expect(Object.fromEntries(readFolderUnsorted(root))).toEqual(Object.fromEntries(readFolder(root)));
+  }
+  expect(() => readFolderUnsorted(`${root}/song.mp3`)).toThrow(expect.objectContaining({ code: 'ENOTDIR' }));
 });

@@ -13,6 +13,20 @@ test('a table finds the first of equal names, also at the end of a path', () => 
   fc.assert(property, { seed: 1 });
 });
 
+test.for([
+  ['', 'aA01./'],
+  ['Track ', 'aA01./語'],
+  ['', '0'],
+] as const)('thousands of shuffled names are sorted, and equal ones keep their order: %s%s', ([start, letters]) => {
+  const ends = fc.sample(fc.string({ unit: fc.constantFrom(...letters.split('')), maxLength: 4 }), {
+    seed: 1,
+    numRuns: 2100,
+  });
+  const items = ends.map((end, at) => ({ at, text: start + end }));
+  const expected = items.toSorted((one, other) => compareNaturally(one.text, other.text));
+  expect(sortNaturally(items, ({ text }) => text).map(({ at }) => at)).toEqual(expected.map(({ at }) => at));
+});
+
 test('sorting agrees with comparing', () => {
   const property = fc.property(fc.array(name, { maxLength: 60, size: 'max' }), (names) => {
     expect(sortNaturally(names, String)).toEqual(names.toSorted(compareNaturally));

@@ -199,7 +199,11 @@ test('a stored draft comes back whole, with a shared cover stored once', () => {
       const files = name.startsWith('files-') && { snapshot: draft.snapshot };
       fs.writeFileSync(`${folder}/${name}`, JSON.stringify({ ...stored, ...files, version }));
     }
-    expect(new DraftStore('key').read()!.draft).toMatchObject({ lines: whole.lines, layers: whole.layers, snapshot: draft.snapshot });
+    expect(new DraftStore('key').read()!.draft).toMatchObject({
+      lines: whole.lines,
+      layers: whole.layers,
+      snapshot: draft.snapshot,
+    });
   }
 
   fs.writeFileSync(`${folder}/lines.json`, '{"version":6}');

@@ -56,10 +56,13 @@ const SNAPSHOT = v.object({
     options: v.looseObject({ selection: v.looseObject({}) }),
     root: v.string(),
     columns: v.array(v.looseObject({ source: v.string() })),
-    files: v.union([longList<ListedFile>(
-      ({ id, path, row, stamp }) =>
-        typeof id === 'number' && typeof path === 'string' && typeof row === 'string' && Boolean(stamp),
-    ), FILE_TABLE]),
+    files: v.union([
+      longList<ListedFile>(
+        ({ id, path, row, stamp }) =>
+          typeof id === 'number' && typeof path === 'string' && typeof row === 'string' && Boolean(stamp),
+      ),
+      FILE_TABLE,
+    ]),
     problems: v.array(v.unknown()),
   }),
 });

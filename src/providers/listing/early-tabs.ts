@@ -10,7 +10,11 @@ export class EarlyTabs {
   private readonly tabs = new Map<string, { text: Promise<string>; opened: Promise<unknown> }>();
 
   /** If the reading fails or is cancelled, the tab closes again. */
-  open(uri: vscode.Uri, reading: Promise<{ found: PackedSnapshot }>, show: vscode.TextDocumentShowOptions | undefined): void {
+  open(
+    uri: vscode.Uri,
+    reading: Promise<{ found: PackedSnapshot }>,
+    show: vscode.TextDocumentShowOptions | undefined,
+  ): void {
     const key = uri.toString();
     if (this.tabs.has(key)) return;
     const text = reading.then(({ found: { rows } }) => rows && `${rows}\n`);

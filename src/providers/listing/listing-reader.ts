@@ -24,10 +24,14 @@ export async function readListing(
   { keep, quiet, cancellable = true, stampsCanWait, onSorting }: ReadOptions & OpeningOptions,
 ): Promise<PackedSnapshot> {
   const read = (control?: Control): Promise<PackedSnapshot> =>
-    worker.run('readListing', { options, keep, stampsCanWait }, {
-      ...control,
-      onProgress: (progress) => (progress.activity === SORTING ? onSorting?.() : control?.onProgress?.(progress)),
-    });
+    worker.run(
+      'readListing',
+      { options, keep, stampsCanWait },
+      {
+        ...control,
+        onProgress: (progress) => (progress.activity === SORTING ? onSorting?.() : control?.onProgress?.(progress)),
+      },
+    );
   const found = await (quiet ? read() : withProgress(vscode.l10n.t('Listing files'), read, { cancellable }));
   return withinLimit(found);
 }

@@ -1,8 +1,16 @@
 import { Pace } from '../../files/control';
 import type { NameSystem } from '../../files/name-rules';
+import { sortNaturally } from '../../files/natural-order';
 import type { Scan } from '../../files/scan';
 import { volumeOf } from '../../files/volume';
-import { packScan, packSnapshot, packStamps, SORTING, unpackPaths, type PackedSnapshot } from '../../listing/packed-snapshot';
+import {
+  packScan,
+  packSnapshot,
+  packStamps,
+  SORTING,
+  unpackPaths,
+  type PackedSnapshot,
+} from '../../listing/packed-snapshot';
 import { readStamps, scanToList, showsNamesOnly, snapshotOf } from '../../listing/read-snapshot';
 import type { ListingOptions } from '../../listing/snapshot';
 import type { TagValues } from '../../metadata/tag-edit';
@@ -26,14 +34,12 @@ export async function readListing(
   { options, keep, stampsCanWait, scanned: given }: ListingRequest,
   { signal, onProgress }: TaskContext,
 ): Promise<PackedSnapshot> {
-  const needsStamps = (count: number): boolean => !stampsCanWait || count <= MANY_FILES || !showsNamesOnly(options);
-  const onRead = async (count: number): Promise<void> => {
-    if (!needsStamps(count)) await new Pace({ signal, onProgress }).breathe(SORTING, 0, count);
-  };
-  const scanned = given ?? (await scanToList(options, { signal, onProgress, onRead }));
-  const withStamps = needsStamps(scanned.entries.length);
-  const packed = !withStamps && !keep?.length && packScan(scanned, options);
+  const found = given ?? (await scanToList({ ...options, anyOrder: true }, { signal, onProgress }));
+  const withStamps = !stampsCanWait || found.entries.length <= MANY_FILES || !showsNamesOnly(options);
+  if (!withStamps) await new Pace({ signal, onProgress }).breathe(SORTING, 0, found.entries.length);
+  const packed = !withStamps && !keep?.length && packScan(found, options);
   if (packed) return packed;
+  const scanned = { ...found, entries: sortNaturally(found.entries, ({ path }) => path) };
   const snapshot = await snapshotOf(scanned, options, { signal, onProgress, keep, needsStamp: () => withStamps });
   return packSnapshot(snapshot, withStamps);
 }
