@@ -67,7 +67,7 @@ export async function objectionTo(
 
 async function haveSameBytes(one: Member, other: Member, pace: Pace): Promise<boolean> {
   if (one.size !== other.size) return false;
-  const results = await sortByBytes([one.path, other.path], one.size, pace);
+  const results = await sortByBytes({ paths: [one.path, other.path], size: one.size, lookAlike: true }, pace);
   for (const result of results) if (result instanceof Error) throw result;
   return results[0] === results[1];
 }

@@ -1,5 +1,5 @@
 import { PathSet } from '../../files/path-set';
-import { enclosingFolders } from '../../files/paths';
+import { enclosingFolders, nameOf, parentOf } from '../../files/paths';
 import { TruePaths } from '../../files/real-path';
 import { isSystemEntry } from '../../files/system-entries';
 import type { FolderFinding } from '../folders/findings';
@@ -24,6 +24,7 @@ export class KeepChooser {
   private readonly folders: PathSet;
   private readonly rules: readonly Criterion[];
   private readonly spares = new Map<Group, Member[]>();
+  private readonly systemFolders = new Map<string, boolean>();
   private groupsByPath?: Map<string, Group>;
   private keptFolders?: Map<string, boolean>;
   private foldersAround?: (path: string) => readonly string[];
@@ -51,7 +52,7 @@ export class KeepChooser {
       { reason: 'whole', score: ({ excerpt }) => Number(!excerpt) },
       { reason: 'undamaged', score: ({ damaged }) => Number(!damaged) },
       { reason: 'protected', score: (file) => Number(this.isProtected(file)) },
-      { reason: 'own', score: ({ path }) => Number(!path.split('/').some(isSystemEntry)) },
+      { reason: 'own', score: ({ path }) => Number(!isSystemEntry(nameOf(path)) && !this.isOfSystem(parentOf(path))) },
       { reason: 'linked', score: ({ linked }) => Number(linked ?? false) },
       ...chosen,
     ];
@@ -68,12 +69,17 @@ export class KeepChooser {
   /** Returns the file to keep, and the reason that decided. `files` must not be empty. */
   best(files: Group): { file: Member; reason: Reason } {
     let left = files;
+    const scores: number[] = [];
     for (const { reason, score, slack } of this.rules) {
-      const scores = left.map((file) => score(file, this.folderRank));
       let highest = -Infinity;
-      for (const each of scores) highest = Math.max(highest, each);
-      const least = highest - (slack?.(highest) ?? 0);
-      if (scores.some((each) => each < least)) left = left.filter((_, at) => scores[at]! >= least);
+      let lowest = Infinity;
+      for (let at = 0; at < left.length; at++) {
+        const each = (scores[at] = score(left[at]!, this.folderRank));
+        highest = Math.max(highest, each);
+        lowest = Math.min(lowest, each);
+      }
+      const least = lowest === highest ? highest : highest - (slack?.(highest) ?? 0);
+      if (lowest < least) left = left.filter((_, at) => scores[at]! >= least);
       if (left.length === 1) return { file: left[0]!, reason };
     }
     const depth = ({ path }: Member): number => path.split('/').length;
@@ -108,6 +114,16 @@ export class KeepChooser {
     return this.chooseFolders().get(folder) === true;
   }
 
+  /** Whether the folder is, or lies in, one that a system keeps for itself. */
+  private isOfSystem(folder: string): boolean {
+    let answer = this.systemFolders.get(folder);
+    if (answer === undefined) {
+      answer = isSystemEntry(nameOf(folder)) || (parentOf(folder) !== folder && this.isOfSystem(parentOf(folder)));
+      this.systemFolders.set(folder, answer);
+    }
+    return answer;
+  }
+
   private hasMainThatStays({ companionOf: main }: Member): boolean {
     if (main === undefined) return false;
     const { groups } = this.surroundings;
@@ -119,7 +135,8 @@ export class KeepChooser {
   /** Above 0 in a folder that is kept whole, and below 0 in a spare copy of one. */
   private folderScore(path: string): number {
     const kept = this.chooseFolders();
-    const around = this.foldersAround?.(path) ?? [];
+    if (!this.foldersAround) return 0;
+    const around = this.foldersAround(path);
     return around.some((folder) => kept.get(folder) === false) ? -1 : Number(around.some((folder) => kept.has(folder)));
   }
 

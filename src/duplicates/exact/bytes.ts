@@ -9,7 +9,8 @@ import { quickHash } from '../finding/quick-hash';
 export const MOST_SIDE_BY_SIDE = 8;
 
 const SAMPLE = 1024;
-const FIRST_READ = 2 ** 16;
+/** Most files that differ do so within their first page. */
+const FIRST_READ = 2 ** 12;
 const LARGEST_READ = 2 ** 18;
 
 /** Shared by all callers, so none may `await` between filling a buffer and using it. */
@@ -19,6 +20,13 @@ const bufferFor = (place: number): Buffer => (buffers[place] ??= Buffer.allocUns
 export interface SizedFile {
   readonly path: string;
   readonly size: number;
+}
+
+export interface Comparison {
+  readonly paths: readonly string[];
+  readonly size: number;
+  /** Set if the files are probably equal. No call is then spent on a short first read. */
+  readonly lookAlike: boolean;
 }
 
 function open(path: string): number {
@@ -77,40 +85,56 @@ export async function digestOf({ path, size }: SizedFile, pace: Pace): Promise<s
  * Reads files of one size side by side, and stops reading each once it differs from all others. Returns for each file
  * a number that it shares with the files of the same bytes, or the error that was thrown.
  */
-export async function sortByBytes(paths: readonly string[], size: number, pace: Pace): Promise<(number | Error)[]> {
-  const results: (number | Error)[] = paths.map((_, place) => place);
+export async function sortByBytes({ paths, size, lookAlike }: Comparison, pace: Pace): Promise<(number | Error)[]> {
+  const results: (number | Error)[] = [];
   const descriptors: number[] = [];
-  const succeeds = (place: number, step: () => unknown): boolean => {
-    try {
-      step();
-      return true;
-    } catch (error) {
-      results[place] = error as Error;
-      return false;
-    }
-  };
   try {
-    let alike = [
-      paths.flatMap((path, place) => (succeeds(place, () => (descriptors[place] = open(path))) ? place : [])),
-    ];
+    let alike: number[][] = [[]];
+    for (let place = 0; place < paths.length; place++) {
+      try {
+        descriptors[place] = open(paths[place]!);
+        alike[0]!.push((results[place] = place));
+      } catch (error) {
+        results[place] = error as Error;
+      }
+    }
     for (let at = 0, length = 0; at < size && alike.length > 0; at += length) {
       if (pace.due()) await pace.breathe('Comparing', at, size);
-      length = Math.min(size - at, at === 0 ? FIRST_READ : LARGEST_READ);
-      alike = alike.flatMap((places) => {
-        const parted: number[][] = [];
-        for (const place of places) {
-          const buffer = bufferFor(place);
-          if (!succeeds(place, () => fill(descriptors[place]!, buffer, 0, length, at))) continue;
-          const same = parted.find(([first]) => buffer.compare(bufferFor(first!), 0, length, 0, length) === 0);
-          if (same) same.push(place);
-          else parted.push([place]);
-        }
-        return parted.filter((same) => same.length > 1);
-      });
+      length = Math.min(size - at, at === 0 && !lookAlike ? FIRST_READ : LARGEST_READ);
+      const stillAlike: number[][] = [];
+      for (const places of alike)
+        for (const same of splitByPiece(places, descriptors, at, length, results))
+          if (same.length > 1) stillAlike.push(same);
+      alike = stillAlike;
     }
     for (const places of alike) for (const place of places) results[place] = places[0]!;
     return results;
   } finally {
     descriptors.forEach((descriptor) => fs.closeSync(descriptor));
   }
+}
+
+/** Splits the files at `places` by one piece of their bytes. A file that fails is left out, with its error in `results`. */
+function splitByPiece(
+  places: readonly number[],
+  descriptors: readonly number[],
+  at: number,
+  length: number,
+  results: (number | Error)[],
+): number[][] {
+  const parts: number[][] = [];
+  for (const place of places) {
+    // The piece of each part stays in the buffer of the part's number.
+    const buffer = bufferFor(parts.length);
+    try {
+      fill(descriptors[place]!, buffer, 0, length, at);
+    } catch (error) {
+      results[place] = error as Error;
+      continue;
+    }
+    let part = 0;
+    while (part < parts.length && buffer.compare(bufferFor(part), 0, length, 0, length) !== 0) part++;
+    (parts[part] ??= []).push(place);
+  }
+  return parts;
 }

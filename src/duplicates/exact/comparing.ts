@@ -1,12 +1,7 @@
 import { Pace } from '../../files/control';
 import type { Job } from '../../files/threads/jobs';
 import { failureOf, type Failure } from '../finding/measures';
-import { sortByBytes } from './bytes';
-
-export interface Comparison {
-  readonly paths: readonly string[];
-  readonly size: number;
-}
+import { sortByBytes, type Comparison } from './bytes';
 
 export function millisecondsToCompare(count: number, size: number): number {
   return count * (0.015 + size / 2 ** 22);
@@ -18,8 +13,8 @@ export const COMPARING: Job<readonly Comparison[], (number | Failure)[][]> = {
   async run(comparisons, signal) {
     const pace = new Pace({ signal });
     const results: (number | Failure)[][] = [];
-    for (const { paths, size } of comparisons) {
-      const sorted = await sortByBytes(paths, size, pace);
+    for (const comparison of comparisons) {
+      const sorted = await sortByBytes(comparison, pace);
       results.push(sorted.map((result) => (typeof result === 'number' ? result : failureOf(result))));
     }
     return results;
