@@ -1,11 +1,10 @@
 /** The entry point of every search for duplicates. */
-import { FolderReader } from '../files/folder-reader';
 import { groupBy } from '../files/groups';
 import { compareNaturally } from '../files/natural-order';
-import { announceDownloads } from '../files/online-only';
+import { announceDownloads, MARKS_FILES } from '../files/online-only';
 import type { Problem } from '../files/problem';
 import { NotDuplicates } from './choosing/not-duplicates';
-import { listCandidates } from './finding/candidates';
+import { listCandidates, type Candidate } from './finding/candidates';
 import { withCompanionNotes } from './finding/companions';
 import {
   DuplicateSearch,
@@ -13,6 +12,7 @@ import {
   type DuplicateSearchOptions,
   type MatchedFile,
 } from './finding/duplicate-search';
+import { KnownFolders } from './finding/known-folders';
 import { findFolderCopies } from './folders/find';
 import type { FolderCopies, Group, Member, Method, Search } from './search';
 
@@ -42,16 +42,14 @@ const FINDERS: Readonly<Record<Method, () => Promise<DuplicateFinder>>> = {
 };
 
 export async function findDuplicates(search: Search, options: FindOptions = {}): Promise<Findings> {
-  const { onGroups, notDuplicates = NotDuplicates.load() } = options;
+  const { onGroups, known = new KnownFolders(), notDuplicates = NotDuplicates.load(known.truePaths) } = options;
   const areApart = notDuplicates.areApart.bind(notDuplicates);
-  const running = new DuplicateSearch(search, options, areApart, onGroups !== undefined);
-  let files;
+  const running = new DuplicateSearch(search, { ...options, known }, areApart, onGroups !== undefined);
   let groups: Group[] = [];
   try {
     const find = await FINDERS[search.by]();
-    files = await listCandidates(search, running.pace, running.problems, () => running.warmUp());
-    const { warning } = await announceDownloads(toBeRead(search, files), search.paths[0] ?? '', running.pace);
-    if (warning) running.problems.push(warning);
+    const files = await listCandidates(running);
+    if (MARKS_FILES.has(process.platform)) await warnOfDownloads(files, running);
     await find(files, running, (matches, anew = false) => {
       const found = matches
         .flatMap((group) => notDuplicates.part(group, ({ file }) => file))
@@ -61,23 +59,26 @@ export async function findDuplicates(search: Search, options: FindOptions = {}):
       for (const group of found) groups.push(group);
       if (anew || found.length > 0) onGroups?.(found, anew);
     });
+    groups = await withCompanionNotes(groups, running);
+    const folders = search.by === 'content' ? await findFolderCopies(groups, files, running) : undefined;
+    running.flush();
+    // A file that fails is tried again wherever it is needed, so keep one problem per path.
+    const problems = [...new Map(running.problems.map((problem) => [problem.path, problem])).values()];
+    return { groups: bySaving(groups), folders, searched: files.length, problems };
   } finally {
     running.close();
   }
-  // A file that fails is tried again wherever it is needed, so keep one problem per path.
-  const problems = [...new Map(running.problems.map((problem) => [problem.path, problem])).values()];
-  const reader = new FolderReader();
-  groups = await withCompanionNotes(groups, reader, running.pace);
-  const folders = search.by === 'content' ? await findFolderCopies(groups, search, reader, running.pace) : undefined;
-  return { groups: bySaving(groups), folders, searched: files.length, problems };
 }
 
-/** Lists the files that will be read. In a search by content, a file with a unique size is never opened. */
-function toBeRead({ by }: Search, files: readonly MatchedFile['file'][]): () => string[] {
-  return () => {
-    const groups = by === 'content' ? [...groupBy(files, ({ size }) => size).values()] : [files];
-    return groups.flatMap((group) => (group.length > 1 ? group.map(({ path }) => path) : []));
-  };
+/** Warns if the files that will be read are kept online. A search by content never opens a file with a unique size. */
+async function warnOfDownloads(files: readonly Candidate[], running: DuplicateSearch): Promise<void> {
+  const { search, pace } = running;
+  const groups = search.by === 'content' ? [...groupBy(files, ({ size }) => size).values()] : [files];
+  const toBeRead = groups.flatMap((group) => (group.length > 1 ? group.map(({ path }) => path) : []));
+  const areOnline = running.isSlow ? await running.measurePaths('online-only', toBeRead) : undefined;
+  const likely = toBeRead.filter((_, at) => areOnline?.[at] !== 0);
+  const { warning } = await announceDownloads(() => likely, search.paths[0] ?? '', pace);
+  if (warning) running.problems.push(warning);
 }
 
 function memberOf({ file: { path, size, modified, inode, linked }, ...match }: MatchedFile): Member {
@@ -86,8 +87,12 @@ function memberOf({ file: { path, size, modified, inode, linked }, ...match }: M
 
 /** Returns the bytes that are freed if only the largest file stays. */
 function leastSavingOf(group: Group): number {
-  let [all, largest] = [0, 0];
-  for (const { size } of group) [all, largest] = [all + size, Math.max(largest, size)];
+  let all = 0;
+  let largest = 0;
+  for (const { size } of group) {
+    all += size;
+    largest = Math.max(largest, size);
+  }
   return all - largest;
 }
 

@@ -8,7 +8,7 @@ export function foldersOf({ paths }: Pick<Search, 'paths'>): string[] {
 }
 
 /** Returns the folder that paths are shown relative to: the searched folders' common parent, or else the first. */
-export function rootOf(search: Pick<Search, 'paths'>): string {
-  const folders = foldersOf(search);
-  return folders.reduce(commonFolder, folders[0] ?? '') || (folders[0] ?? '');
+export function rootOf({ paths }: Pick<Search, 'paths'>): string {
+  // Only the result can be a file, so a long list of files costs one call.
+  return foldersOf({ paths: [paths.reduce(commonFolder, paths[0] ?? '') || (paths[0] ?? '')] })[0]!;
 }

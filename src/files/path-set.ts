@@ -28,6 +28,8 @@ export class PathSet {
   constructor(
     paths: readonly string[],
     private readonly truePaths = new TruePaths(),
+    /** `device:inode` of the folders that need not be asked, by their true paths. */
+    private readonly numbers?: ReadonlyMap<string, string>,
   ) {
     for (const [rank, path] of paths.entries()) {
       const place = truePaths.of(path);
@@ -56,7 +58,11 @@ export class PathSet {
     if (this.ranks.size === 0) return undefined;
     // Of two spellings of one place, the first in the list counts.
     const place = this.truePaths.of(path);
-    return this.ranks.get(folderNumberOf(place) ?? place) ?? this.ranks.get(place) ?? this.ranks.get(path);
+    return (
+      this.ranks.get(this.numbers?.get(place) ?? folderNumberOf(place) ?? place) ??
+      this.ranks.get(place) ??
+      this.ranks.get(path)
+    );
   }
 
   /** Searches the folder's ancestors, both as the path is spelled and with its links resolved. */

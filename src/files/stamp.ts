@@ -56,7 +56,11 @@ export function sameTime(one: number, other: number): boolean {
 }
 
 /** Whether an entry is unchanged since its stamp. A folder's size and time are ignored, as its entries change them. */
-export function matchesStamp(stats: fs.Stats, stamp: Stamp, stableInodes = true): boolean {
+export function matchesStamp(
+  stats: Pick<fs.Stats, 'size' | 'mtimeMs' | 'ino' | 'isDirectory'>,
+  stamp: Stamp,
+  stableInodes = true,
+): boolean {
   if (stableInodes && stamp.inode !== undefined && stamp.inode !== stats.ino) return false;
   return stats.isDirectory() || (stats.size === stamp.size && sameTime(stats.mtimeMs, stamp.modified));
 }

@@ -4,7 +4,7 @@ import { parentOf } from '../files/paths';
 import { companionPaths, pathOf, type FileSet } from './file-set';
 import { loadKeptDates } from './kept-dates';
 import { Sets } from './sets';
-import { isDoubtful, type DateReader } from './settling';
+import { datedIn, isDoubtful, type DateReader } from './settling';
 
 /** Paths are absolute. */
 export interface Relation {
@@ -48,6 +48,13 @@ export class Relations {
       this.plainFolders.set(folder, isPlain);
     }
     return !isPlain && this.sets.setOf(path)?.isDownloading === false;
+  }
+
+  /** Lets `read` fetch all the dates that `of` may need for these files, so that it can overlap the calls. */
+  readDatesAhead(paths: readonly string[], read: (dated: readonly string[]) => Promise<DateReader>): Promise<unknown> {
+    const members = paths.filter((path) => !this.setAround(parentOf(path)) && this.isMember(path));
+    const doubtful = [...new Set(members.map((path) => this.sets.setOf(path)!))].filter(isDoubtful);
+    return (this.dates = read(doubtful.flatMap((set) => datedIn(set).map((member) => pathOf(set, member)))));
   }
 
   /** `undefined` for a file that stands alone. What lies in a companion folder counts as a companion. */

@@ -13,7 +13,7 @@ import type { Group, Member, Search } from '../search';
 import type { Action } from './actions';
 import { CompanionKeeper } from './companions';
 import { FreePaths, withExtensionOf } from './free-paths';
-import { objectionTo, present, SAME_FILE, type PresentFile } from './recheck';
+import { objectionTo, PresenceCheck, SAME_FILE, type PresentFile } from './recheck';
 
 export interface Choices {
   readonly search: Search;
@@ -61,6 +61,7 @@ class Proposer {
   readonly problems: Problem[] = [];
   private readonly freePaths = new FreePaths();
   private readonly truePaths = new TruePaths();
+  private readonly check = new PresenceCheck();
   private readonly pace: Pace;
 
   constructor(
@@ -75,11 +76,11 @@ class Proposer {
   async add(group: Group): Promise<void> {
     const { marked, chooser } = this.choices;
     const staying = group.filter((file) => !marked.has(file.path) || chooser.isProtected(file));
-    const wholes = staying.flatMap((file) => (file.excerpt ? [] : (present(file) ?? [])));
+    const wholes = staying.flatMap((file) => (file.excerpt ? [] : (this.check.present(file) ?? [])));
     const kept = wholes.length > 0 ? (chooser.best(wholes).file as PresentFile) : undefined;
     const spare: PresentFile[] = [];
     for (const file of group.filter(({ path }) => marked.has(path))) {
-      const now = present(file);
+      const now = this.check.present(file);
       const objection = await this.objectionTo(file, now, kept);
       if (objection) this.problems.push({ ...objection, severity: 'error', path: file.path });
       else spare.push(now!);

@@ -1,34 +1,38 @@
 /** The final check of two files before one is given up for the other. It trusts no cache. */
 import type { Pace } from '../../files/control';
+import type { StatEntry } from '../../files/many-stats';
 import { parentOf } from '../../files/paths';
 import { matchesStamp, statEntry } from '../../files/stamp';
 import { causeOf } from '../../files/system-error';
-import { volumeOf, volumeType } from '../../files/volume';
+import { volumeOf } from '../../files/volume';
 import { sortByBytes } from '../exact/bytes';
 import { identityOf, isSameFile, type Identity } from '../finding/identity';
 import type { Member, Method } from '../search';
 
 export type PresentFile = Member & Identity;
 
-/** Returns the file as it is now, if unchanged since the search. Many volumes renumber their inodes after a restart. */
-export function present(file: Member): PresentFile | undefined {
-  try {
-    const stats = statEntry(file.path);
-    if (!stats?.isFile() || !matchesStamp(stats, file, false)) return undefined;
-    if (stats.ino !== file.inode && hasStableInodes(parentOf(file.path), stats.dev)) return undefined;
-    return { ...file, ...identityOf(stats) };
-  } catch {
-    return undefined;
+/** Checks files against the search. Make one for each pass: the next card plugged in may get the same device number. */
+export class PresenceCheck {
+  private readonly stableByDevice = new Map<number, boolean>();
+
+  constructor(private readonly statOf: StatEntry = statEntry) {}
+
+  /** Returns the file as it is now, if unchanged since the search. Many volumes renumber their inodes after a restart. */
+  present(file: Member): PresentFile | undefined {
+    try {
+      const stats = this.statOf(file.path);
+      if (!stats?.isFile() || !matchesStamp(stats, file, false)) return undefined;
+      if (stats.ino !== file.inode && this.hasStableInodes(parentOf(file.path), stats.dev)) return undefined;
+      return { ...file, ...identityOf(stats) };
+    } catch {
+      return undefined;
+    }
   }
-}
 
-/** The key includes the type, since the next card or disk that is plugged in may get the same device number. */
-const stableByVolume = new Map<string, boolean>();
-
-function hasStableInodes(folder: string, device: number): boolean {
-  const key = `${device} ${volumeType(folder)}`;
-  if (!stableByVolume.has(key)) stableByVolume.set(key, volumeOf(folder).stableInodes);
-  return stableByVolume.get(key)!;
+  private hasStableInodes(folder: string, device: number): boolean {
+    if (!this.stableByDevice.has(device)) this.stableByDevice.set(device, volumeOf(folder).stableInodes);
+    return this.stableByDevice.get(device)!;
+  }
 }
 
 export interface Objection {
@@ -67,7 +71,7 @@ export async function objectionTo(
 
 async function haveSameBytes(one: Member, other: Member, pace: Pace): Promise<boolean> {
   if (one.size !== other.size) return false;
-  const results = await sortByBytes({ paths: [one.path, other.path], size: one.size, lookAlike: true }, pace);
+  const results = await sortByBytes([one.path, other.path], one.size, pace);
   for (const result of results) if (result instanceof Error) throw result;
   return results[0] === results[1];
 }

@@ -1,7 +1,7 @@
-import { PathSet } from '../../files/path-set';
+import type { PathSet } from '../../files/path-set';
 import { enclosingFolders, nameOf, parentOf } from '../../files/paths';
-import { TruePaths } from '../../files/real-path';
 import { isSystemEntry } from '../../files/system-entries';
+import { KnownFolders } from '../finding/known-folders';
 import type { FolderFinding } from '../folders/findings';
 import type { Group, Member, Search } from '../search';
 import { DEFAULT_KEEP_RULES, KEEP_RULES, type KeepRule, type Preferences, type Reason } from './keep-rules';
@@ -33,12 +33,12 @@ export class KeepChooser {
     private readonly search: Pick<Search, 'by' | 'paths' | 'references'>,
     private readonly preferences: Preferences,
     private readonly surroundings: Surroundings = { groups: [], findings: [] },
+    known = new KnownFolders(),
   ) {
     const { keep = DEFAULT_KEEP_RULES, preferred = [], avoided = [] } = preferences;
-    const truePaths = new TruePaths();
-    this.protectedPlaces = new PathSet(preferences.protected ?? [], truePaths);
-    this.sides = new PathSet(search.references?.length ? [...search.references, ...search.paths] : [], truePaths);
-    this.folders = new PathSet([...preferred, ...avoided], truePaths);
+    this.protectedPlaces = known.setOf(preferences.protected ?? []);
+    this.sides = known.setOf(search.references?.length ? [...search.references, ...search.paths] : []);
+    this.folders = known.setOf([...preferred, ...avoided]);
     const chosen: Criterion[] = keep.map((reason) => ({ ...KEEP_RULES[reason], reason }));
     // Among exact copies these come right after the preferred folders, and among similar files after their quality.
     const after = keep.indexOf(search.by === 'content' ? 'folder' : 'companions');

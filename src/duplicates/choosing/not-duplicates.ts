@@ -18,9 +18,11 @@ const storePath = (): string => stateFolder('duplicates', 'not-duplicates.json')
 
 export class NotDuplicates {
   private readonly sides = new Map<string, { verdict: Verdict; side: number }[]>();
-  private readonly truePaths = new TruePaths();
 
-  constructor(readonly verdicts: readonly Verdict[] = []) {
+  constructor(
+    readonly verdicts: readonly Verdict[] = [],
+    private readonly truePaths = new TruePaths(),
+  ) {
     for (const verdict of verdicts) {
       for (const [side, files] of verdict.entries()) {
         for (const key of files.flatMap((file) => this.keysOf(file))) addTo(this.sides, key, { verdict, side });
@@ -28,17 +30,17 @@ export class NotDuplicates {
     }
   }
 
-  static load(): NotDuplicates {
-    return new NotDuplicates(readStored(storePath(), VERSION, STORED)?.verdicts);
+  static load(truePaths?: TruePaths): NotDuplicates {
+    return new NotDuplicates(readStored(storePath(), VERSION, STORED)?.verdicts, truePaths);
   }
 
   /** Rereads the verdicts, since another window may have added some, and stores what `change` makes of them. */
-  static update(change: (verdicts: readonly Verdict[]) => readonly Verdict[]): NotDuplicates {
-    const verdicts = change(NotDuplicates.load().verdicts).map((verdict) =>
+  static update(change: (verdicts: readonly Verdict[]) => readonly Verdict[], truePaths?: TruePaths): NotDuplicates {
+    const verdicts = change(NotDuplicates.load(truePaths).verdicts).map((verdict) =>
       verdict.map((side) => side.map(({ path, size, modified, inode }) => ({ path, size, modified, inode }))),
     );
     writeStored(storePath(), VERSION, { verdicts }, true);
-    return new NotDuplicates(verdicts);
+    return new NotDuplicates(verdicts, truePaths);
   }
 
   areApart(one: KnownFile, other: KnownFile): boolean {
@@ -49,7 +51,7 @@ export class NotDuplicates {
 
   /** Splits a group so that no part holds two files marked as not duplicates. A part may be a single file. */
   part<Item>(group: readonly Item[], fileOf: (item: Item) => KnownFile): (readonly Item[])[] {
-    if (!group.some((item) => this.sidesOf(fileOf(item)).length > 0)) return [group];
+    if (this.sides.size === 0 || !group.some((item) => this.sidesOf(fileOf(item)).length > 0)) return [group];
     const parts: Item[][] = [];
     for (const item of group) {
       const fitting = parts.find((part) => !part.some((other) => this.areApart(fileOf(item), fileOf(other))));

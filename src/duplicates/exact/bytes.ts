@@ -22,13 +22,6 @@ export interface SizedFile {
   readonly size: number;
 }
 
-export interface Comparison {
-  readonly paths: readonly string[];
-  readonly size: number;
-  /** Set if the files are probably equal. No call is then spent on a short first read. */
-  readonly lookAlike: boolean;
-}
-
 function open(path: string): number {
   // Without O_NONBLOCK, a named pipe put in the file's place would wait for a writer for ever.
   return fs.openSync(systemPath(path), fs.constants.O_RDONLY | (fs.constants.O_NONBLOCK ?? 0));
@@ -83,9 +76,10 @@ export async function digestOf({ path, size }: SizedFile, pace: Pace): Promise<s
 
 /**
  * Reads files of one size side by side, and stops reading each once it differs from all others. Returns for each file
- * a number that it shares with the files of the same bytes, or the error that was thrown.
+ * a number that it shares with the files of the same bytes, or the error that was thrown. Unless the files `lookAlike`,
+ * the first read is short.
  */
-export async function sortByBytes({ paths, size, lookAlike }: Comparison, pace: Pace): Promise<(number | Error)[]> {
+export async function sortByBytes(paths: readonly string[], size: number, pace: Pace, lookAlike = true): Promise<(number | Error)[]> {
   const results: (number | Error)[] = [];
   const descriptors: number[] = [];
   try {

@@ -14,12 +14,8 @@ const MEGABYTE = 2 ** 20;
 export const findByContent: DuplicateFinder = async (files, running, report) => {
   const sized = bucketsOf(files, (file) => file.size).filter((bucket) => running.isOfInterest(bucket));
   // Reading side by side stops at the first difference, so a few files need no sample before it.
-  const sampled = await narrowLarger(
-    await narrowLarger(sized, 2, 'head', running),
-    MOST_SIDE_BY_SIDE,
-    'sample',
-    running,
-  );
+  const sampled = await narrowCrowded(await narrowCrowded(sized, 'head', running), 'sample', running);
+  const bySizeAlone = new Set<Bucket>(sized);
   const saving = (bucket: Bucket): number => (bucket.length - 1) * bucket[0]!.size;
   const buckets = sampled.sort((one, other) => saving(other) - saving(one));
 
@@ -27,6 +23,7 @@ export const findByContent: DuplicateFinder = async (files, running, report) => 
     report(groups.map((group) => group.map((file) => ({ file, similarity: 1 }))));
   await compare(
     buckets.filter((bucket) => bucket.length <= MOST_SIDE_BY_SIDE),
+    (bucket) => !bySizeAlone.has(bucket),
     running,
     found,
   );
@@ -39,14 +36,10 @@ export const findByContent: DuplicateFinder = async (files, running, report) => 
   );
 };
 
-async function narrowLarger(
-  buckets: Bucket[],
-  most: number,
-  measure: MeasureName,
-  running: DuplicateSearch,
-): Promise<Bucket[]> {
-  const larger = buckets.filter((bucket) => bucket.length > most);
-  return buckets.filter((bucket) => bucket.length <= most).concat(await narrow(larger, measure, running));
+/** Splits the buckets that have too many files to read side by side. */
+async function narrowCrowded(buckets: Bucket[], measure: MeasureName, running: DuplicateSearch): Promise<Bucket[]> {
+  const crowded = buckets.filter((bucket) => bucket.length > MOST_SIDE_BY_SIDE);
+  return buckets.filter((bucket) => bucket.length <= MOST_SIDE_BY_SIDE).concat(await narrow(crowded, measure, running));
 }
 
 /** Splits each bucket by a measure. A file whose value is '' is dropped. */
@@ -68,6 +61,7 @@ export async function narrow(
  */
 async function compare(
   buckets: readonly Bucket[],
+  isSampled: (bucket: Bucket) => boolean,
   running: DuplicateSearch,
   found: (groups: Bucket[]) => void,
 ): Promise<void> {
@@ -96,7 +90,13 @@ async function compare(
     // The largest files come first, so a count of groups would give far too long a time left.
     weightOf: (bucket) => (bucket.length * bucket[0]!.size) / MEGABYTE,
     milliseconds: (bucket) => millisecondsToCompare(bucket.length, bucket[0]!.size),
-    inputOf: (bundle) => bundle.map((bucket) => ({ paths: bucket.map(({ path }) => path), size: bucket[0]!.size })),
+    bytesOf: (bucket) => bucket[0]!.size,
+    inputOf: (bundle) =>
+      bundle.map((bucket) => ({
+        paths: bucket.map(({ path }) => path),
+        size: bucket[0]!.size,
+        lookAlike: isSampled(bucket),
+      })),
     onResults: (bundle, results) => found(bundle.flatMap((bucket, at) => settle(bucket, results[at]!))),
   });
 }

@@ -1,11 +1,19 @@
-import type { Pace } from '../../files/control';
-import type { FolderReader } from '../../files/folder-reader';
 import { Relations } from '../../sets/relations';
 import type { Group, Member } from '../search';
+import type { DuplicateSearch } from './duplicate-search';
 
 /** Notes on each file how many companions it has, or whose companion it is. */
-export async function withCompanionNotes(groups: readonly Group[], reader: FolderReader, pace: Pace): Promise<Group[]> {
-  const relations = new Relations(reader);
+export async function withCompanionNotes(groups: readonly Group[], running: DuplicateSearch): Promise<Group[]> {
+  const { pace, known } = running;
+  const relations = new Relations(known.reader);
+  if (running.isSlow) {
+    const paths = groups.flatMap((group) => group.map(({ path }) => path));
+    await relations.readDatesAhead(paths, async (dated) => {
+      const values = await running.measurePaths('own-date', dated);
+      const dates = new Map(values.flatMap((date, at) => (typeof date === 'number' ? [[dated[at]!, date]] : [])));
+      return (path) => dates.get(path);
+    });
+  }
   const noted = async (file: Member, group: ReadonlySet<string>): Promise<Member> => {
     const relation = await relations.of(file.path);
     if (!relation) return file;

@@ -1,20 +1,27 @@
 import { Pace, type Control } from '../../files/control';
+import { groupBy } from '../../files/groups';
 import { ProblemError, type Problem } from '../../files/problem';
+import { isSlowDrive } from '../../files/slow-drive';
 import { causeOf } from '../../files/system-error';
-import { runOnThreads, threadCount, type Job } from '../../files/threads/jobs';
+import { runOnThreads, threadCount, type Job, type ThreadOptions } from '../../files/threads/jobs';
 import { ThreadPool } from '../../files/threads/pool';
+import type { SizedFile } from '../exact/bytes';
 import { COMPARING } from '../exact/comparing';
 import type { Member, Search } from '../search';
 import { runsOf } from './buckets';
 import { MeasureCache, cacheFolder, type CacheKind, type Value } from './cache';
 import type { Candidate } from './candidates';
+import { KnownFolders } from './known-folders';
 import { MEASURES, MEASURING, type Failure, type MeasureName, type MeasureOptions } from './measures';
+import { HUGE_BYTES, millisecondsToWait, threadsToOverlap } from './waiting';
 
 export interface DuplicateSearchOptions extends Control, Pick<MeasureOptions, 'ffmpeg'> {
-  /** At most this many. Default: one for each core. */
+  /** At most this many. Default: one for each core, and more on a slow drive. */
   readonly threads?: number;
   /** `false` neither reads nor writes the cache. */
   readonly cache?: boolean;
+  /** The search fills it, for a caller that goes on to apply keep rules. */
+  readonly known?: KnownFolders;
 }
 
 /** A file of a group, as a method finds it. */
@@ -36,26 +43,42 @@ interface Spread<Item, Input, Result> {
   /** How much an item counts in the progress. Default: 1. */
   readonly weightOf?: (item: Item) => number;
   readonly milliseconds: (item: Item) => number;
+  /** The most bytes that are read from one of the item's files, or 0 for a few pieces. */
+  readonly bytesOf: (item: Item) => number;
   readonly inputOf: (items: readonly Item[]) => Input;
   readonly onResults: (items: readonly Item[], results: readonly Result[]) => void;
 }
 
-const BUNDLE_MS = 15;
+type Costs<Item> = Pick<Spread<Item, unknown, unknown>, 'milliseconds' | 'bytesOf'>;
+type Division<Item> = Pick<ThreadOptions<unknown>, 'threads' | 'waits'> & { readonly bundles: Item[][] };
+
+const BUNDLE_MS = { local: 15, slow: 120 };
 /** Less work than this runs without threads: it ends before they would have started (cold) or taken it over (warm). */
 const THREADS_FROM_MS = { cold: 250, warm: 40 };
 const FIRST_STAGE = 32;
 const INTERIM_MS = 2000;
 
 function missingIn(values: readonly unknown[]): number[] {
-  return [...values.keys()].filter((at) => values[at] === undefined);
+  const missing: number[] = [];
+  for (let at = 0; at < values.length; at++) if (values[at] === undefined) missing.push(at);
+  return missing;
+}
+
+function sumOf<Item>(items: readonly Item[], numberOf: (item: Item) => number): number {
+  return items.reduce((sum, item) => sum + numberOf(item), 0);
 }
 
 /** What the methods share during one search: the cache, the threads, and the list of files that failed. */
 export class DuplicateSearch {
   readonly problems: Problem[] = [];
   readonly pace: Pace;
+  readonly control: Control;
+  readonly pool = new ThreadPool();
+  readonly known: KnownFolders;
+  /** Whether any of the files are on a slow drive. */
+  isSlow = false;
+  private readonly slowByDevice = new Map<number, boolean>();
   private readonly caches = new Set<MeasureCache>();
-  private readonly pool = new ThreadPool();
   private usesCache: boolean;
 
   constructor(
@@ -67,7 +90,29 @@ export class DuplicateSearch {
     readonly isWatched = false,
   ) {
     this.pace = new Pace(options);
+    this.control = { signal: options.signal, onProgress: options.onProgress };
+    this.known = options.known ?? new KnownFolders();
     this.usesCache = options.cache !== false;
+  }
+
+  knowsDrive(device: number): boolean {
+    return this.slowByDevice.has(device);
+  }
+
+  /** Returns whether the drive is slow. Each drive is timed once, in the first of its folders that is met. */
+  checkDrive(device: number, folder: string): boolean {
+    if (!this.knowsDrive(device)) this.slowByDevice.set(device, isSlowDrive(folder));
+    const isSlow = this.slowByDevice.get(device)!;
+    this.isSlow ||= isSlow;
+    return isSlow;
+  }
+
+  /** Like `measure`, for any paths and without the cache. It serves to overlap calls on a slow drive. */
+  async measurePaths(name: MeasureName, paths: readonly string[]): Promise<(Value | undefined)[]> {
+    const values = new Array<Value | undefined>(paths.length);
+    const files = paths.map((path) => ({ path, size: 0 }));
+    await this.take(name, files, [...files.keys()], values, undefined, {});
+    return values;
   }
 
   /** Measures each file, in order. A file that fails gets `undefined`, and is reported. */
@@ -108,31 +153,36 @@ export class DuplicateSearch {
     return values;
   }
 
-  private async take(
+  private async take<File extends SizedFile>(
     name: MeasureName,
-    files: readonly Candidate[],
+    files: readonly File[],
     places: readonly number[],
     values: (Value | undefined)[],
-    cache: Pick<MeasureCache, 'set'>,
+    cache: { set: (file: NoInfer<File>, value: Value) => void } | undefined,
     { fields, counted }: Pick<MeasureOptions, 'fields'> & Pick<Spread<unknown, unknown, unknown>, 'counted'>,
   ): Promise<void> {
-    const { activity, milliseconds } = MEASURES[name];
+    const { activity, milliseconds, readsAll } = MEASURES[name];
     await this.spread({
       job: MEASURING,
       activity,
       counted,
       items: places,
       milliseconds: (at) => milliseconds(files[at]!.size),
+      bytesOf: (at) => (readsAll ? files[at]!.size : 0),
       inputOf: (bundle) => ({
         name,
         files: bundle.map((at) => ({ path: files[at]!.path, size: files[at]!.size })),
         options: { fields, ffmpeg: this.options.ffmpeg },
       }),
       onResults: (bundle, results) => {
-        for (const [index, result] of results.entries()) {
+        for (let index = 0; index < results.length; index++) {
           const at = bundle[index]!;
+          const result = results[index]!;
           if (typeof result === 'object' && 'cause' in result) this.leaveOut(files[at]!, result);
-          else cache.set(files[at]!, (values[at] = result));
+          else {
+            values[at] = result;
+            cache?.set(files[at]!, result);
+          }
         }
       },
     });
@@ -141,27 +191,48 @@ export class DuplicateSearch {
 
   /** Hands the items to threads in bundles, and reports the progress. */
   async spread<Item, Input, Result>(work: Spread<Item, Input, Result>): Promise<void> {
-    const { job, activity, items, weightOf = () => 1, milliseconds, inputOf, onResults } = work;
+    const { job, activity, items, weightOf, bytesOf, inputOf, onResults } = work;
     const { signal, onProgress } = this.options;
-    const bundles = runsOf(items, milliseconds, BUNDLE_MS);
-    const { pool } = this;
-    const isLight =
-      items.reduce((sum, item) => sum + milliseconds(item), 0) < THREADS_FROM_MS[pool.isWarm ? 'warm' : 'cold'];
-    const weigh = (some: readonly Item[]): number => some.reduce((sum, item) => sum + weightOf(item), 0);
+    const weigh = (some: readonly Item[]): number => (weightOf ? sumOf(some, weightOf) : some.length);
     const { before = 0, total = Math.ceil(weigh(items)) } = work.counted ?? {};
     let done = before;
     if (items.length > 0) onProgress?.({ activity, done, total });
-    await runOnThreads(job, bundles.map(inputOf), {
-      activity,
-      signal,
-      pool,
-      threads: isLight ? 1 : this.options.threads,
-      onResult: (results, at) => {
-        onResults(bundles[at]!, results);
-        done += weigh(bundles[at]!);
-        onProgress?.({ activity, done: Math.min(total, Math.ceil(done)), total });
-      },
-    });
+    const isHuge = (item: Item): boolean => bytesOf(item) > HUGE_BYTES;
+    for (const part of this.isSlow ? groupBy(items, isHuge).values() : [items]) {
+      const { bundles, ...threads } = this.isSlow ? this.overlap(part, work, isHuge(part[0]!)) : this.share(part, work);
+      await runOnThreads(job, bundles.map(inputOf), {
+        ...threads,
+        activity,
+        signal,
+        pool: this.pool,
+        onResult: (results, at) => {
+          onResults(bundles[at]!, results);
+          done += weigh(bundles[at]!);
+          onProgress?.({ activity, done: Math.min(total, Math.ceil(done)), total });
+        },
+      });
+    }
+  }
+
+  /** Divides work on a local drive among the cores. */
+  private share<Item>(items: readonly Item[], { milliseconds }: Costs<Item>): Division<Item> {
+    const working = sumOf(items, milliseconds);
+    const bundles = runsOf(items, milliseconds, BUNDLE_MS.local);
+    return { bundles, threads: this.isLight(working) ? 1 : this.options.threads };
+  }
+
+  /** Divides work on a slow drive among more threads than cores. */
+  private overlap<Item>(items: readonly Item[], costs: Costs<Item>, areHuge: boolean): Division<Item> {
+    const waitOf = (item: Item): number => millisecondsToWait(costs.bytesOf(item));
+    const [working, waiting] = [sumOf(items, costs.milliseconds), sumOf(items, waitOf)];
+    const bundles = runsOf(items, (item) => costs.milliseconds(item) + waitOf(item), BUNDLE_MS.slow);
+    if (this.isLight(working + waiting)) return { bundles, threads: 1 };
+    const threads = threadsToOverlap(working, waiting, areHuge, this.options.threads);
+    return { bundles, threads, waits: threads > threadCount(this.options.threads) };
+  }
+
+  private isLight(milliseconds: number): boolean {
+    return milliseconds < THREADS_FROM_MS[this.pool.isWarm ? 'warm' : 'cold'];
   }
 
   /** Opens a cache. If it fails, the search warns and goes on without it. */
@@ -182,11 +253,11 @@ export class DuplicateSearch {
     this.flush();
   }
 
-  private flush(): void {
+  flush(): void {
     for (const cache of this.caches) this.withCache(() => cache.flush());
   }
 
-  leaveOut({ path }: Candidate, { cause }: Failure): void {
+  leaveOut({ path }: SizedFile, { cause }: Failure): void {
     const message = `Cannot read this file, so it is left out: ${cause}.`;
     this.problems.push({ severity: 'warning', code: 'unreadable', path, message });
   }

@@ -1,5 +1,5 @@
-import type fs from 'node:fs';
 import { addTo } from '../../files/groups';
+import type { BriefStats } from '../../files/many-stats';
 
 /** A file as it is on its volume. Times are milliseconds since 1970. */
 export interface Identity {
@@ -11,7 +11,7 @@ export interface Identity {
   readonly created: number;
 }
 
-export function identityOf({ ino, size, mtimeMs, ctimeMs, birthtimeMs }: fs.Stats): Identity {
+export function identityOf({ ino, size, mtimeMs, ctimeMs, birthtimeMs }: BriefStats): Identity {
   return { inode: ino, size, modified: mtimeMs, changed: ctimeMs, created: birthtimeMs };
 }
 

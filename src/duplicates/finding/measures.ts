@@ -19,14 +19,16 @@ interface Measure extends Omit<CacheKind, 'name'> {
   /** The text that the progress shows. */
   readonly activity: string;
   /** Estimates the time, to decide whether threads are worth starting and how much to hand them at once. */
-  milliseconds(size: number): number;
+  readonly milliseconds: (size: number) => number;
+  /** Whether it may read the whole file, and not only a few pieces. */
+  readonly readsAll?: boolean;
   load(): Take | Promise<Take>;
 }
 
 const MEGABYTE = 2 ** 20;
-const comparing = { activity: 'Comparing', followsEveryWrite: true };
+const comparing = { activity: 'Comparing', followsEveryWrite: true, readsAll: true };
 
-export const MEASURES = {
+const DECLARED = {
   head: { activity: 'Sampling', followsEveryWrite: true, milliseconds: () => 0.01, load: () => headOf },
   sample: { activity: 'Sampling', followsEveryWrite: true, milliseconds: () => 0.012, load: () => sampleOf },
   digest: { ...comparing, milliseconds: (size) => 0.02 + size / MEGABYTE, load: () => digestOf },
@@ -56,6 +58,7 @@ export const MEASURES = {
   fingerprint: {
     activity: 'Listening',
     followsEveryWrite: false,
+    readsAll: true,
     largest: 2048 * MEGABYTE,
     milliseconds: (size) => 20 + (200 * size) / MEGABYTE,
     load: async () => (await import('../sound/print')).storedPrintOf,
@@ -63,6 +66,7 @@ export const MEASURES = {
   glance: {
     activity: 'Looking at pictures',
     followsEveryWrite: false,
+    readsAll: true,
     largest: 512 * MEGABYTE,
     milliseconds: (size) => 5 + (20 * size) / MEGABYTE,
     load: async () => (await import('../image/read')).readRoughSignature,
@@ -70,12 +74,32 @@ export const MEASURES = {
   look: {
     activity: 'Looking closer',
     followsEveryWrite: false,
+    readsAll: true,
     milliseconds: (size) => 5 + (100 * size) / MEGABYTE,
     load: async () => (await import('../image/read')).readFullSignature,
   },
+  'own-date': {
+    activity: 'Looking for companions',
+    followsEveryWrite: true,
+    milliseconds: () => 0.1,
+    async load() {
+      const dateOf = await (await import('../../sets/kept-dates')).loadKeptDates();
+      return ({ path }) => dateOf(path) ?? '';
+    },
+  },
+  'online-only': {
+    activity: 'Checking',
+    followsEveryWrite: true,
+    milliseconds: () => 0.02,
+    async load() {
+      const { announceDownloads } = await import('../../files/online-only');
+      return async ({ path }, pace) => (await announceDownloads(() => [path], path, pace)).paths.size;
+    },
+  },
 } satisfies Record<string, Measure>;
 
-export type MeasureName = keyof typeof MEASURES;
+export type MeasureName = keyof typeof DECLARED;
+export const MEASURES: Readonly<Record<MeasureName, Measure>> = DECLARED;
 
 /** Why a file could not be measured, in words for the user. */
 export interface Failure {
@@ -97,6 +121,7 @@ export const MEASURING: Job<
     const [pace, given] = [new Pace({ signal }), { ...options, signal }];
     const results: (Value | Failure)[] = [];
     for (const file of files) {
+      if (pace.due()) await pace.breathe(MEASURES[name].activity, results.length, files.length);
       try {
         const result = take(file, pace, given);
         results.push(result instanceof Promise ? await result : result);

@@ -1,13 +1,15 @@
 /** Finds the folders that are copies of each other, from the groups of a search by content. */
-import type { Pace } from '../../files/control';
 import type { FolderReader } from '../../files/folder-reader';
 import { groupBy } from '../../files/groups';
+import { statAhead, type StatEntry } from '../../files/many-stats';
 import { compareNaturally } from '../../files/natural-order';
-import { isWithin, joinPath, parentOf } from '../../files/paths';
+import { isWithin, joinPath, nameOf, parentOf } from '../../files/paths';
 import { statEntry } from '../../files/stamp';
 import { isLeftover } from '../../files/system-entries';
 import { orNothing } from '../../files/system-error';
-import type { FolderCopies, Group, Search } from '../search';
+import type { SizedFile } from '../exact/bytes';
+import type { DuplicateSearch } from '../finding/duplicate-search';
+import type { FolderCopies, Group } from '../search';
 
 /** What a folder holds. Two folders with the same `id` hold the same files in the same arrangement, under any names. */
 interface Content {
@@ -19,14 +21,20 @@ interface Content {
 /** The largest first, so that a folder comes before those inside it. */
 export async function findFolderCopies(
   groups: readonly Group[],
-  { paths, references = [] }: Search,
-  reader: FolderReader,
-  pace: Pace,
+  searched: readonly SizedFile[],
+  { search, known, pace, isSlow, control, pool }: DuplicateSearch,
 ): Promise<FolderCopies[]> {
-  const contents = new FolderContents(groups, reader);
-  const tops = [...paths, ...references];
+  const contents = new FolderContents(groups, searched, known.reader);
+  const tops = [...search.paths, ...(search.references ?? [])];
+  const starts = contents.likelyFolders();
+  if (isSlow)
+    contents.statOf = await statAhead(
+      starts.flatMap((folder) => contents.firstUnknownIn(folder) ?? []),
+      control,
+      pool,
+    );
   const found = new Map<string, Content>();
-  for (const start of new Set(groups.flatMap((group) => group.map(({ path }) => parentOf(path))))) {
+  for (const start of starts) {
     if (pace.due()) await pace.breathe('Comparing folders', found.size, 0);
     for (let folder = start; !found.has(folder); folder = parentOf(folder)) {
       const content = contents.of(folder);
@@ -44,12 +52,14 @@ export async function findFolderCopies(
 }
 
 class FolderContents {
+  statOf: StatEntry = statEntry;
   private readonly files = new Map<string, Content>();
   private readonly folders = new Map<string, Content | undefined>();
   private readonly ids = new Map<string, number>();
 
   constructor(
     groups: readonly Group[],
+    searched: readonly SizedFile[],
     private readonly reader: FolderReader,
   ) {
     // Files have ids below zero, and folders from zero up.
@@ -57,6 +67,27 @@ class FolderContents {
       const content = { id: -1 - at, files: 1, size: group[0]!.size };
       for (const { path } of group) this.files.set(path, content);
     }
+    // One file without a copy rules out its folder, and the search knows its size already.
+    let ruledOut: string | undefined;
+    for (const { path, size } of searched) {
+      const folder = parentOf(path);
+      if (folder !== ruledOut && size > 0 && !this.files.has(path) && !isLeftover(nameOf(path)))
+        this.folders.set((ruledOut = folder), undefined);
+    }
+  }
+
+  /** Lists the folders that hold a file of a group, and are not ruled out yet. */
+  likelyFolders(): string[] {
+    return [...new Set(Array.from(this.files.keys(), parentOf))].filter((folder) => !this.folders.has(folder));
+  }
+
+  /** Returns the first file whose size `of` will ask for. Unless that is empty, it is the only one. */
+  firstUnknownIn(folder: string): string | undefined {
+    for (const [name, kind] of orNothing(() => this.reader.read(folder)) ?? []) {
+      const path = joinPath(folder, name);
+      if (kind !== 'folder' && !this.files.has(path) && !isLeftover(name)) return path;
+    }
+    return undefined;
   }
 
   /** `undefined` if it holds anything that has no copy or was not searched. Empty files and system leftovers do not count. */
@@ -76,7 +107,7 @@ class FolderContents {
       if (file) parts.push(file);
       else if (isLeftover(name)) continue;
       else if (kind === 'folder') subfolders.push(path);
-      else if (orNothing(() => statEntry(path))?.size !== 0) return undefined;
+      else if (orNothing(() => this.statOf(path))?.size !== 0) return undefined;
     }
     for (const path of subfolders) {
       const inner = this.of(path);

@@ -1,14 +1,18 @@
 import { isDeepStrictEqual } from 'node:util';
 import { Pace, type Control } from '../../files/control';
-import { enclosingFolders } from '../../files/paths';
 import { statEntry } from '../../files/stamp';
 import { orNothing } from '../../files/system-error';
+import { statAhead, type StatEntry } from '../../files/many-stats';
+import { enclosingFolders, parentOf } from '../../files/paths';
+import { isSlowDrive } from '../../files/slow-drive';
+import { ThreadPool } from '../../files/threads/pool';
 import type { Choices } from '../acting/propose';
-import { present } from '../acting/recheck';
+import { PresenceCheck } from '../acting/recheck';
 import { KeepChooser, type Surroundings } from '../choosing/chooser';
 import type { Preferences } from '../choosing/keep-rules';
 import { NotDuplicates, type Verdict } from '../choosing/not-duplicates';
 import { bySaving } from '../find';
+import { KnownFolders } from '../finding/known-folders';
 import { folderFindings, marksOfFolders, type FolderFinding } from '../folders/findings';
 import { rootOf } from '../root';
 import type { Group, Member } from '../search';
@@ -17,6 +21,7 @@ import type { Result } from './stored';
 import type { Edit, Refusal } from './views';
 
 const MOST_UNDO_STEPS = 100;
+const DRIVES_TRIED = 8;
 
 /** What is left of the result after the filter, the user's verdicts and the changes on disk. */
 interface Standing extends Surroundings {
@@ -37,9 +42,11 @@ export class DuplicateReview {
   readonly marked: Set<string>;
   /** Counts the changes to anything that is shown. */
   revision = 0;
+  /** Serves what is shown. `choices` asks the drive anew. */
+  known = new KnownFolders();
   private preferences: Preferences = {};
   private filter = '';
-  private notDuplicates = NotDuplicates.load();
+  private notDuplicates = NotDuplicates.load(this.known.truePaths);
   private readonly absent = new Set<string>();
   private readonly undoSteps: (() => void)[] = [];
   /** The first folder of each finding whose groups are listed. */
@@ -114,15 +121,17 @@ export class DuplicateReview {
   /** Rechecks these paths on disk, or all of them. */
   async refresh(paths: readonly string[] | undefined, control: Control = {}): Promise<void> {
     const [only, pace] = [paths && new Set(paths), new Pace(control)];
-    for (const [at, group] of this.latest.groups.entries()) {
-      if (pace.due()) await pace.breathe('Checking', at, this.latest.groups.length);
-      for (const file of group) {
-        if (only && !only.has(file.path)) continue;
-        if (present(file)) this.absent.delete(file.path);
-        else this.absent.add(file.path);
-      }
+    const files = this.latest.groups.flat().filter(({ path }) => !only || only.has(path));
+    const known = only ? undefined : new KnownFolders();
+    const check = new PresenceCheck(await readAhead(files, known, control));
+    for (const [at, file] of files.entries()) {
+      if (pace.due()) await pace.breathe('Checking', at, files.length);
+      if (check.present(file)) this.absent.delete(file.path);
+      else this.absent.add(file.path);
     }
-    this.notDuplicates = NotDuplicates.load();
+    // A running search is still filling the one that it was given.
+    if (known && this.latest.state !== 'searching') this.known = known;
+    this.notDuplicates = NotDuplicates.load(this.known.truePaths);
     this.rearrange();
   }
 
@@ -253,7 +262,7 @@ export class DuplicateReview {
 
   private dismiss(verdict: Verdict): undefined {
     const change = (update: (verdicts: readonly Verdict[]) => readonly Verdict[]): void => {
-      this.notDuplicates = NotDuplicates.update(update);
+      this.notDuplicates = NotDuplicates.update(update, this.known.truePaths);
       this.rearrange();
     };
     change((verdicts) => [...verdicts, verdict]);
@@ -273,7 +282,7 @@ export class DuplicateReview {
 
   private arrange(): Standing {
     const { search, folders } = this.latest;
-    const sides = new KeepChooser(search, {});
+    const sides = new KeepChooser(search, {}, undefined, this.known);
     const plain = (text: string): string => text.normalize('NFC').toLowerCase();
     const words = plain(this.filter).split(/\s+/).filter(Boolean);
     const passes = ({ path }: Member): boolean =>
@@ -288,10 +297,28 @@ export class DuplicateReview {
       .filter((group) => group.length > 1 && wholesIn(group) > 0 && group.some(passes))
       .filter((group) => !group.every((file) => sides.isReference(file)));
     const findings = folderFindings(standing, folders);
-    const chooser = new KeepChooser(search, this.preferences, { groups: standing, findings });
+    const chooser = new KeepChooser(search, this.preferences, { groups: standing, findings }, this.known);
     // The order ignores the marks, so that no row moves while the user marks files.
     const surroundings = { groups: bySaving(standing, (group) => chooser.spareBytes(group)), findings };
     return { ...surroundings, chooser, ...arrangeRows(surroundings, (finding) => this.isOpen(finding)) };
+  }
+}
+
+/** On a slow drive, reads the files' sizes and times many at a time, and their folders into `known`. */
+async function readAhead(
+  files: Group,
+  known: KnownFolders | undefined,
+  control: Control,
+): Promise<StatEntry | undefined> {
+  // With reference folders, the first files are from both sides, of which only one may be slow.
+  const slow = files.slice(0, DRIVES_TRIED).find(({ path }) => isSlowDrive(parentOf(path)));
+  if (!slow) return undefined;
+  const [paths, pool] = [[slow, ...files].map(({ path }) => path), new ThreadPool()];
+  try {
+    await known?.readAround(paths, control, pool);
+    return await statAhead(paths, control, pool);
+  } finally {
+    pool.close();
   }
 }
 

@@ -84,7 +84,7 @@ export async function search(
   };
   try {
     review.update({
-      ...(await findDuplicates(asked.search, { ...asked.options, signal, onProgress, onGroups })),
+      ...(await findDuplicates(asked.search, { ...asked.options, signal, onProgress, onGroups, known: review.known })),
       state: 'done',
     });
   } catch (error) {

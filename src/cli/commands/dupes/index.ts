@@ -3,6 +3,7 @@ import type { Choices } from '../../../duplicates/acting/propose';
 import { KeepChooser } from '../../../duplicates/choosing/chooser';
 import { NotDuplicates } from '../../../duplicates/choosing/not-duplicates';
 import { bySaving, findDuplicates } from '../../../duplicates/find';
+import { KnownFolders } from '../../../duplicates/finding/known-folders';
 import { folderFindings } from '../../../duplicates/folders/findings';
 import {
   csvLines,
@@ -47,6 +48,7 @@ export default {
     const { paths, warnings } = await pathsOf(invocation);
     if (invocation.flag('not-duplicates')) return saveNotDuplicates(paths, invocation, action);
     const search = await searchOf(invocation, paths, action);
+    const known = new KnownFolders();
     const {
       groups,
       folders: copies,
@@ -55,12 +57,14 @@ export default {
     } = await findDuplicates(search, {
       ...invocation.control,
       ...settings,
+      known,
       cache: !invocation.flag('no-cache'),
       notDuplicates: invocation.flag('all-pairs') ? new NotDuplicates() : undefined,
     });
 
     const [root, findings, problems] = [rootOf(search), folderFindings(groups, copies), [...warnings, ...met]];
-    const chooser = new KeepChooser(search, preferences, { groups, findings });
+    // An action asks the drive anew which folders are protected, since the search may have taken hours.
+    const chooser = new KeepChooser(search, preferences, { groups, findings }, action ? undefined : known);
     const marked = new Set(groups.flatMap((group) => chooser.spare(group).map(({ path }) => path)));
     const reported = bySaving(groups, (group) => chooser.spareBytes(group)).map((group) =>
       reportGroup(group, marked, chooser, root),
