@@ -81,8 +81,11 @@ async function warnOfDownloads(files: readonly Candidate[], running: DuplicateSe
   if (warning) running.problems.push(warning);
 }
 
-function memberOf({ file: { path, size, modified, inode, linked }, ...match }: MatchedFile): Member {
-  return { path, size, modified, inode, ...match, ...(linked && { linked }) };
+function memberOf({ file, similarity, quality, excerpt, damaged }: MatchedFile): Member {
+  const { path, size, modified, inode, linked } = file;
+  const member = { path, size, modified, inode, similarity };
+  if (!quality && !excerpt && !damaged && !linked) return member;
+  return { ...member, ...(quality && { quality }), ...(excerpt && { excerpt }), ...(damaged && { damaged }), ...(linked && { linked }) };
 }
 
 /** Returns the bytes that are freed if only the largest file stays. */

@@ -9,6 +9,15 @@ import { DEFAULT_KEEP_RULES, KEEP_RULES, type KeepRule, type Preferences, type R
 /** A larger folder is judged by this many of its files, evenly spread. */
 const MOST_VOTES = 200;
 
+/** These tell files apart only by what `hasDetails` looks for, which most exact copies lack. */
+const ON_DETAILS: ReadonlySet<Reason> = new Set<Reason>([
+  'whole', 'undamaged', 'linked', 'with-main', 'companions', 'lossless', 'resolution', 'bitrate', 'length', 'camera', 'tags', 'detail',
+]);
+
+function hasDetails({ quality, excerpt, damaged, linked, companions, companionOf }: Member): boolean {
+  return (quality ?? excerpt ?? damaged ?? linked ?? companions ?? companionOf) !== undefined;
+}
+
 type Criterion = Pick<KeepRule, 'score' | 'slack'> & { readonly reason: Reason };
 
 /** The rest of the result, by which a set or a copied folder is kept in one place. */
@@ -20,9 +29,11 @@ export interface Surroundings {
 /** Picks which files of a group to keep, by the user's preferences. It caches folder lookups, so use it briefly. */
 export class KeepChooser {
   private readonly protectedPlaces: PathSet;
+  private readonly protectsAny: boolean;
   private readonly sides: PathSet;
   private readonly folders: PathSet;
   private readonly rules: readonly Criterion[];
+  private readonly rulesWithoutDetails: readonly Criterion[];
   private readonly spares = new Map<Group, Member[]>();
   private readonly systemFolders = new Map<string, boolean>();
   private groupsByPath?: Map<string, Group>;
@@ -37,6 +48,7 @@ export class KeepChooser {
   ) {
     const { keep = DEFAULT_KEEP_RULES, preferred = [], avoided = [] } = preferences;
     this.protectedPlaces = known.setOf(preferences.protected ?? []);
+    this.protectsAny = Boolean(preferences.protected?.length || search.references?.length);
     this.sides = known.setOf(search.references?.length ? [...search.references, ...search.paths] : []);
     this.folders = known.setOf([...preferred, ...avoided]);
     const chosen: Criterion[] = keep.map((reason) => ({ ...KEEP_RULES[reason], reason }));
@@ -56,6 +68,7 @@ export class KeepChooser {
       { reason: 'linked', score: ({ linked }) => Number(linked ?? false) },
       ...chosen,
     ];
+    this.rulesWithoutDetails = this.rules.filter(({ reason }) => !ON_DETAILS.has(reason));
   }
 
   isReference({ path }: Pick<Member, 'path'>): boolean {
@@ -63,14 +76,15 @@ export class KeepChooser {
   }
 
   isProtected(file: Pick<Member, 'path'>): boolean {
-    return this.isReference(file) || this.protectedPlaces.holds(file.path);
+    return this.protectsAny && (this.isReference(file) || this.protectedPlaces.holds(file.path));
   }
 
   /** Returns the file to keep, and the reason that decided. `files` must not be empty. */
   best(files: Group): { file: Member; reason: Reason } {
+    if (files.length === 1) return { file: files[0]!, reason: 'whole' };
     let left = files;
     const scores: number[] = [];
-    for (const { reason, score, slack } of this.rules) {
+    for (const { reason, score, slack } of files.some(hasDetails) ? this.rules : this.rulesWithoutDetails) {
       let highest = -Infinity;
       let lowest = Infinity;
       for (let at = 0; at < left.length; at++) {
@@ -89,16 +103,15 @@ export class KeepChooser {
   /** Returns all files but the best, the protected ones, and the companions of files that stay. */
   spare(group: Group): Member[] {
     this.chooseFolders();
-    if (!this.spares.has(group)) {
+    let spare = this.spares.get(group);
+    if (!spare) {
       // Two groups can hold each other's companions. While one is being decided, all its files count as staying.
       this.spares.set(group, []);
       const { file: best } = this.best(group);
-      this.spares.set(
-        group,
-        group.filter((file) => file !== best && !this.isProtected(file) && !this.hasMainThatStays(file)),
-      );
+      spare = group.filter((file) => file !== best && !this.isProtected(file) && !this.hasMainThatStays(file));
+      this.spares.set(group, spare);
     }
-    return this.spares.get(group)!;
+    return spare;
   }
 
   /** The size of the spare files. Among files of one size it needs no rule, which keeps a long list quick to sort. */
@@ -162,9 +175,9 @@ export class KeepChooser {
   }
 
   private readonly folderRank = (path: string): number => {
-    const { preferred = [], avoided = [] } = this.preferences;
     const rank = this.folders.rankOf(path);
     if (rank === undefined) return 0;
+    const { preferred = [], avoided = [] } = this.preferences;
     return rank < preferred.length ? preferred.length - rank : rank - preferred.length - avoided.length;
   };
 }

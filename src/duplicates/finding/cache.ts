@@ -65,14 +65,14 @@ export class MeasureCache {
     else if (sound < size) fs.truncateSync(this.path, sound);
   }
 
+  /** Returns what `load` found. */
   get(file: Identity): Value | undefined {
     return this.values.get(file);
   }
 
   set(file: Identity, value: Value): void {
-    this.values.set(file, value);
     const length = typeof value === 'number' ? 8 : Buffer.byteLength(value);
-    if (this.filled + VALUE_AT + length > this.waiting.length || performance.now() > this.flushed + FLUSH_MS) {
+    if (this.filled + VALUE_AT + length > this.waiting.length) {
       this.flush();
       if (VALUE_AT + length > this.waiting.length) {
         this.waiting = Buffer.alloc(FLUSH_BYTES + length);
@@ -90,6 +90,11 @@ export class MeasureCache {
     else if (typeof value === 'string') waiting.write(value, at + VALUE_AT);
     else waiting.set(value, at + VALUE_AT);
     view.setUint32(at, quickHash(waiting, at + LENGTH_AT, this.filled), true);
+  }
+
+  /** Whether enough time has passed that records should not wait any longer. */
+  get isDue(): boolean {
+    return performance.now() > this.flushed + FLUSH_MS;
   }
 
   flush(): void {

@@ -11,6 +11,7 @@ import type { Member, Search } from '../search';
 import { runsOf } from './buckets';
 import { MeasureCache, cacheFolder, type CacheKind, type Value } from './cache';
 import type { Candidate } from './candidates';
+import type { Identity } from './identity';
 import { KnownFolders } from './known-folders';
 import { MEASURES, MEASURING, type Failure, type MeasureName, type MeasureOptions } from './measures';
 import { HUGE_BYTES, millisecondsToWait, threadsToOverlap } from './waiting';
@@ -25,7 +26,7 @@ export interface DuplicateSearchOptions extends Control, Pick<MeasureOptions, 'f
 }
 
 /** A file of a group, as a method finds it. */
-export type MatchedFile = Omit<Member, 'path' | 'size' | 'modified'> & { readonly file: Candidate };
+export type MatchedFile = Pick<Member, 'similarity' | 'quality' | 'excerpt' | 'damaged'> & { readonly file: Candidate };
 
 /** One method of comparing. It calls `report` as it goes; `anew` replaces what it reported before. */
 export type DuplicateFinder = (
@@ -207,6 +208,7 @@ export class DuplicateSearch {
         pool: this.pool,
         onResult: (results, at) => {
           onResults(bundles[at]!, results);
+          for (const cache of this.caches) if (cache.isDue) this.withCache(() => cache.flush());
           done += weigh(bundles[at]!);
           onProgress?.({ activity, done: Math.min(total, Math.ceil(done)), total });
         },
@@ -240,7 +242,14 @@ export class DuplicateSearch {
     const cache = new MeasureCache(kind);
     if (files.length > 0) this.withCache(() => cache.load(files));
     this.caches.add(cache);
-    return { get: (file) => cache.get(file), set: (file, value) => this.withCache(() => cache.set(file, value)) };
+    const set = (file: Identity, value: Value): void => {
+      try {
+        if (this.usesCache) cache.set(file, value);
+      } catch (error) {
+        this.giveUpCache(error);
+      }
+    };
+    return { get: (file) => cache.get(file), set };
   }
 
   /** Starts the threads ahead of their work. */
@@ -272,10 +281,14 @@ export class DuplicateSearch {
     try {
       if (this.usesCache) use();
     } catch (error) {
-      this.usesCache = false;
-      const cause = error instanceof ProblemError ? 'a newer Tagline wrote it' : causeOf(error);
-      const message = `The search goes on without this cache: ${cause}.`;
-      this.problems.push({ severity: 'warning', code: 'cache', path: cacheFolder(), message });
+      this.giveUpCache(error);
     }
+  }
+
+  private giveUpCache(error: unknown): void {
+    this.usesCache = false;
+    const cause = error instanceof ProblemError ? 'a newer Tagline wrote it' : causeOf(error);
+    const message = `The search goes on without this cache: ${cause}.`;
+    this.problems.push({ severity: 'warning', code: 'cache', path: cacheFolder(), message });
   }
 }

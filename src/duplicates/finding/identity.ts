@@ -34,16 +34,29 @@ export function isSameFile(one: Located, other: Located): boolean {
 
 /** A set of files by their identity, not by their paths. */
 export class FileMap<File extends Located> {
-  private readonly byNumber = new Map<number, File[]>();
+  private readonly firsts = new Map<number, File>();
+  /** The files whose number another has taken. They are rare, so the others need no list each. */
+  private readonly others = new Map<number, File[]>();
 
   get(file: Located): File | undefined {
-    return this.byNumber.get(file.inode || file.size)?.find((known) => isSameFile(known, file));
+    const first = this.firsts.get(numberOf(file));
+    if (!first || isSameFile(first, file)) return first;
+    return this.others.get(numberOf(file))?.find((known) => isSameFile(known, file));
   }
 
   /** Adds a file, and returns the entry that was first added for it. */
   add(file: File): File {
+    const number = numberOf(file);
+    if (!this.firsts.has(number)) {
+      this.firsts.set(number, file);
+      return file;
+    }
     const known = this.get(file);
-    if (!known) addTo(this.byNumber, file.inode || file.size, file);
+    if (!known) addTo(this.others, number, file);
     return known ?? file;
   }
+}
+
+function numberOf({ inode, size }: Identity): number {
+  return inode || size;
 }

@@ -3,7 +3,7 @@ import type { FolderReader } from '../../files/folder-reader';
 import { groupBy } from '../../files/groups';
 import { statAhead, type StatEntry } from '../../files/many-stats';
 import { compareNaturally } from '../../files/natural-order';
-import { isWithin, joinPath, nameOf, parentOf } from '../../files/paths';
+import { begins, isWithin, joinPath, nameOf, parentOf } from '../../files/paths';
 import { statEntry } from '../../files/stamp';
 import { isLeftover } from '../../files/system-entries';
 import { orNothing } from '../../files/system-error';
@@ -55,6 +55,7 @@ class FolderContents {
   statOf: StatEntry = statEntry;
   private readonly files = new Map<string, Content>();
   private readonly folders = new Map<string, Content | undefined>();
+  private readonly holders = new Set<string>();
   private readonly ids = new Map<string, number>();
 
   constructor(
@@ -63,22 +64,22 @@ class FolderContents {
     private readonly reader: FolderReader,
   ) {
     // Files have ids below zero, and folders from zero up.
-    for (const [at, group] of groups.entries()) {
+    groups.forEach((group, at) => {
       const content = { id: -1 - at, files: 1, size: group[0]!.size };
       for (const { path } of group) this.files.set(path, content);
-    }
+    });
     // One file without a copy rules out its folder, and the search knows its size already.
     let ruledOut: string | undefined;
-    for (const { path, size } of searched) {
-      const folder = parentOf(path);
-      if (folder !== ruledOut && size > 0 && !this.files.has(path) && !isLeftover(nameOf(path)))
-        this.folders.set((ruledOut = folder), undefined);
-    }
+    searched.forEach(({ path, size }) => {
+      if (ruledOut !== undefined && path.lastIndexOf('/') === ruledOut.length && begins(path, ruledOut)) return;
+      if (this.files.has(path)) this.holders.add(parentOf(path));
+      else if (size > 0 && !isLeftover(nameOf(path))) this.folders.set((ruledOut = parentOf(path)), undefined);
+    });
   }
 
   /** Lists the folders that hold a file of a group, and are not ruled out yet. */
   likelyFolders(): string[] {
-    return [...new Set(Array.from(this.files.keys(), parentOf))].filter((folder) => !this.folders.has(folder));
+    return [...this.holders].filter((folder) => !this.folders.has(folder));
   }
 
   /** Returns the first file whose size `of` will ask for. Unless that is empty, it is the only one. */
@@ -101,12 +102,13 @@ class FolderContents {
     if (!entries) return undefined;
     const parts: Content[] = [];
     const subfolders: string[] = [];
-    for (const [name, kind] of entries) {
+    for (let at = 0; at < entries.size; at++) {
+      const name = entries.names[at]!;
       const path = joinPath(folder, name);
       const file = this.files.get(path);
       if (file) parts.push(file);
       else if (isLeftover(name)) continue;
-      else if (kind === 'folder') subfolders.push(path);
+      else if (entries.kinds[at] === 'folder') subfolders.push(path);
       else if (orNothing(() => this.statOf(path))?.size !== 0) return undefined;
     }
     for (const path of subfolders) {
