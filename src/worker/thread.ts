@@ -18,9 +18,12 @@ async function answer({ name, input }: JobRequest): Promise<JobReply> {
 export function serveJobs(expected: readonly string[], beforeReply: () => void): void {
   // A job that fails to load fails again when it is asked for.
   void Promise.allSettled(expected.flatMap((name) => JOBS[name]?.() ?? []));
-  parentPort?.on('message', async (request: JobRequest) => {
-    const reply = await answer(request);
-    beforeReply();
-    parentPort?.postMessage(reply);
+  let earlier = Promise.resolve();
+  parentPort?.on('message', (request: JobRequest) => {
+    earlier = earlier.then(async () => {
+      const reply = await answer(request);
+      beforeReply();
+      parentPort?.postMessage(reply);
+    });
   });
 }

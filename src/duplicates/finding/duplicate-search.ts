@@ -51,11 +51,13 @@ interface Spread<Item, Input, Result> {
 }
 
 type Costs<Item> = Pick<Spread<Item, unknown, unknown>, 'milliseconds' | 'bytesOf'>;
-type Division<Item> = Pick<ThreadOptions<unknown>, 'threads' | 'waits'> & { readonly bundles: Item[][] };
+type Division<Item> = Pick<ThreadOptions<unknown>, 'threads' | 'waits' | 'callerWorks'> & { readonly bundles: Item[][] };
 
-const BUNDLE_MS = { local: 15, slow: 120 };
+const BUNDLE_MS = { local: 6, slow: 120 };
 /** Less work than this runs without threads: it ends before they would have started (cold) or taken it over (warm). */
 const THREADS_FROM_MS = { cold: 250, warm: 40 };
+/** Longer work is left to other threads, whose start then hardly counts, so that this one stays free for the panel. */
+const CALLER_WORKS_UP_TO_MS = 2000;
 const FIRST_STAGE = 32;
 const INTERIM_MS = 2000;
 
@@ -220,7 +222,9 @@ export class DuplicateSearch {
   private share<Item>(items: readonly Item[], { milliseconds }: Costs<Item>): Division<Item> {
     const working = sumOf(items, milliseconds);
     const bundles = runsOf(items, milliseconds, BUNDLE_MS.local);
-    return { bundles, threads: this.isLight(working) ? 1 : this.options.threads };
+    if (this.isLight(working)) return { bundles, threads: 1 };
+    const areShort = items.length > working / BUNDLE_MS.local && working < CALLER_WORKS_UP_TO_MS;
+    return { bundles, threads: this.options.threads, callerWorks: areShort };
   }
 
   /** Divides work on a slow drive among more threads than cores. */
@@ -254,7 +258,7 @@ export class DuplicateSearch {
 
   /** Starts the threads ahead of their work. */
   warmUp(): void {
-    this.pool.warm(threadCount(this.options.threads), [MEASURING.name, COMPARING.name]);
+    this.pool.warm(threadCount(this.options.threads) - 1, [MEASURING.name, COMPARING.name]);
   }
 
   close(): void {

@@ -19,6 +19,8 @@ export interface ThreadOptions<Output> extends Control {
   readonly waits?: boolean;
   /** Uses a thread even for one input. A job that never yields cannot be cancelled otherwise. */
   readonly alwaysApart?: boolean;
+  /** Lets the calling thread work as one of the threads, which saves starting one. It suits short inputs only. */
+  readonly callerWorks?: boolean;
   readonly pool?: ThreadPool;
   /** Called as each input is done, in any order. */
   readonly onResult?: (output: Output, index: number) => void;
@@ -26,6 +28,7 @@ export interface ThreadOptions<Output> extends Control {
 
 /** Enough to keep a NAS busy. Each thread costs some megabytes, and takes time to start. */
 const WAITING_THREADS = 16;
+const INPUTS_AT_HAND = 3;
 
 export function threadCount(limit?: number, waits = false): number {
   const most = waits ? WAITING_THREADS : availableParallelism();
@@ -40,7 +43,7 @@ export function threadCount(limit?: number, waits = false): number {
 export async function runOnThreads<Input, Output>(
   job: Job<Input, Output>,
   inputs: readonly Input[],
-  { activity, threads, waits, alwaysApart, pool, signal, onProgress, onResult }: ThreadOptions<Output>,
+  { activity, threads, waits, alwaysApart, callerWorks, pool, signal, onProgress, onResult }: ThreadOptions<Output>,
 ): Promise<Output[]> {
   const count = Math.min(inputs.length, threadCount(threads, waits));
   const failure = new AbortController();
@@ -49,9 +52,7 @@ export async function runOnThreads<Input, Output>(
   setMaxListeners(0, stop);
   const outputs = new Array<Output>(inputs.length);
   let [next, done] = [0, 0];
-  const work = async (): Promise<void> => {
-    const isApart = (count > 1 || alwaysApart) && hasThreads();
-    const thread = isApart ? (pool?.take(job.name) ?? new Thread([job.name])) : undefined;
+  const work = async (thread?: Thread): Promise<void> => {
     const finish = (index: number): void => {
       onResult?.(outputs[index]!, index);
       onProgress?.({ activity, done: ++done, total: inputs.length });
@@ -77,13 +78,18 @@ export async function runOnThreads<Input, Output>(
       if (unreported !== undefined) finish(unreported);
     } catch (error) {
       failure.abort(error);
-    } finally {
-      if (thread && pool && !stop.aborted) pool.giveBack(thread);
-      else await thread?.end();
     }
   };
+  const workApart = async (): Promise<void> => {
+    const thread = pool?.take(job.name) ?? new Thread([job.name]);
+    // A caller that is at work cannot hand out inputs, so the thread holds some in reserve.
+    await Promise.all(Array.from({ length: callerWorks ? INPUTS_AT_HAND : 1 }, () => work(thread)));
+    if (pool && !stop.aborted) pool.giveBack(thread);
+    else await thread.end();
+  };
   onProgress?.({ activity, done, total: inputs.length });
-  await Promise.all(Array.from({ length: count }, work));
+  const apart = (count > 1 || alwaysApart) && hasThreads() ? count - Number(callerWorks === true) : 0;
+  await Promise.all(Array.from({ length: count }, (_, at) => (at < apart ? workApart() : work())));
   stop.throwIfAborted();
   return outputs;
 }

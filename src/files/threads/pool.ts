@@ -24,26 +24,32 @@ export function startWorker(expected: readonly string[], resourceLimits?: Resour
 
 export class Thread {
   private readonly worker: Worker;
-  private settle?: (reply: JobReply) => void;
+  /** One for each job that has not been answered, in order. */
+  private readonly unanswered: ((reply: JobReply) => void)[] = [];
   private failure?: JobReply;
 
   constructor(expected: readonly string[]) {
     this.worker = startWorker(expected);
     const fail = (error: unknown): void => {
       this.failure ??= { error };
-      this.settle?.(this.failure);
+      for (const settle of this.unanswered.splice(0)) settle(this.failure);
     };
-    this.worker.on('message', (reply: JobReply) => this.settle?.(reply));
+    this.worker.on('message', (reply: JobReply) => this.unanswered.shift()?.(reply));
     this.worker.on('error', fail);
     this.worker.on('exit', () => fail(new Error('A thread stopped before its work was done.')));
   }
 
-  /** Runs one job; calls must not overlap. After an abort the thread is still at work, and must be ended. */
+  /** Runs one job, after those given before. After an abort the thread is still at work, and must be ended. */
   async run(request: JobRequest, signal?: AbortSignal): Promise<unknown> {
-    const abort = (): void => this.settle?.({ error: signal!.reason });
+    let abort = (): void => undefined;
     this.worker.postMessage(request);
-    signal?.addEventListener('abort', abort);
-    const reply = this.failure ?? (await new Promise<JobReply>((resolve) => (this.settle = resolve)));
+    const reply =
+      this.failure ??
+      (await new Promise<JobReply>((settle) => {
+        this.unanswered.push(settle);
+        abort = () => settle({ error: signal!.reason });
+        signal?.addEventListener('abort', abort);
+      }));
     signal?.removeEventListener('abort', abort);
     if ('output' in reply) return reply.output;
     const { problem, error } = reply;
@@ -64,7 +70,7 @@ export class ThreadPool {
   }
 
   warm(count: number, jobs: readonly string[]): void {
-    while (count > 1 && this.idle.length < count && hasThreads()) this.idle.push(new Thread(jobs));
+    while (this.idle.length < count && hasThreads()) this.idle.push(new Thread(jobs));
   }
 
   take(job: string): Thread {
