@@ -59,6 +59,7 @@ export async function findDuplicates(search: Search, options: FindOptions = {}):
       for (const group of found) groups.push(group);
       if (anew || found.length > 0) onGroups?.(found, anew);
     });
+    if (!running.isSlow) running.pool.close();
     groups = await withCompanionNotes(groups, running);
     const folders = search.by === 'content' ? await findFolderCopies(groups, files, running) : undefined;
     running.flush();
@@ -92,7 +93,8 @@ function memberOf({ file, similarity, quality, excerpt, damaged }: MatchedFile):
 function leastSavingOf(group: Group): number {
   let all = 0;
   let largest = 0;
-  for (const { size } of group) {
+  for (let at = 0; at < group.length; at++) {
+    const { size } = group[at]!;
     all += size;
     largest = Math.max(largest, size);
   }

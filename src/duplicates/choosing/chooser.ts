@@ -84,7 +84,9 @@ export class KeepChooser {
     if (files.length === 1) return { file: files[0]!, reason: 'whole' };
     let left = files;
     const scores: number[] = [];
-    for (const { reason, score, slack } of files.some(hasDetails) ? this.rules : this.rulesWithoutDetails) {
+    const rules = files.some(hasDetails) ? this.rules : this.rulesWithoutDetails;
+    for (let rank = 0; rank < rules.length; rank++) {
+      const { reason, score, slack } = rules[rank]!;
       let highest = -Infinity;
       let lowest = Infinity;
       for (let at = 0; at < left.length; at++) {

@@ -80,55 +80,66 @@ export async function digestOf({ path, size }: SizedFile, pace: Pace): Promise<s
  * the first read is short.
  */
 export async function sortByBytes(paths: readonly string[], size: number, pace: Pace, lookAlike = true): Promise<(number | Error)[]> {
-  const results: (number | Error)[] = [];
-  const descriptors: number[] = [];
+  const files = new SideBySide(paths);
   try {
-    let alike: number[][] = [[]];
-    for (let place = 0; place < paths.length; place++) {
-      try {
-        descriptors[place] = open(paths[place]!);
-        alike[0]!.push((results[place] = place));
-      } catch (error) {
-        results[place] = error as Error;
-      }
-    }
-    for (let at = 0, length = 0; at < size && alike.length > 0; at += length) {
+    for (let at = 0, length = 0; at < size && files.areAnyAlike; at += length) {
       if (pace.due()) await pace.breathe('Comparing', at, size);
       length = Math.min(size - at, at === 0 && !lookAlike ? FIRST_READ : LARGEST_READ);
-      const stillAlike: number[][] = [];
-      for (const places of alike)
-        for (const same of splitByPiece(places, descriptors, at, length, results))
-          if (same.length > 1) stillAlike.push(same);
-      alike = stillAlike;
+      files.split(at, length);
     }
-    for (const places of alike) for (const place of places) results[place] = places[0]!;
-    return results;
+    return files.classes;
   } finally {
-    descriptors.forEach((descriptor) => fs.closeSync(descriptor));
+    files.close();
   }
 }
 
-/** Splits the files at `places` by one piece of their bytes. A file that fails is left out, with its error in `results`. */
-function splitByPiece(
-  places: readonly number[],
-  descriptors: readonly number[],
-  at: number,
-  length: number,
-  results: (number | Error)[],
-): number[][] {
-  const parts: number[][] = [];
-  for (const place of places) {
-    // The piece of each part stays in the buffer of the part's number.
-    const buffer = bufferFor(parts.length);
-    try {
-      fill(descriptors[place]!, buffer, 0, length, at);
-    } catch (error) {
-      results[place] = error as Error;
-      continue;
+/** Open files, sorted into classes by the bytes that have been read so far. */
+class SideBySide {
+  /** For each file, the place of the first file of its class, or its error. */
+  readonly classes: (number | Error)[] = [];
+  areAnyAlike = true;
+  private readonly descriptors: number[] = [];
+
+  constructor(paths: readonly string[]) {
+    let first = -1;
+    for (let place = 0; place < paths.length; place++) {
+      try {
+        this.descriptors[place] = open(paths[place]!);
+        if (first < 0) first = place;
+        this.classes[place] = first;
+      } catch (error) {
+        this.classes[place] = error as Error;
+      }
     }
-    let part = 0;
-    while (part < parts.length && buffer.compare(bufferFor(part), 0, length, 0, length) !== 0) part++;
-    (parts[part] ??= []).push(place);
   }
-  return parts;
+
+  /** Splits the classes by one more piece. A file that is alone in its class is not read. */
+  split(at: number, length: number): void {
+    const { classes } = this;
+    const before = classes.slice();
+    this.areAnyAlike = false;
+    for (let place = 0; place < classes.length; place++) {
+      const old = before[place]!;
+      if (typeof old !== 'number' || before.indexOf(old) === before.lastIndexOf(old)) continue;
+      const buffer = bufferFor(place);
+      try {
+        fill(this.descriptors[place]!, buffer, 0, length, at);
+      } catch (error) {
+        classes[place] = error as Error;
+        continue;
+      }
+      classes[place] = place;
+      for (let other = old; other < place; other++) {
+        if (before[other] !== old || classes[other] !== other) continue;
+        if (buffer.compare(bufferFor(other), 0, length, 0, length) !== 0) continue;
+        classes[place] = other;
+        this.areAnyAlike = true;
+        break;
+      }
+    }
+  }
+
+  close(): void {
+    this.descriptors.forEach((descriptor) => fs.closeSync(descriptor));
+  }
 }

@@ -14,15 +14,19 @@ export function millisecondsToCompare(count: number, size: number): number {
   return count * (0.015 + size / 2 ** 22);
 }
 
+function asPlainData(result: number | Error): number | Failure {
+  return typeof result === 'number' ? result : failureOf(result);
+}
+
 /** For each file of each comparison: a number that it shares with those of the same bytes. */
 export const COMPARING: Job<readonly Comparison[], (number | Failure)[][]> = {
   name: 'compare-files',
   async run(comparisons, signal) {
     const pace = new Pace({ signal });
     const results: (number | Failure)[][] = [];
-    for (const { paths, size, lookAlike } of comparisons) {
-      const sorted = await sortByBytes(paths, size, pace, lookAlike);
-      results.push(sorted.map((result) => (typeof result === 'number' ? result : failureOf(result))));
+    for (let at = 0; at < comparisons.length; at++) {
+      const { paths, size, lookAlike } = comparisons[at]!;
+      results.push((await sortByBytes(paths, size, pace, lookAlike)).map(asPlainData));
     }
     return results;
   },

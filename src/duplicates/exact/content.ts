@@ -67,21 +67,24 @@ async function compare(
 ): Promise<void> {
   const cache = running.openCache({ name: 'comparison', followsEveryWrite: true }, buckets.flat());
   const comparisonOf = (file: Candidate): string | undefined => (cache.get(file) as string | undefined)?.slice(0, -1);
-  const isKnown = ([first, ...others]: Bucket): boolean =>
-    comparisonOf(first!) !== undefined && others.every((file) => comparisonOf(file) === comparisonOf(first!));
+  const isKnown = (bucket: Bucket): boolean => {
+    const first = comparisonOf(bucket[0]!);
+    return first !== undefined && bucket.every((file) => comparisonOf(file) === first);
+  };
   const unknown = buckets.filter((bucket) => !isKnown(bucket));
-  found(buckets.filter(isKnown).flatMap((bucket) => bucketsOf(bucket, cache.get)));
+  if (unknown.length < buckets.length) found(buckets.filter(isKnown).flatMap((bucket) => bucketsOf(bucket, cache.get)));
 
   const search = randomBytes(12).toString('base64');
   let count = 0;
   const settle = (bucket: Bucket, classes: Awaited<ReturnType<typeof COMPARING.run>>[number]): Bucket[] => {
-    count++;
-    return bucketsOf(bucket, (file, at) => {
+    const id = `${search}${++count}:`;
+    bucket.forEach((file, at) => {
       const result = classes[at]!;
-      if (typeof result !== 'number') return running.leaveOut(file, result);
-      cache.set(file, `${search}${count}:${result}`);
-      return result;
+      if (typeof result === 'number') cache.set(file, id + result);
+      else running.leaveOut(file, result);
     });
+    if (classes.every((result) => result === 0)) return [bucket];
+    return bucketsOf(bucket, (_, at) => (typeof classes[at] === 'number' ? classes[at] : undefined));
   };
   await running.spread({
     job: COMPARING,

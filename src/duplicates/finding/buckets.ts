@@ -21,14 +21,13 @@ export function runsOf<Item>(
   growth = 1,
 ): Item[][] {
   const runs: Item[][] = [];
-  let [room, limit] = [0, first / growth];
-  for (const item of items) {
-    if (room <= 0) {
-      runs.push([]);
-      room = limit *= growth;
-    }
-    runs.at(-1)!.push(item);
-    room -= weightOf(item);
+  let limit = first;
+  for (let at = 0; at < items.length; limit *= growth) {
+    const start = at;
+    let room = limit;
+    do room -= weightOf(items[at++]!);
+    while (room > 0 && at < items.length);
+    runs.push(items.slice(start, at));
   }
   return runs;
 }

@@ -82,9 +82,10 @@ export class MeasureCache {
     const { waiting, view, filled: at } = this;
     this.filled += VALUE_AT + length;
     view.setUint32(at + LENGTH_AT, VALUE_AT + length, true);
-    const numbers = this.numbersOf(file);
-    for (let place = 0; place < numbers.length; place++)
-      view.setFloat64(at + IDENTITY_AT + 8 * place, numbers[place]!, true);
+    view.setFloat64(at + IDENTITY_AT, file.inode, true);
+    view.setFloat64(at + IDENTITY_AT + 8, file.modified, true);
+    view.setFloat64(at + IDENTITY_AT + 16, file.size, true);
+    view.setFloat64(at + IDENTITY_AT + 24, this.timeOf(file), true);
     waiting[at + TYPE_AT] = typeof value === 'number' ? NUMBER : typeof value === 'string' ? TEXT : BYTES;
     if (typeof value === 'number') view.setFloat64(at + VALUE_AT, value, true);
     else if (typeof value === 'string') waiting.write(value, at + VALUE_AT);
@@ -103,8 +104,8 @@ export class MeasureCache {
     if (records.length > 0) fs.appendFileSync(this.path, records);
   }
 
-  private numbersOf({ inode, modified, size, changed, created }: Identity): number[] {
-    return [inode, modified, size, this.kind.followsEveryWrite ? changed : created];
+  private timeOf(file: Identity): number {
+    return this.kind.followsEveryWrite ? file.changed : file.created;
   }
 
   /** Reads the log, and returns how many of its bytes are valid. */
@@ -125,7 +126,8 @@ export class MeasureCache {
       if (length < VALUE_AT || at + length > source.size) break;
       const numberAt = (place: number): number => window.readDoubleLE(from + IDENTITY_AT + 8 * place);
       const file = wanted.get(keyOf(numberAt(0), numberAt(1)));
-      if (file && this.numbersOf(file).every((number, place) => number === numberAt(place))) {
+      const isUnchanged = file?.inode === numberAt(0) && file.modified === numberAt(1) && file.size === numberAt(2);
+      if (isUnchanged && this.timeOf(file) === numberAt(3)) {
         const record = source.read(at, length);
         if (record.readUInt32LE() !== quickHash(record, LENGTH_AT)) break;
         this.values.set(file, valueOf(record));

@@ -1,5 +1,6 @@
 /** The files that a search looks at: each once, however many paths lead to it. */
 import fs from 'node:fs';
+import type { FolderEntries } from '../../files/folder-reader';
 import { statAhead, type StatEntry } from '../../files/many-stats';
 import { missingPath, type PathSet } from '../../files/path-set';
 import { joinPath, nameOf, parentOf, prefixOf, relativePath } from '../../files/paths';
@@ -23,8 +24,8 @@ type PathTest = (path: string) => boolean;
 
 /** With this many files, threads are started while the listing goes on. */
 const MANY = 1000;
-/** On a slow drive, the sizes and times of up to this many files are read together. */
-const MOST_AT_ONCE = 100_000;
+/** The sizes and times of this many files are read together. */
+const MOST_AT_ONCE = { local: MANY, slow: 100_000 };
 
 export async function listCandidates(running: DuplicateSearch): Promise<Candidate[]> {
   const lister = new CandidateLister(running, {
@@ -135,8 +136,8 @@ class CandidateLister {
     for (const top of folders) {
       for (const paths of this.walk(top, others)) {
         if (pace.due()) await pace.breathe('Listing files', this.candidates.length, 0);
-        for (const path of paths) waiting.push(path);
-        if (!slow.has(top) || waiting.length > MOST_AT_ONCE) await this.addAll(waiting.splice(0), isReference, top);
+        paths.forEach((path) => waiting.push(path));
+        if (waiting.length > (slow.has(top) ? MOST_AT_ONCE.slow : MOST_AT_ONCE.local)) await this.addAll(waiting.splice(0), isReference, top);
       }
     }
     await this.addAll(waiting, isReference, folders.at(-1)!);
@@ -164,7 +165,13 @@ class CandidateLister {
         this.warn(folder, 'folder', error);
         continue;
       }
-      const [downloads, prefix] = [downloadsIn(folder, entries), prefixOf(inTop)];
+      yield this.filesAmong(entries, folder, prefixOf(inTop), place, waiting);
+    }
+  }
+
+  /** Returns the wanted files of a folder, and adds its subfolders to `waiting`. `prefix` is its path from the top. */
+  private filesAmong(entries: FolderEntries, folder: string, prefix: string, place: string, waiting: string[]): string[] {
+      const downloads = downloadsIn(folder, entries);
       const found: string[] = [];
       for (let at = 0; at < entries.size; at++) {
         const name = entries.names[at]!;
@@ -179,8 +186,7 @@ class CandidateLister {
         else if (this.masks.isWanted(relative) && !(this.taken.size > 0 && this.taken.has(joinPath(place, name))))
           found.push(path);
       }
-      yield found;
-    }
+      return found;
   }
 
   private isLeftOut(name: string, relative: string): boolean {

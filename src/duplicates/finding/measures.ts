@@ -120,10 +120,10 @@ export const MEASURING: Job<
     const take: Take = await MEASURES[name].load();
     const [pace, given] = [new Pace({ signal }), { ...options, signal }];
     const results: (Value | Failure)[] = [];
-    for (const file of files) {
-      if (pace.due()) await pace.breathe(MEASURES[name].activity, results.length, files.length);
+    for (let at = 0; at < files.length; at++) {
+      if (pace.due()) await pace.breathe(MEASURES[name].activity, at, files.length);
       try {
-        const result = take(file, pace, given);
+        const result = take(files[at]!, pace, given);
         results.push(result instanceof Promise ? await result : result);
       } catch (error) {
         signal?.throwIfAborted();
