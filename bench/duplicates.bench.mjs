@@ -1,33 +1,10 @@
-// Duplicates by content against jdupes and rmlint: Tagline's cache is empty, and the system's holds every file.
-import { execFileSync } from 'node:child_process';
+// Duplicates by content against jdupes, fclones and rmlint: Tagline's cache is empty, and the system's holds every file.
 import { randomBytes } from 'node:crypto';
 import fs from 'node:fs';
-import path from 'node:path';
-import { MUSIC_FOLDER } from '../scripts/system-tools.mjs';
+import { COPIED_EVERY, encodeMusic, makeCollection } from './duplicates/collection.mjs';
 
 const ORIGINALS = 10_000;
-const COPIES = 2500;
-
-/** An ID3v2.3 tag with a title, padded as taggers do. */
-function tagOf(title) {
-  const tag = Buffer.alloc(1034);
-  tag.write('ID3\x03\0\0\0\0\x08\0TIT2', 'latin1');
-  tag.writeUInt32BE(title.length + 1, 14);
-  tag.write(title, 21, 'latin1');
-  return tag;
-}
-
-function makeCollection(folder, soundOf) {
-  const write = (name, bytes) => {
-    fs.mkdirSync(path.dirname(`${folder}/${name}`), { recursive: true });
-    fs.writeFileSync(`${folder}/${name}`, bytes);
-  };
-  for (let at = 0; at < ORIGINALS; at++) {
-    const bytes = Buffer.concat([tagOf(`Track ${at}`), soundOf(at)]);
-    write(`Albums/${Math.floor(at / 12)}/${at}.mp3`, bytes);
-    if (at % (ORIGINALS / COPIES) === 0) write(`Downloads/${Math.floor(at / 400)}/${at}.mp3`, bytes);
-  }
-}
+const COPIES = ORIGINALS / COPIED_EVERY;
 
 async function race(bench, label, folder, groups, targets = {}) {
   const search = (home) => {
@@ -35,7 +12,7 @@ async function race(bench, label, folder, groups, targets = {}) {
     if (JSON.parse(result.stdout).groups.length !== groups) throw new Error(`${label}: the copies were not all found.`);
     return result;
   };
-  // Both peers print a group's paths, and a blank line between groups.
+  // The peers print a group's paths, and a blank line between groups.
   const peer = (program, ...options) => {
     const result = bench.run(program, [...options, folder], { cwd: bench.scratch });
     const found = result.stdout.split('\n\n').filter((group) => group.includes(folder)).length;
@@ -43,16 +20,18 @@ async function race(bench, label, folder, groups, targets = {}) {
     return result;
   };
   let home;
-  const { ours, again, jdupes, rmlint } = await bench.race(
+  const { ours, again, jdupes, fclones, rmlint } = await bench.race(
     {
       ours: () => search((home = fs.mkdtempSync(`${bench.scratch}/state-`))),
       again: () => search(home),
       jdupes: () => peer('jdupes', '--recurse', '--quiet'),
+      fclones: () => peer('fclones', 'group', '--format=fdupes'),
       rmlint: () => peer('rmlint', '--types=duplicates', '--output=fdupes:stdout'),
     },
     5,
   );
   bench.ratio(`${label}, to jdupes`, ours, jdupes, targets.jdupes);
+  bench.ratio(`${label}, to fclones`, ours, fclones, targets.fclones);
   bench.ratio(`${label}, to rmlint`, ours, rmlint, targets.rmlint);
   bench.ratio(`${label}, a second search to the first`, again, ours);
   fs.rmSync(folder, { recursive: true });
@@ -60,20 +39,23 @@ async function race(bench, label, folder, groups, targets = {}) {
 
 export default async (bench) => {
   const folder = `${bench.scratch}/duplicates`;
-  const encode = [
-    '-v',
-    'error',
-    '-i',
-    `${MUSIC_FOLDER}/track2.ogg`,
-    ...'-id3v2_version 0 -write_xing 0 -f mp3 -'.split(' '),
-  ];
-  const music = execFileSync('ffmpeg', encode, { maxBuffer: Infinity });
-  const targets = { jdupes: 1.5, rmlint: 1 };
+  const music = encodeMusic();
+  const targets = { jdupes: 1.5, fclones: 1, rmlint: 1 };
+  const oneOfThousand = (at) => (at * 7919) % 1000;
 
-  makeCollection(folder, (at) => music.subarray(0, 200_000 + 418 * ((at * 7919) % 1000)));
+  makeCollection(folder, ORIGINALS, (at) => music.subarray(0, 200_000 + 418 * oneOfThousand(at)));
   await race(bench, '12,500 MP3s of 0.2 to 0.6 MB', folder, COPIES, targets);
+  makeCollection(folder, ORIGINALS, () => music.subarray(0, 140_000));
+  await race(bench, '12,500 MP3s of 140 KB', folder, COPIES, targets);
+  const sizeOf = (at) => 120_000 + 40 * oneOfThousand(at);
+  makeCollection(folder, ORIGINALS, (at) => music.subarray(0, sizeOf(at)));
+  await race(bench, '12,500 MP3s of 120 to 160 KB', folder, COPIES, targets);
+  // These have one title and the same first 32 KB.
+  const differingLater = (at) => Buffer.concat([music.subarray(0, 32_000), music.subarray(at)], sizeOf(at));
+  makeCollection(folder, ORIGINALS, differingLater, () => 'Track');
+  await race(bench, 'the same, alike at the start', folder, COPIES, targets);
   // Far smaller than real tracks: starting Node and opening files are nearly all of it.
-  makeCollection(folder, () => music.subarray(0, 64_000));
+  makeCollection(folder, ORIGINALS, () => music.subarray(0, 64_000));
   await race(bench, '12,500 MP3s of 64 KB', folder, COPIES);
 
   fs.mkdirSync(folder);
