@@ -41,7 +41,9 @@ export default async (bench) => {
   try {
     await search('10,000 MP3s by content', 'tracks', [], { mostCalls: 8 });
     await search('the same again', 'tracks', [], { mostCalls: 1.6 });
-    await search('the same with a reference', 'tracks', ['--reference', `${drive.path}/tracks/Albums`], { mostCalls: 1.6 });
+    await search('the same with a reference', 'tracks', ['--reference', `${drive.path}/tracks/Albums`], {
+      mostCalls: 1.6,
+    });
     await search('2,500 MP3s by audio', 'fewer', ['--by', 'audio'], {});
     await search('2,500 MP3s by tags', 'fewer', ['--by', 'tags', '--fields', 'title', '--no-empty-values'], {});
     await search('2,500 JPEGs by image', 'photos', ['--by', 'image', '--mask', '*.jpg'], {});

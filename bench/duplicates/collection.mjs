@@ -10,7 +10,9 @@ export const COPIED_EVERY = 4;
 /** Returns a few minutes of music as MP3, without a tag. */
 export function encodeMusic() {
   const options = '-id3v2_version 0 -write_xing 0 -f mp3 -'.split(' ');
-  return execFileSync('ffmpeg', ['-v', 'error', '-i', `${MUSIC_FOLDER}/track2.ogg`, ...options], { maxBuffer: Infinity });
+  return execFileSync('ffmpeg', ['-v', 'error', '-i', `${MUSIC_FOLDER}/track2.ogg`, ...options], {
+    maxBuffer: Infinity,
+  });
 }
 
 /** An ID3v2.3 tag with a title, padded as taggers do. */

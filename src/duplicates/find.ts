@@ -86,7 +86,13 @@ function memberOf({ file, similarity, quality, excerpt, damaged }: MatchedFile):
   const { path, size, modified, inode, linked } = file;
   const member = { path, size, modified, inode, similarity };
   if (!quality && !excerpt && !damaged && !linked) return member;
-  return { ...member, ...(quality && { quality }), ...(excerpt && { excerpt }), ...(damaged && { damaged }), ...(linked && { linked }) };
+  return {
+    ...member,
+    ...(quality && { quality }),
+    ...(excerpt && { excerpt }),
+    ...(damaged && { damaged }),
+    ...(linked && { linked }),
+  };
 }
 
 /** Returns the bytes that are freed if only the largest file stays. */

@@ -30,15 +30,24 @@ test('a slow drive gives the same findings, and the keep rules ask it for nothin
   const [known, reading, activities] = [new KnownFolders(), vi.spyOn(fs, 'readdirSync'), new Set<string>()];
   const slow = await box.search(asked, { known, onProgress: ({ activity }) => activities.add(activity) });
   expect([slow.groups, slow.folders, slow.problems, slow.searched]).toEqual([groups, folders, problems, searched]);
-  expect([...activities]).toEqual(expect.arrayContaining(['Reading folders', 'Reading files', 'Looking for companions']));
+  expect([...activities]).toEqual(
+    expect.arrayContaining(['Reading folders', 'Reading files', 'Looking for companions']),
+  );
   const read = reading.mock.calls.splice(0).map(([path]) => path);
   expect(read).toEqual([...new Set(read)]);
 
-  const chooser = new KeepChooser({ by: 'content', paths: [box.root] }, { protected: [box.at('lib/10')] }, undefined, known);
+  const chooser = new KeepChooser(
+    { by: 'content', paths: [box.root] },
+    { protected: [box.at('lib/10')] },
+    undefined,
+    known,
+  );
   const asking = vi.spyOn(fs, 'statSync');
   const shielded = groups.flat().filter((file) => chooser.isProtected(file));
   expect(shielded.map(({ path }) => box.short(path)).sort()).toEqual(['alias/10/a.jpg', 'alias/10/a.mov']);
-  expect([...reading.mock.calls, ...asking.mock.calls].filter(([path]) => String(path).startsWith(box.root))).toEqual([]);
+  expect([...reading.mock.calls, ...asking.mock.calls].filter(([path]) => String(path).startsWith(box.root))).toEqual(
+    [],
+  );
 });
 
 test('huge files are read in few streams, and the limit on threads holds', () => {

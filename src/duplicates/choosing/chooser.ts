@@ -11,7 +11,18 @@ const MOST_VOTES = 200;
 
 /** These tell files apart only by what `hasDetails` looks for, which most exact copies lack. */
 const ON_DETAILS: ReadonlySet<Reason> = new Set<Reason>([
-  'whole', 'undamaged', 'linked', 'with-main', 'companions', 'lossless', 'resolution', 'bitrate', 'length', 'camera', 'tags', 'detail',
+  'whole',
+  'undamaged',
+  'linked',
+  'with-main',
+  'companions',
+  'lossless',
+  'resolution',
+  'bitrate',
+  'length',
+  'camera',
+  'tags',
+  'detail',
 ]);
 
 function hasDetails({ quality, excerpt, damaged, linked, companions, companionOf }: Member): boolean {

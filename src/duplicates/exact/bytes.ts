@@ -79,7 +79,12 @@ export async function digestOf({ path, size }: SizedFile, pace: Pace): Promise<s
  * a number that it shares with the files of the same bytes, or the error that was thrown. Unless the files `lookAlike`,
  * the first read is short.
  */
-export async function sortByBytes(paths: readonly string[], size: number, pace: Pace, lookAlike = true): Promise<(number | Error)[]> {
+export async function sortByBytes(
+  paths: readonly string[],
+  size: number,
+  pace: Pace,
+  lookAlike = true,
+): Promise<(number | Error)[]> {
   const files = new SideBySide(paths);
   try {
     for (let at = 0, length = 0; at < size && files.areAnyAlike; at += length) {

@@ -137,7 +137,8 @@ class CandidateLister {
       for (const paths of this.walk(top, others)) {
         if (pace.due()) await pace.breathe('Listing files', this.candidates.length, 0);
         paths.forEach((path) => waiting.push(path));
-        if (waiting.length > (slow.has(top) ? MOST_AT_ONCE.slow : MOST_AT_ONCE.local)) await this.addAll(waiting.splice(0), isReference, top);
+        if (waiting.length > (slow.has(top) ? MOST_AT_ONCE.slow : MOST_AT_ONCE.local))
+          await this.addAll(waiting.splice(0), isReference, top);
       }
     }
     await this.addAll(waiting, isReference, folders.at(-1)!);
@@ -170,23 +171,29 @@ class CandidateLister {
   }
 
   /** Returns the wanted files of a folder, and adds its subfolders to `waiting`. `prefix` is its path from the top. */
-  private filesAmong(entries: FolderEntries, folder: string, prefix: string, place: string, waiting: string[]): string[] {
-      const downloads = downloadsIn(folder, entries);
-      const found: string[] = [];
-      for (let at = 0; at < entries.size; at++) {
-        const name = entries.names[at]!;
-        const kind = entries.kinds[at];
-        const relative = prefix + name;
-        if (this.isLeftOut(name, relative)) continue;
-        const path = joinPath(folder, name);
-        if (downloads.size > 0 && downloads.has(name)) {
-          if (kind === 'folder' || this.masks.isWanted(relative)) this.unfinished.push(path);
-        } else if (kind === 'folder') waiting.push(path);
-        else if (kind === 'link') this.links.push(path);
-        else if (this.masks.isWanted(relative) && !(this.taken.size > 0 && this.taken.has(joinPath(place, name))))
-          found.push(path);
-      }
-      return found;
+  private filesAmong(
+    entries: FolderEntries,
+    folder: string,
+    prefix: string,
+    place: string,
+    waiting: string[],
+  ): string[] {
+    const downloads = downloadsIn(folder, entries);
+    const found: string[] = [];
+    for (let at = 0; at < entries.size; at++) {
+      const name = entries.names[at]!;
+      const kind = entries.kinds[at];
+      const relative = prefix + name;
+      if (this.isLeftOut(name, relative)) continue;
+      const path = joinPath(folder, name);
+      if (downloads.size > 0 && downloads.has(name)) {
+        if (kind === 'folder' || this.masks.isWanted(relative)) this.unfinished.push(path);
+      } else if (kind === 'folder') waiting.push(path);
+      else if (kind === 'link') this.links.push(path);
+      else if (this.masks.isWanted(relative) && !(this.taken.size > 0 && this.taken.has(joinPath(place, name))))
+        found.push(path);
+    }
+    return found;
   }
 
   private isLeftOut(name: string, relative: string): boolean {
@@ -210,8 +217,8 @@ class CandidateLister {
     try {
       // For a file that has gone, the second call throws the error to report.
       const stats = statOf(path) ?? fs.lstatSync(systemPath(path));
-      if (!stats.isFile()) return void (stats.isSymbolicLink() && this.links.push(path));
-      if (stats.size < this.minSize || stats.size > this.maxSize) return;
+      if (stats.isSymbolicLink()) this.links.push(path);
+      if (!stats.isFile() || stats.size < this.minSize || stats.size > this.maxSize) return;
       if (!this.running.knowsDrive(stats.dev)) this.running.checkDrive(stats.dev, parentOf(path));
       // Spelled out, since spreading would cost as much as the system call.
       const { ino: inode, size, mtimeMs: modified, ctimeMs: changed, birthtimeMs: created } = stats;

@@ -51,7 +51,9 @@ interface Spread<Item, Input, Result> {
 }
 
 type Costs<Item> = Pick<Spread<Item, unknown, unknown>, 'milliseconds' | 'bytesOf'>;
-type Division<Item> = Pick<ThreadOptions<unknown>, 'threads' | 'waits' | 'callerWorks'> & { readonly bundles: Item[][] };
+type Division<Item> = Pick<ThreadOptions<unknown>, 'threads' | 'waits' | 'callerWorks'> & {
+  readonly bundles: Item[][];
+};
 
 const BUNDLE_MS = { local: 6, slow: 120 };
 /** Less work than this runs without threads: it ends before they would have started (cold) or taken it over (warm). */
