@@ -77,11 +77,3 @@ export function holdsAny(folder: string, reader: FolderReader, test: (path: stri
     kind === 'folder' ? holdsAny(path, reader, test) : test(path),
   );
 }
-
-/** The other files and subfolders of a folder and its disc folders. A subfolder with music in it is another release. */
-export function extrasIn(folder: string, reader: FolderReader): Extra[] {
-  const isAudio = (path: string): boolean => typeOfPath(path) === 'audio';
-  return entriesOfRelease(folder, reader).filter((entry) =>
-    entry.kind === 'folder' ? !holdsAny(entry.path, reader, isAudio) : !isTrack(entry),
-  );
-}

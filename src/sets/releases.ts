@@ -4,7 +4,6 @@
  *
  *     const folder = releaseFolderOf(parentOf(path));
  *     const releases = releasesOf(tracksIn(folder, reader).map((path) => ({ path, tags: read(path, RELEASE_FIELDS) })));
- *     const extras = extrasIn(folder, reader);
  */
 import { groupBy } from '../files/groups';
 import { nameOf, parentOf } from '../files/paths';

@@ -3,14 +3,14 @@
  * with its subtitles, a saved page with its folder. `kinds.ts` has the table, and `releases.ts` is about albums.
  *
  *     const sets = new Sets({ reader });              // reads each folder once, also for files that no scan has listed
- *     const set = await sets.settledSetOf(path);      // `undefined` for a file that stands alone
+ *     const set = sets.setOf(path);                   // `undefined` for a file that stands alone
  *     if (set && pathOf(set) === path) {              // it is the main file
  *       companionPaths(set);                          // files and folders
  *       newCompanionPaths(set, newPath);              // old path to new path
  *     }
  *
  * `setOf` and `setsIn` go by names and open no file. For a set with several photos or videos that is a guess, which
- * `settle` checks against their own dates. To settle many without waiting, get a reader from `loadDateReader` first.
+ * `settle` checks against their own dates, with a reader from `loadDateReader`.
  * Paths are absolute. An instance does not notice changes on disk, so make a new one for each piece of work.
  */
 import { FolderEntries, FolderReader } from '../files/folder-reader';
@@ -23,7 +23,7 @@ import { SUBTITLE_FOLDER } from './kinds';
 import { findSets, type Namesakes } from './matching';
 import { FOLDER, type Pattern, type PatternTable } from './patterns';
 import { mayHaveCompanions } from './quick-look';
-import { isDoubtful, settle, type DateReader } from './settling';
+import { settle, type DateReader } from './settling';
 import { currentPatterns } from './user-kinds';
 
 export interface SetOptions {
@@ -59,7 +59,6 @@ export class Sets {
   private readonly namesakes: Namesakes;
   private readonly table = currentPatterns();
   private readonly unreadable = new Set<string>();
-  private dateReader: Promise<DateReader> | undefined;
 
   /** Throws a `ProblemError` if a kind that the user has added cannot be used. */
   constructor({ reader = new FolderReader(), namesakes = 'none' }: SetOptions = {}) {
@@ -126,15 +125,6 @@ export class Sets {
   /** The sets that a set really is. It asks for dates only if the set is doubtful. */
   settle(set: FileSet, dateOf: DateReader): readonly FileSet[] {
     return settle(set, dateOf, { table: this.table, namesakes: this.namesakes });
-  }
-
-  /** As `setOf`, but checked against the files' own dates where the set is doubtful. */
-  async settledSetOf(path: string): Promise<FileSet | undefined> {
-    const set = this.setOf(path);
-    if (!set || !isDoubtful(set)) return set;
-    const wanted = relativePath(set.folder, path);
-    const settled = this.settle(set, await (this.dateReader ??= loadDateReader()));
-    return settled.find(({ members }) => members.some((member) => relativePathOf(member) === wanted));
   }
 
   private lookUp(folder: string, path: string): Membership | undefined {

@@ -6,9 +6,9 @@ import { Candidate } from '../../src/sets/candidates';
 import { newCompanionPaths, pathOf, relativePathOf, type FileSet } from '../../src/sets/file-set';
 import { findSets } from '../../src/sets/matching';
 import { PatternTable } from '../../src/sets/patterns';
-import { extrasIn, tracksIn } from '../../src/sets/release-folders';
+import { entriesOfRelease, tracksIn } from '../../src/sets/release-folders';
 import { releasesOf, type Track } from '../../src/sets/releases';
-import { Sets } from '../../src/sets/sets';
+import { loadDateReader, Sets } from '../../src/sets/sets';
 import { storeUserKinds } from '../../src/sets/user-kinds';
 import { folderWith, named, photo, video } from './files';
 
@@ -147,15 +147,20 @@ describe('a main file and its companions', () => {
 });
 
 describe('own dates', () => {
+  async function settledNames(root: string, name: string): Promise<string[]> {
+    const sets = new Sets();
+    const settled = sets.settle(sets.setOf(`${root}/${name}`)!, await loadDateReader());
+    return settled.map(namesOf).find((names) => names.includes(name)) ?? [];
+  }
+
   test('split namesakes, and each sidecar stays with its file', async () => {
     const root = folderWith({
       'IMG_0001.JPG': photo('2021-08-28 10:30:00'),
       'IMG_0001.MOV': video('2017-02-03 09:00:00'),
       ...named('IMG_0001.xmp', 'IMG_0001.MOV.json', 'IMG_0001.srt'),
     });
-    const sets = new Sets();
-    expect(namesOf(await sets.settledSetOf(`${root}/IMG_0001.JPG`))).toEqual(['IMG_0001.JPG', 'IMG_0001.xmp']);
-    expect(namesOf(await sets.settledSetOf(`${root}/IMG_0001.srt`))).toEqual([
+    expect(await settledNames(root, 'IMG_0001.JPG')).toEqual(['IMG_0001.JPG', 'IMG_0001.xmp']);
+    expect(await settledNames(root, 'IMG_0001.srt')).toEqual([
       'IMG_0001.MOV',
       'IMG_0001.MOV.json',
       'IMG_0001.srt',
@@ -167,12 +172,12 @@ describe('own dates', () => {
     ['2021-01-11 12:30:01', []],
   ] as const)('may be 26 hours apart: %s', async ([recorded, expected]) => {
     const root = folderWith({ 'Trip.jpg': photo('2021-01-10 10:30:00'), 'Trip.mp4': video(recorded) });
-    expect(namesOf(await new Sets().settledSetOf(`${root}/Trip.mp4`))).toEqual(expected);
+    expect(await settledNames(root, 'Trip.mp4')).toEqual(expected);
   });
 
   test('do not split a film from a poster that has none', async () => {
     const root = folderWith({ 'F.mp4': video('2021-01-10 10:30:00'), ...named('F.jpg', 'Subs/English.srt') });
-    expect(namesOf(await new Sets().settledSetOf(`${root}/F.jpg`))).toEqual(['F.mp4', 'F.jpg', 'Subs']);
+    expect(await settledNames(root, 'F.jpg')).toEqual(['F.mp4', 'F.jpg', 'Subs']);
   });
 });
 
@@ -231,16 +236,16 @@ describe('releases', () => {
     expect(releases(...rows)).toEqual(expected);
   });
 
-  test('the extras are the rest of the folder and its disc folders, but no other music', () => {
+  test('a release lies in its folder and its disc folders, and its tracks in no other subfolder', () => {
     const root = folderWith(
       named('CD1/1.mp3', 'CD1/cover.jpg', 'rip.log', 'Scans/a.jpg', 'Other/deep/1.flac', 'Thumbs.db'),
     );
     const reader = new FolderReader();
     expect(tracksIn(root, reader)).toEqual([`${root}/CD1/1.mp3`]);
     expect(
-      extrasIn(root, reader)
+      entriesOfRelease(root, reader)
         .map(({ path }) => relativePath(root, path))
         .sort(),
-    ).toEqual(['CD1/cover.jpg', 'Scans', 'rip.log']);
+    ).toEqual(['CD1/1.mp3', 'CD1/cover.jpg', 'Other', 'Scans', 'rip.log']);
   });
 });
