@@ -84,7 +84,7 @@ async function scanningSlowly(bench, node) {
 
 /** Runs a script of `bench/library/` on the large library. */
 async function onLargeLibrary(bench, node, name, argument) {
-  const outfile = `${bench.scratch}/dist/${name}.js`;
+  const outfile = `${bench.scratch}/dist/${name}.mjs`;
   const banner = { js: "const require = (await import('node:module')).createRequire(import.meta.url);" };
   await build({
     entryPoints: [`bench/library/${name}.mjs`],

@@ -160,11 +160,7 @@ describe('own dates', () => {
       ...named('IMG_0001.xmp', 'IMG_0001.MOV.json', 'IMG_0001.srt'),
     });
     expect(await settledNames(root, 'IMG_0001.JPG')).toEqual(['IMG_0001.JPG', 'IMG_0001.xmp']);
-    expect(await settledNames(root, 'IMG_0001.srt')).toEqual([
-      'IMG_0001.MOV',
-      'IMG_0001.MOV.json',
-      'IMG_0001.srt',
-    ]);
+    expect(await settledNames(root, 'IMG_0001.srt')).toEqual(['IMG_0001.MOV', 'IMG_0001.MOV.json', 'IMG_0001.srt']);
   });
 
   test.for([
