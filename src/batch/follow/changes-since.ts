@@ -49,8 +49,7 @@ export function presentMark(): HistoryMark {
 
 /** The mark for paths that were stored at this time without one. A record has only the times of its last two runs. */
 export function markAt(time: number): HistoryMark {
-  const records = batchIds().flatMap((id) => unlessUnreadable(() => readRecord(id)) ?? []);
-  const states = records.flatMap(({ id, time: first, runs, undone, appliedAt, undoneAt = 0 }) => {
+  const states = readableRecords().flatMap(({ id, time: first, runs, undone, appliedAt, undoneAt = 0 }) => {
     const [wasRedone, wasUndone] = [appliedAt > time, undoneAt > time];
     const state = wasRedone === wasUndone ? { runs, undone } : { runs: 0, undone: wasRedone ? 'all' : [] };
     return first > time ? [] : [[id, { time: first, ...state }]];
@@ -60,7 +59,7 @@ export function markAt(time: number): HistoryMark {
 
 /** Without a mark there are no changes, only a first mark. Batches that cannot be read are left out. */
 export function changesSince(since: HistoryMark | undefined): PastChanges {
-  const records = batchIds().flatMap((id) => unlessUnreadable(() => readRecord(id)) ?? []);
+  const records = readableRecords();
   const times = renameTimes();
   const mark = {
     batches: Object.fromEntries(records.map(({ id, time, runs, undone }) => [id, { time, runs, undone }])),
@@ -105,6 +104,11 @@ export function destinationAfter(
     );
   const relocations = steps.map(movesOf).flatMap((moves) => (moves.length > 0 ? relocation(moves) : []));
   return (path) => relocations.reduce((place, move) => move(place), spell(path));
+}
+
+/** Newest first. */
+function readableRecords(): BatchRecord[] {
+  return batchIds().flatMap((id) => unlessUnreadable(() => readRecord(id)) ?? []);
 }
 
 function unlessUnreadable<Result>(read: () => Result): Result | undefined {
