@@ -146,7 +146,7 @@ async function ordersFor(
     breathe: async () => (pace.due() ? pace.breathe('Comparing copies', 0, 0) : undefined),
   };
   try {
-    const orders = await replayOrders(record, direction, drives, comparing, problems);
+    const orders = await replayOrders(record, direction, drives, comparing, options, problems);
     return { ...orders, changes: withoutBlocked(orders.changes, record, readRecords(), direction, problems) };
   } finally {
     store.close();

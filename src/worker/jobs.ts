@@ -6,6 +6,7 @@ export const JOBS: Readonly<Record<string, () => Promise<Job<unknown, unknown>>>
   'compare-files': async () => (await import('../duplicates/exact/comparing')).COMPARING,
   'read-folders': async () => (await import('../files/many-folders')).READING_FOLDERS,
   'read-stats': async () => (await import('../files/many-stats')).READING_STATS,
+  'examine-folders': async () => (await import('../batch/plan/disk')).EXAMINING_FOLDERS,
   'check-stamps': async () => (await import('../listing/files/stamps-job')).CHECKING_STAMPS,
   'find-downloads': async () => (await import('../files/online-only')).FINDING_DOWNLOADS,
   'read-facts': async () => (await import('../language/catalog/facts-on-threads')).READING_FACTS,

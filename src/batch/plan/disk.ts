@@ -1,13 +1,34 @@
 /** The disk as a plan sees it: each folder is read once and cached. */
 import fs from 'node:fs';
-import { FolderReader, kindOf, type EntryKind, type FolderEntries } from '../../files/folder-reader';
+import { FolderEntries, FolderReader, kindOf, type EntryKind } from '../../files/folder-reader';
+import type { StatEntry } from '../../files/many-stats';
 import { joinPath, parentOf } from '../../files/paths';
 import { statEntry } from '../../files/stamp';
-import { causeOf } from '../../files/system-error';
+import { causeOf, orNothing } from '../../files/system-error';
 import { systemPath } from '../../files/system-path';
+import type { Job } from '../../files/threads/jobs';
 import { nameKey, volumeOf, type Volume } from '../../files/volume';
 import { driveMissingAt } from '../drives/bare-mount';
 import type { Drive } from '../drives/drive';
+
+/** What a plan asks the system about each of its folders. */
+export interface FolderFacts {
+  readonly volume: Volume;
+  /** See `whyReadOnly`. */
+  readonly refusal: string;
+}
+
+type ListedFolder = { readonly path: string } & Pick<FolderEntries, 'names' | 'kinds'>;
+
+/** Gives nothing for a folder that causes an error, which the plan then meets itself. */
+export const EXAMINING_FOLDERS: Job<readonly ListedFolder[], (FolderFacts | undefined)[]> = {
+  name: 'examine-folders',
+  run(folders) {
+    const reader = new FolderReader();
+    for (const { path, names, kinds } of folders) reader.keep(path, new FolderEntries(names, kinds));
+    return folders.map(({ path }) => orNothing(() => ({ volume: volumeOf(path, reader), refusal: whyReadOnly(path) })));
+  },
+};
 
 export class DiskFolder {
   /** `undefined` where the folder can be entered but not listed. */
@@ -20,8 +41,10 @@ export class DiskFolder {
   constructor(
     readonly path: string,
     reader: FolderReader,
+    known?: FolderFacts,
   ) {
-    this.volume = volumeOf(path, reader);
+    this.volume = known?.volume ?? volumeOf(path, reader);
+    this.refusal = known?.refusal;
     try {
       this.entries = reader.read(path);
     } catch {
@@ -71,13 +94,18 @@ export class DiskCache {
   private readonly folders = new Map<string, DiskFolder>();
   private last?: DiskFolder;
 
-  constructor(readonly reader = new FolderReader()) {}
+  /** `statsOf` and `examined` hold what `lookAhead` has found. */
+  constructor(
+    readonly reader = new FolderReader(),
+    readonly statsOf: StatEntry = statEntry,
+    private readonly examined?: ReadonlyMap<string, FolderFacts>,
+  ) {}
 
   /** Throws if there is no such folder. */
   folder(path: string): DiskFolder {
     if (this.last?.path === path) return this.last;
     let folder = this.folders.get(path);
-    if (!folder) this.folders.set(path, (folder = new DiskFolder(path, this.reader)));
+    if (!folder) this.folders.set(path, (folder = new DiskFolder(path, this.reader, this.examined?.get(path))));
     return (this.last = folder);
   }
 

@@ -1,6 +1,7 @@
 /** Checks each change against its own file, before the changes are checked against each other. */
 import fs from 'node:fs';
 import type { Pace } from '../../files/control';
+import type { BriefStats } from '../../files/many-stats';
 import { isWithin, nameOf, parentOf } from '../../files/paths';
 import type { Problem } from '../../files/problem';
 import { matchesStamp, statEntry, statTarget } from '../../files/stamp';
@@ -8,7 +9,7 @@ import { stateFolder } from '../../files/state-folder';
 import { causeOf, errorCode } from '../../files/system-error';
 import { systemPath } from '../../files/system-path';
 import { changesContent, type ContentPlanner } from './content';
-import type { DiskCache } from './disk';
+import type { DiskCache, DiskFolder } from './disk';
 import { CHANGED_SINCE_BATCH, makesEntry, ChangeRefusal, type InspectedChange, type EngineChange } from './item';
 import { propertiesOf } from './properties';
 
@@ -48,6 +49,26 @@ function missing({ entry }: EngineChange): ChangeRefusal {
     : new ChangeRefusal('missing', 'It is no longer where the batch left it. Put it back, or skip it.');
 }
 
+function setsProperties({ times, attributes, properties }: EngineChange): boolean {
+  return (times ?? attributes ?? properties) !== undefined;
+}
+
+/** Whether the change's steps depend on the file's size, times or mode. */
+function startsFromStats(order: EngineChange): boolean {
+  return setsProperties(order) || order.copy === true || changesContent(order);
+}
+
+/** Whether the plan looks at the file only to compare it with `expected`. */
+export function needsOnlyStamp(order: EngineChange): boolean {
+  return order.expected !== undefined && !makesEntry(order) && !startsFromStats(order);
+}
+
+function whyStale(order: EngineChange, stats: BriefStats | undefined, holder: DiskFolder): ChangeRefusal | undefined {
+  if (!stats) return missing(order);
+  if (!order.expected || matchesStamp(stats, order.expected, holder.volume.stableInodes)) return undefined;
+  return order.entry === undefined ? CHANGED : CHANGED_SINCE_BATCH;
+}
+
 function inspectOne(
   order: EngineChange,
   disk: DiskCache,
@@ -67,7 +88,7 @@ function inspectOne(
   }
 
   const item: InspectedChange = { order, kind, name };
-  const hasProperties = order.times ?? order.attributes ?? order.properties;
+  const hasProperties = setsProperties(order);
   if (order.link && order.copy && (kind !== 'file' || hasProperties || changesContent(order))) {
     return new ChangeRefusal('unsupported', 'Only a file can be hard-linked, and the link cannot differ from it.');
   }
@@ -80,10 +101,10 @@ function inspectOne(
       return new ChangeRefusal('changed', 'It is no longer an empty folder, so it stays. Empty it, or skip it.');
     item.mode = fs.lstatSync(systemPath(path)).mode & 0o7777;
   }
-  if (!expected && !hasProperties && !order.copy && !changesContent(order)) return item;
+  if (!startsFromStats(order)) return (expected && whyStale(order, disk.statsOf(path), holder)) ?? item;
   const stats = fs.lstatSync(systemPath(path));
-  if (expected && !matchesStamp(stats, expected, holder.volume.stableInodes))
-    return order.entry === undefined ? CHANGED : CHANGED_SINCE_BATCH;
+  const stale = whyStale(order, stats, holder);
+  if (stale) return stale;
   if (order.copy) item.modified = stats.mtimeMs;
   if (changesContent(order)) {
     const content = contents.of(order, stats, holder);

@@ -3,10 +3,11 @@
  * half of the cost of planning. Whatever is not so plain, or has any problem, is left to the full plan.
  */
 import type { Pace } from '../../files/control';
+import type { StatEntry } from '../../files/many-stats';
 import { nameFault, type NameSystem } from '../../files/name-rules';
 import { NameTable } from '../../files/name-table';
 import { begins, parentOf, prefixOf, SAFE_LENGTH } from '../../files/paths';
-import { matchesStamp, statEntry } from '../../files/stamp';
+import { matchesStamp } from '../../files/stamp';
 import { errorCode } from '../../files/system-error';
 import { nameKey } from '../../files/volume';
 import type { RecordedEffect } from '../entry';
@@ -34,7 +35,7 @@ export async function planPlainRenames(
         const path = parentOf(order.path);
         folders.set(path, (folder = folders.get(path) ?? new PlainFolder(disk.folder(path), targets)));
       }
-      if (!folder.admit(order)) return undefined;
+      if (!folder.admit(order, disk.statsOf)) return undefined;
     }
   } catch (error) {
     if (!errorCode(error)) throw error;
@@ -73,7 +74,7 @@ class PlainFolder {
     return begins(path, this.prefix) && !path.includes('/', this.prefix.length);
   }
 
-  admit({ path, to = path, expected }: EngineChange): boolean {
+  admit({ path, to = path, expected }: EngineChange, statsOf: StatEntry): boolean {
     const { disk, leaves } = this;
     const { entries, volume } = disk;
     if (!entries || to.length > SAFE_LENGTH || !this.holds(to) || disk.whyReadOnly()) return false;
@@ -85,7 +86,7 @@ class PlainFolder {
     if (this.held?.has(nameKey(name, this.folding))) return false;
     for (const system of this.systems) if (nameFault(name, system)) return false;
     this.arrivals.push(this.folds ? nameKey(name, this.folding) : to);
-    const stats = expected && statEntry(path);
+    const stats = expected && statsOf(path);
     return !expected || (stats !== undefined && matchesStamp(stats, expected, volume.stableInodes));
   }
 

@@ -26,6 +26,7 @@ import { ignoredFolderWarning } from './ignored-folders';
 import { inspect } from './inspect';
 import type { EngineChange, EngineRequest } from './item';
 import { checkSets } from './left-behind';
+import { lookAhead, readFoldersAhead } from './look-ahead';
 import { withInnermostFolders } from './new-folders';
 import { place, type PlanLayout } from './place';
 import { plainSteps, planPlainRenames } from './plain';
@@ -57,6 +58,7 @@ export async function withFollowers(
   reader: FolderReader,
   control: Control,
 ): Promise<BatchRequest> {
+  await readFoldersAhead(request, reader, control);
   const pace = new Pace(control);
   return withForks(await withSidecars(await withCompanions(request, reader, pace), reader, pace), reader);
 }
@@ -64,7 +66,7 @@ export async function withFollowers(
 /** Plans a batch. With a `store`, new content goes into it as deltas, or comes from it for undo and redo. */
 export async function planFully(orders: EngineRequest, options: PlanOptions, store?: ContentStore): Promise<FullPlan> {
   const { reader = new FolderReader() } = options;
-  const full = await planChanges(orders, { ...options, reader }, store);
+  const full = await planChanges(orders, await lookAhead(orders, reader, options), options, store);
   // Only undo and redo name emptied folders, and their batch has had its warnings.
   if (orders.emptied) return full;
   const [accepted, pace] = [full.accepted(), new Pace(options)];
@@ -80,12 +82,16 @@ export async function planFully(orders: EngineRequest, options: PlanOptions, sto
   return { ...full, plan: { ...full.plan, problems, ...(sets && { sets }) } };
 }
 
-async function planChanges(orders: EngineRequest, options: PlanOptions, store?: ContentStore): Promise<FullPlan> {
-  const disk = new DiskCache(options.reader);
+async function planChanges(
+  orders: EngineRequest,
+  disk: DiskCache,
+  options: PlanOptions,
+  store?: ContentStore,
+): Promise<FullPlan> {
   const mayBePlain = orders.changes.length <= MOST_FILES && !orders.markdown;
   const plain = mayBePlain && (await planPlainly(orders, disk, new Pace(options)));
   if (plain) return plain;
-  const { plan, layout } = await planAsTree(orders, { ...options, reader: disk.reader }, store);
+  const { plan, layout } = await planAsTree(orders, options, store, disk);
   return {
     plan,
     accepted: () => layout.nodes.map((node) => node.item!.order),
@@ -112,6 +118,7 @@ export async function planAsTree(
   given: EngineRequest,
   options: PlanOptions,
   store?: ContentStore,
+  disk = new DiskCache(options.reader),
 ): Promise<{ plan: EntryPlan; layout: PlanLayout }> {
   const orders = withInnermostFolders(given);
   const { root } = orders;
@@ -123,7 +130,6 @@ export async function planAsTree(
     problems.push({ severity: 'error', code: 'limit', path: root, message });
     changes = [];
   }
-  const disk = new DiskCache(options.reader);
   const downloads = await announceDownloads(() => filesToBeRead(changes, root), root, pace);
   if (downloads.warning) problems.push(downloads.warning);
   const contents = new ContentPlanner(store, orders.keepTimes === true, problems, downloads.paths);

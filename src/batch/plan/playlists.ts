@@ -1,6 +1,7 @@
 /** Playlists and cue sheets follow the files that a batch moves, as further changes of that batch. */
 import type { Pace } from '../../files/control';
-import { readFolder } from '../../files/folder-reader';
+import { readFolder, type FolderEntries } from '../../files/folder-reader';
+import { readTreeAhead } from '../../files/many-folders';
 import { isInside, joinPath } from '../../files/paths';
 import type { Problem } from '../../files/problem';
 import { isHiddenName, TRASH_FOLDER } from '../../files/scan';
@@ -39,6 +40,15 @@ export async function findPlaylists(
   const { folders = [], library } = (deep && orders.playlists) || {};
   const named = new Set([...folders, ...(library?.folders ?? [])]);
   const searched = new Set<string>();
+  const subfoldersOf = (folder: string, { names, kinds }: FolderEntries): string[] => {
+    const paths: string[] = [];
+    for (let at = kinds.indexOf('folder'); at >= 0; at = kinds.indexOf('folder', at + 1)) {
+      const [name, path] = [names[at]!, joinPath(folder, names[at]!)];
+      const isOrdinary = !isHiddenName(name) && !isPackageName(name) && name !== 'node_modules';
+      if (name !== TRASH_FOLDER && (disk.hasSeen(path) || (deep && isOrdinary))) paths.push(path);
+    }
+    return paths;
+  };
   /** Returns whether it got through the folder and its subfolders before the deadline. */
   const search = async (top: string, deadline = Infinity): Promise<boolean> => {
     const waiting = [top];
@@ -49,7 +59,7 @@ export async function findPlaylists(
       searched.add(folder);
       let entries;
       try {
-        entries = disk.hasSeen(folder) ? disk.reader.read(folder) : readFolder(folder);
+        entries = disk.reader.has(folder) ? disk.reader.read(folder) : readFolder(folder);
       } catch (error) {
         if (!named.has(folder)) continue;
         const message = `Cannot look for playlists here: ${causeOf(error)}.`;
@@ -59,16 +69,15 @@ export async function findPlaylists(
       const holder = folder;
       entries.forEach((kind, name) => {
         if (kind === 'file' && isPlaylistName(name)) found.add(joinPath(holder, name));
-        if (kind !== 'folder' || name === TRASH_FOLDER) return;
-        const path = joinPath(holder, name);
-        if (disk.hasSeen(path) || (deep && !isHiddenName(name) && !isPackageName(name) && name !== 'node_modules'))
-          waiting.push(path);
       });
+      for (const path of subfoldersOf(folder, entries)) waiting.push(path);
     }
     return true;
   };
 
-  for (const folder of [...rootsOf(orders), ...folders]) await search(folder);
+  const tops = [...rootsOf(orders), ...folders];
+  if (deep) await readTreeAhead(disk.reader, tops, subfoldersOf, { signal: pace.signal });
+  for (const folder of tops) await search(folder);
   if (!library) return found;
   const deadline = performance.now() + library.searchMs;
   for (const folder of library.folders) {

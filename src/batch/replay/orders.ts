@@ -1,4 +1,6 @@
 /** Undo and redo are batches like any other, whose changes are made from the history's entries. */
+import type { Control } from '../../files/control';
+import { statAhead } from '../../files/many-stats';
 import { joinPath, parentOf, relativePath } from '../../files/paths';
 import type { Problem } from '../../files/problem';
 import { matchesStamp, sameTime, statEntry } from '../../files/stamp';
@@ -24,6 +26,7 @@ export async function replayOrders(
   direction: ReplayDirection,
   drives: DriveLocations,
   comparing: ComparisonContext,
+  control: Control,
   problems: Problem[],
 ): Promise<Replay> {
   const { entries, madeFolders, removedFolders } = readContents(
@@ -51,6 +54,7 @@ export async function replayOrders(
 
   const carried = sourcesNow(entries);
   const changes: EngineChange[] = [];
+  const unstamped: EngineChange[] = [];
   for (const [index, entry] of entries.entries()) {
     if (isUndone(index) === undoing) continue;
     const stamp = (undoing ? stamps.applied : stamps.undone)[index];
@@ -64,7 +68,17 @@ export async function replayOrders(
       const source = entry.action === 'copy' ? now(carried(entry.from)) : undefined;
       changes.push(await deleteOrTrash(entry, base, source, comparing, problems));
     } else changes.push(undoOrder(entry, base, destination));
-    if (undoing && !expected && entry.kind === 'file') warnIfWritten(path, entry, record.appliedAt, problems);
+    if (undoing && !expected && entry.kind === 'file') unstamped.push(base);
+  }
+  const statsOf = await statAhead(
+    unstamped.map(({ path }) => path),
+    control,
+  );
+  for (const { path, entry } of unstamped) {
+    if (!isWrittenSince(record.appliedAt, statsOf(path)?.mtimeMs ?? 0, entries[entry!]!)) continue;
+    // Renaming it back loses nothing, but it may be another file by now.
+    const message = 'It has changed since the batch, and keeps its new content.';
+    problems.push({ severity: 'warning', code: 'changed', path, message });
   }
   return {
     root: drives.relocate(record.root),
@@ -177,15 +191,6 @@ function trashFolders(entries: readonly RecordedEffect[]): string[] {
   return [...folders];
 }
 
-/** Warns if a file was modified after the batch. Renaming it back loses nothing, but it may be another file by now. */
-function warnIfWritten(path: string, { properties }: RecordedEffect, appliedAt: number, problems: Problem[]): void {
-  const modified = statEntry(path)?.mtimeMs ?? 0;
-  if (modified <= appliedAt + 1 || modified > Date.now() || sameTime(modified, properties?.after.modified ?? NaN))
-    return;
-  problems.push({
-    severity: 'warning',
-    code: 'changed',
-    path,
-    message: 'It has changed since the batch, and keeps its new content.',
-  });
+function isWrittenSince(appliedAt: number, modified: number, { properties }: RecordedEffect): boolean {
+  return modified > appliedAt + 1 && modified <= Date.now() && !sameTime(modified, properties?.after.modified ?? NaN);
 }
