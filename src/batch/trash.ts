@@ -9,8 +9,10 @@ import { causeOf } from '../files/system-error';
 import { systemPath } from '../files/system-path';
 import { withLock } from './lock';
 
+const IN_TRASH = new RegExp(`/${TRASH_FOLDER.replace('.', '\\.')}/`);
+
 export function isInTrash(path: string): boolean {
-  return path.includes(`/${TRASH_FOLDER}/`);
+  return IN_TRASH.test(path);
 }
 
 /**

@@ -6,7 +6,7 @@ const SEED = (Math.random() * 2 ** 32) | 0;
  * garbage; this is one array of numbers, and looks at the tail of a path without cutting it out.
  */
 export class NameTable {
-  /** Pairs of a hash and an index plus one. */
+  /** The bits of `mask` hold an index plus one, and the others the same bits of that name's hash. */
   private readonly slots: Int32Array;
   private readonly mask: number;
 
@@ -16,7 +16,7 @@ export class NameTable {
     private readonly cut = 0,
   ) {
     this.mask = 2 ** Math.ceil(Math.log2(texts.length * 1.5 + 2)) - 1;
-    this.slots = new Int32Array(2 * (this.mask + 1));
+    this.slots = new Int32Array(this.mask + 1);
   }
 
   static of(names: readonly string[]): NameTable {
@@ -30,22 +30,22 @@ export class NameTable {
     const text = this.texts[index]!;
     const hash = hashOf(text, this.cut);
     const slot = this.slotOf(text, this.cut, hash);
-    if (this.slots[slot + 1] !== 0) return false;
-    this.slots[slot] = hash;
-    this.slots[slot + 1] = index + 1;
+    if (this.slots[slot] !== 0) return false;
+    this.slots[slot] = (hash & ~this.mask) | (index + 1);
     return true;
   }
 
   /** Returns the index of the name `text.slice(start)`, or -1. */
   indexOf(text: string, start = 0): number {
-    return this.slots[this.slotOf(text, start, hashOf(text, start)) + 1]! - 1;
+    return (this.slots[this.slotOf(text, start, hashOf(text, start))]! & this.mask) - 1;
   }
 
   private slotOf(text: string, start: number, hash: number): number {
     const { slots, mask, texts, cut } = this;
     for (let at = hash & mask; ; at = (at + 1) & mask) {
-      const held = slots[2 * at + 1]!;
-      if (held === 0 || (slots[2 * at] === hash && sameTail(texts[held - 1]!, cut, text, start))) return 2 * at;
+      const held = slots[at]!;
+      if (held === 0 || (((held ^ hash) & ~mask) === 0 && sameTail(texts[(held & mask) - 1]!, cut, text, start)))
+        return at;
     }
   }
 }
@@ -60,9 +60,5 @@ function hashOf(text: string, start: number): number {
 }
 
 function sameTail(one: string, oneStart: number, other: string, otherStart: number): boolean {
-  if (one.length - oneStart !== other.length - otherStart) return false;
-  for (let at = 0; oneStart + at < one.length; at++) {
-    if (one.charCodeAt(oneStart + at) !== other.charCodeAt(otherStart + at)) return false;
-  }
-  return true;
+  return one.length - oneStart === other.length - otherStart && other.endsWith(one.slice(oneStart));
 }

@@ -53,9 +53,14 @@ export function isInside(file: string, folder: string): boolean {
   return file.length > folder.length && (file[folder.length] === '/' || folder.endsWith('/')) && begins(file, folder);
 }
 
-/** A faster `startsWith`, which compares a character at a time and takes twice as long on a path. */
+/** The same as `startsWith`, which V8 compiles into a loop that is slower on a path. */
 export function begins(file: string, prefix: string): boolean {
-  return file.slice(0, prefix.length) === prefix;
+  return file.endsWith(prefix, prefix.length);
+}
+
+/** Whether `file` lies directly in the folder that has this `prefixOf`. It is faster than comparing `parentOf`. */
+export function isEntryOf(file: string, prefix: string): boolean {
+  return begins(file, prefix) && !file.includes('/', prefix.length);
 }
 
 export function isWithin(file: string, folder: string): boolean {
@@ -102,7 +107,8 @@ export function shownPath(file: string, root: string): string {
 
 /** Joins a typed path, which may be absolute or hold `.`, `..` and empty segments, to a folder. */
 export function resolvePath(folder: string, typed: string): string {
-  if (!/(?:^|\/)\.{0,2}(?:\/|$)|^[A-Za-z]:\//.test(typed)) return joinPath(folder, typed);
+  const isName = typed.length > 2 && !typed.includes('/');
+  if (isName || !/(?:^|\/)\.{0,2}(?:\/|$)|^[A-Za-z]:\//.test(typed)) return joinPath(folder, typed);
   const root = path.sep === '/' ? (typed.startsWith('/') ? '/' : '') : withCapitalDrive(rootOf(typed));
   let resolved = root === '' ? folder : root === '/' ? rootOf(folder) : root;
   for (const segment of typed.slice(root.length).split('/')) {

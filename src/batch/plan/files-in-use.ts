@@ -9,13 +9,14 @@ import { pathOf } from '../../sets/file-set';
 import { Relations } from '../../sets/relations';
 import type { Change } from '../change';
 import { isInTrash } from '../trash';
-import { foldersLeft, movesOrRemoves } from './left-behind';
+import { movesOrRemoves } from './left-behind';
 
-export function inUseWarnings(changes: readonly Change[], reader: FolderReader): Problem[] {
+/** `folders` are the `foldersLeft` of the changes. */
+export function inUseWarnings(changes: readonly Change[], folders: Iterable<string>, reader: FolderReader): Problem[] {
   const relations = new Relations(reader);
   const downloads = new Set<string>();
   const pages = new Map<string, string>();
-  for (const folder of foldersLeft(changes)) {
+  for (const folder of folders) {
     if (isInTrash(`${folder}/`)) continue;
     const entries = orNothing(() => reader.read(folder));
     for (const name of entries ? downloadsIn(folder, entries) : []) downloads.add(joinPath(folder, name));

@@ -1,6 +1,6 @@
 /** On a card or a share, macOS keeps a file's attributes and resource fork in `._name`, which must move with it. */
 import type { FolderReader } from '../../files/folder-reader';
-import { joinPath, nameOf, parentOf } from '../../files/paths';
+import { isEntryOf, joinPath, nameOf, parentOf, prefixOf } from '../../files/paths';
 import { isError, type Problem } from '../../files/problem';
 import { orNothing } from '../../files/system-error';
 import type { BatchRequest, Change } from '../change';
@@ -53,25 +53,25 @@ function forkPath(path: string): string {
 class ForkFinder {
   private readonly disk: DiskCache;
   private readonly folders = new Map<string, DiskFolder | undefined>();
-  private last?: { readonly path: string; readonly folder: DiskFolder | undefined };
+  private last?: { readonly prefix: string; readonly folder: DiskFolder | undefined };
 
   constructor(private readonly reader: FolderReader) {
     this.disk = new DiskCache(reader);
   }
 
   forkOf(path: string): string | undefined {
-    const parent = parentOf(path);
-    if (this.last?.path !== parent) {
+    if (!this.last || !isEntryOf(path, this.last.prefix)) {
+      const parent = parentOf(path);
       if (!this.folders.has(parent))
         this.folders.set(
           parent,
           orNothing(() => this.withForks(parent)),
         );
-      this.last = { path: parent, folder: this.folders.get(parent) };
+      this.last = { prefix: prefixOf(parent), folder: this.folders.get(parent) };
     }
     const { folder } = this.last;
     const name = folder?.find(MARK + nameOf(path));
-    return name !== undefined && folder?.kindOf(name) === 'file' ? joinPath(parent, name) : undefined;
+    return name !== undefined && folder?.kindOf(name) === 'file' ? joinPath(folder.path, name) : undefined;
   }
 
   private withForks(path: string): DiskFolder | undefined {

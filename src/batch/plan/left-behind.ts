@@ -4,7 +4,7 @@ import { withoutExtension } from '../../files/file-names';
 import { typeOfPath } from '../../files/file-types';
 import type { FolderReader } from '../../files/folder-reader';
 import { groupBy } from '../../files/groups';
-import { begins, isInside, joinPath, nameOf, parentOf, prefixOf } from '../../files/paths';
+import { isEntryOf, isInside, joinPath, nameOf, parentOf, prefixOf } from '../../files/paths';
 import { statEntry } from '../../files/stamp';
 import { orNothing } from '../../files/system-error';
 import { pathOf, type FileSet, type Member } from '../../sets/file-set';
@@ -26,12 +26,13 @@ export async function checkSets(
   changes: readonly Change[],
   reader: FolderReader,
   pace: Pace,
+  folders = foldersLeft(changes),
 ): Promise<SetReport | undefined> {
   const sets = new Sets({ reader });
   const report = { whole: 0, split: 0, leftBehind: [] as LeftBehind[] };
   let finder: LeftBehindFinder | undefined;
   let dateOf: DateReader | undefined;
-  for (const folder of foldersLeft(changes)) {
+  for (const folder of folders) {
     if (pace.due()) await pace.breathe('Looking for companions', 0, 0);
     if (isInTrash(prefixOf(folder)) || !sets.mayHaveCompanions(folder)) continue;
     for (const guess of sets.setsIn(folder)) {
@@ -61,7 +62,7 @@ export function foldersLeft(changes: readonly Change[]): Set<string> {
   let prefix = '\0';
   for (const change of changes) {
     const { path } = change;
-    if ((begins(path, prefix) && !path.includes('/', prefix.length)) || !movesOrRemoves(change)) continue;
+    if (isEntryOf(path, prefix) || !movesOrRemoves(change)) continue;
     folders.add(parentOf(path));
     prefix = prefixOf(parentOf(path));
   }

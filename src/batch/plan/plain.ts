@@ -3,10 +3,11 @@
  * half of the cost of planning. Whatever is not so plain, or has any problem, is left to the full plan.
  */
 import type { Pace } from '../../files/control';
+import type { FolderEntries } from '../../files/folder-reader';
 import type { StatEntry } from '../../files/many-stats';
 import { nameFault, type NameSystem } from '../../files/name-rules';
 import { NameTable } from '../../files/name-table';
-import { begins, parentOf, prefixOf, SAFE_LENGTH } from '../../files/paths';
+import { isEntryOf, parentOf, prefixOf, SAFE_LENGTH } from '../../files/paths';
 import { matchesStamp } from '../../files/stamp';
 import { errorCode } from '../../files/system-error';
 import { nameKey } from '../../files/volume';
@@ -56,6 +57,7 @@ class PlainFolder {
   private readonly leaves: Uint8Array;
   /** The new paths; where the volume folds names, their keys. */
   private readonly arrivals: string[] = [];
+  private lastIndex = -1;
 
   constructor(
     private readonly disk: DiskFolder,
@@ -71,14 +73,14 @@ class PlainFolder {
   }
 
   holds(path: string): boolean {
-    return begins(path, this.prefix) && !path.includes('/', this.prefix.length);
+    return isEntryOf(path, this.prefix);
   }
 
   admit({ path, to = path, expected }: EngineChange, statsOf: StatEntry): boolean {
     const { disk, leaves } = this;
     const { entries, volume } = disk;
     if (!entries || to.length > SAFE_LENGTH || !this.holds(to) || disk.whyReadOnly()) return false;
-    const index = entries.indexOf(path, this.prefix.length);
+    const index = (this.lastIndex = this.indexIn(entries, path));
     if (index < 0 || entries.kinds[index] !== 'file' || leaves[index]) return false;
     leaves[index] = 1;
     const name = to.slice(this.prefix.length);
@@ -88,6 +90,13 @@ class PlainFolder {
     this.arrivals.push(this.folds ? nameKey(name, this.folding) : to);
     const stats = expected && statsOf(path);
     return !expected || (stats !== undefined && matchesStamp(stats, expected, volume.stableInodes));
+  }
+
+  /** Changes mostly come in the folder's own order, so the next entry is tried before the name is looked up. */
+  private indexIn(entries: FolderEntries, path: string): number {
+    const next = entries.names[this.lastIndex + 1];
+    const isNext = next?.length === path.length - this.prefix.length && path.endsWith(next);
+    return isNext ? this.lastIndex + 1 : entries.indexOf(path, this.prefix.length);
   }
 
   hasNoClash(): boolean {

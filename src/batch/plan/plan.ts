@@ -25,7 +25,7 @@ import { withForks, withoutForkEchoes } from './forks';
 import { ignoredFolderWarning } from './ignored-folders';
 import { inspect } from './inspect';
 import type { EngineChange, EngineRequest } from './item';
-import { checkSets } from './left-behind';
+import { checkSets, foldersLeft } from './left-behind';
 import { lookAhead, readFoldersAhead } from './look-ahead';
 import { withInnermostFolders } from './new-folders';
 import { place, type PlanLayout } from './place';
@@ -70,11 +70,12 @@ export async function planFully(orders: EngineRequest, options: PlanOptions, sto
   // Only undo and redo name emptied folders, and their batch has had its warnings.
   if (orders.emptied) return full;
   const [accepted, pace] = [full.accepted(), new Pace(options)];
-  const sets = await checkSets(accepted, reader, pace);
+  const folders = foldersLeft(accepted);
+  const sets = await checkSets(accepted, reader, pace, folders);
   const problems = [
     ...full.plan.problems,
     ...(await ignoredFolderWarning(orders.root, accepted, pace)),
-    ...inUseWarnings(accepted, reader),
+    ...inUseWarnings(accepted, folders, reader),
     ...repeatedShiftWarning(orders.root, full.plan.effects),
     ...leftBehindWarnings(sets?.leftBehind ?? [], orders.root),
     ...(await albumExtrasWarnings(accepted, sets?.leftBehind ?? [], reader, pace)),

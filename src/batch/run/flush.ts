@@ -1,6 +1,6 @@
 /** A power cut loses whatever is only in the cache. Flushes run side by side, so that the volume can join them. */
 import fs from 'node:fs';
-import { begins, parentOf } from '../../files/paths';
+import { isEntryOf, parentOf, prefixOf } from '../../files/paths';
 import { errorCode } from '../../files/system-error';
 import { systemPath } from '../../files/system-path';
 
@@ -46,7 +46,8 @@ export class PendingFlushes {
   private files: number[] = [];
   private readonly folders = new Set<string>();
   private readonly holders = new Set<string>();
-  private last = '';
+  /** The `prefixOf` the folder that was added last. */
+  private last?: string;
   private longest = 0;
 
   /** Queues a file for flushing, and takes over closing its descriptor. */
@@ -56,11 +57,12 @@ export class PendingFlushes {
 
   /** Records that the entry at this path was made, moved or removed, so that its folder gets flushed. */
   addEntry(path: string): void {
-    const { last } = this;
-    if (path.lastIndexOf('/') === last.length && last !== '' && begins(path, last)) return;
-    this.folders.add((this.last = parentOf(path)));
-    this.longest = Math.max(this.longest, this.last.length);
-    for (let above = this.last; !this.holders.has(above); above = parentOf(above)) this.holders.add(above);
+    if (this.last !== undefined && isEntryOf(path, this.last)) return;
+    const folder = parentOf(path);
+    this.last = prefixOf(folder);
+    this.folders.add(folder);
+    this.longest = Math.max(this.longest, folder.length);
+    for (let above = folder; !this.holders.has(above); above = parentOf(above)) this.holders.add(above);
   }
 
   /** Whether moving this path would take along a folder that still awaits its flush. */
@@ -74,7 +76,7 @@ export class PendingFlushes {
     await flushFolders([...this.folders]);
     this.folders.clear();
     this.holders.clear();
-    this.last = '';
+    this.last = undefined;
   }
 
   async flushFiles(): Promise<void> {

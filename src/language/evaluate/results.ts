@@ -15,7 +15,8 @@ export function changesOf(files: readonly DraftFile[]): Change[] {
     const group = groupOf(file);
     if (file.extras) changes.push(...file.extras);
     if (!(tags || times || attributes || copy || file.replaces || (group && file.moves))) {
-      if (file.moves) changes.push({ path, to: file.newPath });
+      const to = file.newPath;
+      if (to !== path) changes.push({ path, to });
       continue;
     }
     changes.push({
