@@ -66,13 +66,13 @@ function newBatch({ root, title = 'Batch' }: BatchRequest, scope: readonly strin
   return {
     store: new ContentStore(() => contentFile(claim())),
     watch,
-    record({ plan }, places) {
+    record({ plan, pairs }, places) {
       const id = claim();
       const { effects: entries, madeFolders } = plan;
       const removedFolders = plan.removedFolders.map(
         (path) => [path, fs.statSync(systemPath(path)).mode & 0o7777] as const,
       );
-      writeContents(id, root, { entries, madeFolders, removedFolders });
+      writeContents(id, root, { entries, madeFolders, removedFolders }, pairs);
       const time = Date.now();
       const counts = countEffects(entries);
       const next = {

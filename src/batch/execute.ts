@@ -14,6 +14,7 @@ import { abandon, settle } from './settle';
 import type { Phase } from './step';
 import type { ContentStore } from './store/content-store';
 import { Journal, type RunHeader } from './store/journal';
+import type { RenamePairs } from './store/lines-file';
 
 /** The limit on how often a run starts over without the files that failed. */
 const MOST_ATTEMPTS = 20;
@@ -113,7 +114,7 @@ async function tryOnce(
       status = plan.problems.some(isError) ? 'refused' : 'nothing';
       return { outcome: { ...plan, status }, failures: [] };
     }
-    const journal = await Journal.begin(start.header, start.phases);
+    const journal = await Journal.begin(start.header, start.phases, start.pairs);
     status = 'interrupted';
     const { id } = start.header.next;
     const runner = new PhaseRunner(journal, start.phases, attempt.store, start.watch, options);
@@ -172,7 +173,7 @@ async function prepare(
   attempt: Attempt,
   options: ApplyOptions,
   known: readonly Problem[],
-): Promise<{ plan: Plan; start?: { header: RunHeader; phases: Phase[]; watch: DriveWatch } }> {
+): Promise<{ plan: Plan; start?: { header: RunHeader; phases: Phase[]; pairs?: RenamePairs; watch: DriveWatch } }> {
   const planned = await planFully(orders, options, attempt.store).finally(() => attempt.watch?.check());
   const plan = { ...planned.plan, problems: [...known, ...planned.plan.problems] };
   if (plan.effects.length === 0 || (!options.skipErrors && plan.problems.some(isError))) return { plan };
@@ -196,6 +197,7 @@ async function prepare(
     start: {
       header: { ...header, anchors, places: drives.length > 0 ? { ...places, drives } : undefined },
       phases,
+      pairs: planned.pairs,
       watch: watch.only(drives, `recover batch ${header.next.id}`, anchors),
     },
   };

@@ -19,9 +19,9 @@ export class FolderEntries {
     return this.names.length;
   }
 
-  /** Returns the index of the name `text.slice(start)`, or -1. */
-  indexOf(text: string, start = 0): number {
-    return (this.table ??= NameTable.of(this.names)).indexOf(text, start);
+  /** Returns the index of the name, or -1. */
+  indexOf(name: string): number {
+    return (this.table ??= NameTable.of(this.names)).indexOf(name);
   }
 
   get(name: string): EntryKind | undefined {

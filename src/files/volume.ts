@@ -130,9 +130,9 @@ function probe(folder: string, entries: FolderEntries, respell: (name: string) =
   for (const name of entries.names) {
     const other = respell(name);
     if (other === name) continue;
-    if (entries.has(other)) return false;
     try {
-      return fs.lstatSync(systemPath(joinPath(folder, other)), { throwIfNoEntry: false }) !== undefined;
+      const found = fs.lstatSync(systemPath(joinPath(folder, other)), { throwIfNoEntry: false });
+      return found !== undefined && !entries.has(other);
     } catch {
       continue;
     }

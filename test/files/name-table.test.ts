@@ -5,10 +5,10 @@ import { compareNaturally, sortNaturally } from '../../src/files/natural-order';
 
 const name = fc.string({ unit: fc.constantFrom('a', 'B', 'é', '0', '1', '9', '.', '/', ' ', '😀'), maxLength: 5 });
 
-test('a table finds the first of equal names, also at the end of a path', () => {
+test('a table finds the first of equal names', () => {
   const property = fc.property(fc.array(name, { maxLength: 200, size: 'max' }), fc.array(name), (names, others) => {
     const table = NameTable.of(names);
-    for (const wanted of [...names, ...others]) expect(table.indexOf(`dir/${wanted}`, 4)).toBe(names.indexOf(wanted));
+    for (const wanted of [...names, ...others]) expect(table.indexOf(wanted)).toBe(names.indexOf(wanted));
   });
   fc.assert(property, { seed: 1 });
 });

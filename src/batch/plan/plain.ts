@@ -34,7 +34,7 @@ export async function planPlainRenames(
       const order = changes[at]!;
       if (!folder?.holds(order.path)) {
         const path = parentOf(order.path);
-        folders.set(path, (folder = folders.get(path) ?? new PlainFolder(disk.folder(path), targets)));
+        folders.set(path, (folder = folders.get(path) ?? new PlainFolder(disk.folder(path), targets, changes.length)));
       }
       if (!folder.admit(order, disk.statsOf)) return undefined;
     }
@@ -42,34 +42,32 @@ export async function planPlainRenames(
     if (!errorCode(error)) throw error;
     return undefined;
   }
-  if (![...folders.values()].every((each) => each.hasNoClash())) return undefined;
   return changes.map(({ path, to }) => ({ action: 'move', kind: 'file', from: path, to: to! }));
 }
 
 class PlainFolder {
   private readonly prefix: string;
   private readonly systems: readonly NameSystem[];
-  private readonly folds: boolean;
   private readonly folding: Folding;
-  /** The keys of the existing names, if a target system treats more names as equal than the volume does. */
-  private readonly held?: ReadonlySet<string>;
+  /** The keys of the entries' names, and after them those of the new names. Two that are equal would clash. */
+  private readonly keys: string[];
+  private readonly table: NameTable;
   /** By the index of an entry: whether it is renamed. */
   private readonly leaves: Uint8Array;
-  /** The new paths; where the volume folds names, their keys. */
-  private readonly arrivals: string[] = [];
   private lastIndex = -1;
 
   constructor(
     private readonly disk: DiskFolder,
     targets: readonly NameSystem[],
+    mostChanges: number,
   ) {
+    const names = disk.entries?.names ?? [];
     this.prefix = prefixOf(disk.path);
     this.systems = [disk.volume.system, ...targets];
-    const stricter = stricterFolding(disk.volume, targets);
-    this.folding = stricter ?? disk.volume;
-    this.folds = this.folding.ignoresCase || this.folding.ignoresForm;
-    if (stricter) this.held = new Set(disk.entries?.names.map((name) => nameKey(name, stricter)));
-    this.leaves = new Uint8Array(disk.entries?.size ?? 0);
+    this.folding = stricterFolding(disk.volume, targets) ?? disk.volume;
+    this.keys = names.map((name) => nameKey(name, this.folding));
+    this.table = NameTable.of(this.keys, Math.min(mostChanges, names.length));
+    this.leaves = new Uint8Array(names.length);
   }
 
   holds(path: string): boolean {
@@ -84,24 +82,20 @@ class PlainFolder {
     if (index < 0 || entries.kinds[index] !== 'file' || leaves[index]) return false;
     leaves[index] = 1;
     const name = to.slice(this.prefix.length);
-    if (this.folds ? disk.find(name) !== undefined : entries.indexOf(to, this.prefix.length) >= 0) return false;
-    if (this.held?.has(nameKey(name, this.folding))) return false;
+    if (!this.table.add(this.keys.push(nameKey(name, this.folding)) - 1)) return false;
+    if (this.folding !== volume && disk.find(name) !== undefined) return false;
     for (const system of this.systems) if (nameFault(name, system)) return false;
-    this.arrivals.push(this.folds ? nameKey(name, this.folding) : to);
     const stats = expected && statsOf(path);
     return !expected || (stats !== undefined && matchesStamp(stats, expected, volume.stableInodes));
   }
 
   /** Changes mostly come in the folder's own order, so the next entry is tried before the name is looked up. */
-  private indexIn(entries: FolderEntries, path: string): number {
-    const next = entries.names[this.lastIndex + 1];
-    const isNext = next?.length === path.length - this.prefix.length && path.endsWith(next);
-    return isNext ? this.lastIndex + 1 : entries.indexOf(path, this.prefix.length);
-  }
-
-  hasNoClash(): boolean {
-    const table = new NameTable(this.arrivals, this.folds ? 0 : this.prefix.length);
-    return this.arrivals.every((_, index) => table.add(index));
+  private indexIn({ names }: FolderEntries, path: string): number {
+    const isAt = (index: number): boolean =>
+      names[index]?.length === path.length - this.prefix.length && path.endsWith(names[index]);
+    if (isAt(this.lastIndex + 1)) return this.lastIndex + 1;
+    const index = this.table.indexOf(nameKey(path.slice(this.prefix.length), this.folding));
+    return isAt(index) ? index : -1;
   }
 }
 

@@ -12,6 +12,7 @@ import type { Plan, PlanOptions } from '../results';
 import { rootsOf } from '../roots';
 import type { Phase } from '../step';
 import type { ContentStore } from '../store/content-store';
+import { RenamePairs } from '../store/lines-file';
 import { albumExtrasWarnings } from './album-extras';
 import { planCarrying } from './carrying';
 import { leftBehindWarnings } from './companion-warnings';
@@ -45,6 +46,8 @@ export interface FullPlan {
   /** Returns the steps, in phases. `openPaths` are the files that the editor has open. */
   phases(openPaths: readonly string[]): Phase[];
   watchDrives(): WatchedPlaces;
+  /** Set if the effects and the steps are the same plain renames. */
+  readonly pairs?: RenamePairs;
 }
 
 export async function planBatch(request: BatchRequest, options: PlanOptions = {}): Promise<Plan> {
@@ -112,6 +115,7 @@ async function planPlainly(orders: EngineRequest, disk: DiskCache, pace: Pace): 
     accepted: () => orders.changes,
     phases: (openPaths) => [plainSteps(effects, openPaths)],
     watchDrives: () => watchDrives(disk),
+    pairs: new RenamePairs(effects),
   };
 }
 

@@ -7,7 +7,7 @@ import { errorCode } from '../../files/system-error';
 import type { DrivesAndLinks } from '../drives/drive';
 import { relocateEntry, type RecordedEffect } from '../entry';
 import type { EffectCounts } from '../results';
-import { inLines, pathCodec, readLines, writeLines } from './lines-file';
+import { inLines, pathCodec, readLines, writeLines, type RenamePairs } from './lines-file';
 import { asOwnFailure, inOwnFolder } from './own-files';
 
 // Each file is written in the lowest version that can hold it, so that an older Tagline can read as much as possible.
@@ -138,7 +138,8 @@ export function writeStamps(record: BatchRecord, stamps: Stamps): void {
   writeDurably(stampsFile(record), STAMPS_VERSION, { stamps });
 }
 
-export function writeContents(id: number, root: string, contents: BatchContents): void {
+/** `pairs` are the entries, if all are plain renames. */
+export function writeContents(id: number, root: string, contents: BatchContents, pairs?: RenamePairs): void {
   const { shorten } = pathCodec(root);
   const encode = (entry: RecordedEffect): StoredEntry => {
     const [from, to] = [shorten(entry.from), shorten(entry.to)];
@@ -149,11 +150,12 @@ export function writeContents(id: number, root: string, contents: BatchContents)
     return plain ? [from, to] : { ...entry, from, to };
   };
   function* lines(): Generator<unknown> {
-    for (const entries of inLines(contents.entries, encode)) yield { entries };
+    if (pairs) yield* pairs.lines(root, 'entries');
+    else for (const entries of inLines(contents.entries, encode)) yield { entries };
     for (const made of inLines(contents.madeFolders, shorten)) yield { made };
     for (const removed of inLines(contents.removedFolders, ([path, mode]) => [shorten(path), mode])) yield { removed };
   }
-  const version = contents.entries.reduce((highest, entry) => Math.max(highest, versionFor(entry)), 1);
+  const version = pairs ? 1 : contents.entries.reduce((highest, entry) => Math.max(highest, versionFor(entry)), 1);
   writeLines(batchFile(id, 'entries.jsonl'), JSON.stringify({ version }), lines);
 }
 

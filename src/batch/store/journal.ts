@@ -9,7 +9,7 @@ import type { FolderPairs, DrivesAndLinks } from '../drives/drive';
 import { writeAt } from '../run/write-file';
 import type { Phase, Step } from '../step';
 import { batchFile, namesIn, type BatchRecord } from './batch-store';
-import { inLines, pathCodec, readLines, writeLines } from './lines-file';
+import { inLines, pathCodec, readLines, writeLines, type RenamePairs } from './lines-file';
 import { flushOwnFolders, inOwnFolder } from './own-files';
 
 /** Version 2 added drives and traits, and writes new content back into its file. */
@@ -43,8 +43,11 @@ export class Journal {
     readonly isResumed: boolean,
   ) {}
 
-  /** Writes a new journal. The file gets its final name only once it is complete and flushed. */
-  static async begin(header: RunHeader, phases: readonly Phase[]): Promise<Journal> {
+  /**
+   * Writes a new journal. The file gets its final name only once it is complete and flushed. `pairs` are the steps, if
+   * those are one phase of plain renames.
+   */
+  static async begin(header: RunHeader, phases: readonly Phase[], pairs?: RenamePairs): Promise<Journal> {
     const { id, root } = header.next;
     const { shorten } = pathCodec(root);
     const encode = (step: Step): StoredStep | object => {
@@ -53,7 +56,8 @@ export class Journal {
     };
     function* lines(): Generator<unknown> {
       yield header;
-      for (const [phase, all] of phases.entries()) for (const steps of inLines(all, encode)) yield { phase, steps };
+      if (pairs) yield* pairs.lines(root, 'steps', { phase: 0 });
+      else for (const [phase, all] of phases.entries()) for (const steps of inLines(all, encode)) yield { phase, steps };
     }
     const journal = new Journal(header, 0, false);
     const draft = batchFile(id, 'journal.draft');

@@ -14,13 +14,40 @@ export function* inLines<Item>(items: readonly Item[], encode: (item: Item) => u
   for (let at = 0; at < items.length; at += ITEMS_A_LINE) yield items.slice(at, at + ITEMS_A_LINE).map(encode);
 }
 
+/** A line that is JSON already. */
+class JsonLine {
+  constructor(readonly text: string) {}
+}
+
+/**
+ * The renames of a batch that has nothing else. The journal and the history both store them as pairs of paths, so the
+ * JSON is made once for both.
+ */
+export class RenamePairs {
+  private made?: { readonly root: string; readonly lists: readonly string[] };
+
+  constructor(private readonly renames: readonly { readonly from: string; readonly to: string }[]) {}
+
+  /** Yields lines that have these `fields`, and a part of the pairs as `key`. */
+  *lines(root: string, key: string, fields: object = {}): Generator<unknown> {
+    if (this.made?.root !== root) {
+      const { shorten } = pathCodec(root);
+      const parts = inLines(this.renames, ({ from, to }) => [shorten(from), shorten(to)]);
+      this.made = { root, lists: Array.from(parts, (pairs) => JSON.stringify(pairs)) };
+    }
+    const start = JSON.stringify({ ...fields, [key]: 0 }).slice(0, -2);
+    for (const list of this.made.lists) yield new JsonLine(`${start}${list}}`);
+  }
+}
+
 /** Writes and flushes the lines, with an end marker that shows the file is complete. `first` is written as it is. */
 export function writeLines(path: string, first: string, values: () => Iterable<unknown>): void {
   inOwnFolder(() => {
     const descriptor = fs.openSync(path, 'w');
     try {
       fs.writeFileSync(descriptor, `${first}\n`);
-      for (const value of values()) fs.writeFileSync(descriptor, `${JSON.stringify(value)}\n`);
+      for (const value of values())
+        fs.writeFileSync(descriptor, `${value instanceof JsonLine ? value.text : JSON.stringify(value)}\n`);
       fs.writeFileSync(descriptor, `${END}\n`);
       fs.fsyncSync(descriptor);
     } finally {

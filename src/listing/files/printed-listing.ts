@@ -108,9 +108,9 @@ export function hasSameFiles({ root, paths, kinds }: PrintedListing, snapshot: S
   let start = 0;
   return snapshot.files.every(({ path, kind }, at) => {
     const relative = relativePath(root, path);
-    const same = kinds[at] === LETTERS[kind] && paths.slice(start, start + relative.length) === relative;
-    start += relative.length + 1;
-    return same && paths[start - 1] === '\0';
+    const end = start + relative.length;
+    start = end + 1;
+    return kinds[at] === LETTERS[kind] && paths[end] === '\0' && paths.endsWith(relative, end);
   });
 }
 
