@@ -26,8 +26,8 @@ export function columnsOf(invocation: Invocation): string[] | undefined {
   );
 }
 
-export function scanListing(invocation: Invocation, reader?: FolderReader): Promise<Scan> {
-  return scanOperands(invocation, { include: invocation.flag('folders') ? 'both' : 'files' }, reader);
+export function scanListing(invocation: Invocation, reader?: FolderReader, anyOrder = false): Promise<Scan> {
+  return scanOperands(invocation, { include: invocation.flag('folders') ? 'both' : 'files', anyOrder }, reader);
 }
 
 /** Reads the scanned files into a snapshot. `own` is the listing's file, which is left out if it is among them. */

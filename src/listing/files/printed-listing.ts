@@ -15,7 +15,7 @@ import { AT_ONCE, CHECKING_STAMPS } from './stamps-job';
 const VERSION = 2;
 /** Checking fewer files takes less time than starting a thread. */
 const WORTH_A_THREAD = 10_000;
-const KINDS: Readonly<Record<string, EntryKind>> = { f: 'file', d: 'folder', l: 'link' };
+export const KINDS: Readonly<Record<string, EntryKind>> = { f: 'file', d: 'folder', l: 'link' };
 const LETTERS = { file: 'f', folder: 'd', link: 'l' } as const;
 
 export interface PrintedListing {
@@ -99,7 +99,8 @@ export function startCheckingStamps({ root, paths, kinds, stamps }: PrintedListi
     return () => holds;
   }
   const aside = kinds.length < WORTH_A_THREAD || runOnOtherThread(CHECKING_STAMPS, input).catch(() => false);
-  return async () => (await CHECKING_STAMPS.run(input)) && aside;
+  let holds: Promise<boolean> | undefined;
+  return () => (holds ??= Promise.resolve(CHECKING_STAMPS.run(input)).then((own) => own && aside));
 }
 
 /** Whether the snapshot has just the printed files, whatever their stamps. */
