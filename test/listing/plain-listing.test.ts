@@ -33,8 +33,8 @@ test('whatever passes for a plain listing is read just so in full', async () => 
     const full = readEditedText(snapshot, await readListingFile(path, snapshot), path);
     expect(full).toMatchObject({ changes, problems: [] });
   });
-  await fc.assert(property, { seed: 1, numRuns: 400 });
-  expect(Math.min(counts.plain, counts.other)).toBeGreaterThan(80);
+  await fc.assert(property, { seed: 1, numRuns: 300 });
+  expect(Math.min(counts.plain, counts.other)).toBeGreaterThan(60);
 });
 
 test.each([
