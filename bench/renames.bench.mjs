@@ -8,7 +8,7 @@ const BARE_LOOP = `
   const [from, to] = process.argv.slice(1);
   for (const name of fs.readdirSync('.')) fs.renameSync(name, name.replaceAll(from, to));`;
 
-const nameAt = (at) => `track_${at}_mix.mp3`;
+export const nameAt = (at) => `track_${at}_mix.mp3`;
 
 export function makeFiles(folder, count) {
   fs.mkdirSync(folder, { recursive: true });
@@ -19,6 +19,8 @@ export default async function (bench) {
   const cwd = path.join(bench.scratch, 'renames');
   makeFiles(cwd, FILES);
   const inFolder = { cwd };
+  const peers = path.join(bench.scratch, 'peers');
+  fs.mkdirSync(peers);
   let turn = 0;
   const next = () => (turn++ % 2 ? ['-', '_'] : ['_', '-']);
   const write = (name, text) => {
@@ -48,6 +50,16 @@ export default async function (bench) {
         const listing = write('listing.txt', bench.tagline(['list', cwd]).stdout.replaceAll(from, to));
         return bench.tagline(['apply', cwd, '--listing', listing]);
       }),
+      // Both keep what they need for undo, as they do by default: rnr in the working folder, f2 in the temporary one.
+      rnr: checked((from, to) =>
+        bench.run('rnr', ['regex', '--force', '--silent', '-l', '0', '-r', '--', from, to, cwd], { cwd: peers }),
+      ),
+      f2: checked((from, to) =>
+        bench.run('f2', [`--find=${from}`, `--replace=${to}`, '--string-mode', '--exec', '--quiet'], {
+          cwd,
+          env: { HOME: peers, TMPDIR: peers },
+        }),
+      ),
       rename: checked((from, to) =>
         bench.run('rename', [`s/${from}/${to}/g`], { cwd, input: `${fs.readdirSync(cwd).join('\n')}\n` }),
       ),
@@ -60,7 +72,9 @@ export default async function (bench) {
   );
   for (const source of ['rules', 'listing']) {
     const label = `100,000 renames by ${source}`;
-    bench.ratio(`${label}, to a bare loop`, results[source], results.bare, 2);
+    bench.ratio(`${label}, to a bare loop`, results[source], results.bare, 1.25);
+    bench.ratio(`${label}, to rnr`, results[source], results.rnr, 1.2);
+    bench.ratio(`${label}, to f2`, results[source], results.f2, 0.85);
     bench.ratio(`${label}, to rename`, results[source], results.rename, 1.75);
     bench.ratio(`${label}, to vidir`, results[source], results.vidir, 1);
     bench.memory(label, results[source], 400);

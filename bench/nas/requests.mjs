@@ -36,7 +36,7 @@ const fail = (code) => {
 };
 
 /** Returns a function that takes one request, and gives its kind and its reply. Some requests get no reply. */
-export function serveFolder(folder) {
+export function serveFolder(folder, likeNfs = false) {
   const places = new Map();
   const listings = new Map();
   let lastListing = 0n;
@@ -144,6 +144,8 @@ export function serveFolder(folder) {
     35: ['open', create],
     45: ['rename', (node, body) => rename(node, body, body.readUInt32LE(8), namesIn(body, 16))],
   };
+  // Without this request the kernel itself answers EINVAL to a rename with flags, as it does for NFS.
+  if (likeNfs) delete requests[45];
   /** FORGET, INTERRUPT and BATCH_FORGET. */
   const unanswered = [2, 36, 42];
 

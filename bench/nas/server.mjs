@@ -7,8 +7,8 @@ import { MOST_BYTES, serveFolder } from './requests.mjs';
 const DEVICE = 4;
 const now = () => Number(process.hrtime.bigint()) / 1e6;
 
-function answerRequests(folder) {
-  const [answer, buffer] = [serveFolder(folder), Buffer.alloc(MOST_BYTES + 4096)];
+function answerRequests({ folder, likeNfs }) {
+  const [answer, buffer] = [serveFolder(folder, likeNfs), Buffer.alloc(MOST_BYTES + 4096)];
   for (;;) {
     try {
       const request = buffer.subarray(0, fs.readSync(DEVICE, buffer));
@@ -23,10 +23,10 @@ function answerRequests(folder) {
   }
 }
 
-function delayReplies(folder, milliseconds) {
+function delayReplies(drive, milliseconds) {
   const sleeper = new Int32Array(new SharedArrayBuffer(4));
   let calls = {};
-  const worker = new Worker(new URL(import.meta.url), { workerData: folder });
+  const worker = new Worker(new URL(import.meta.url), { workerData: drive });
   worker.on('message', ({ received, kind, bytes }) => {
     if (kind) {
       calls[kind] = (calls[kind] ?? 0) + 1;
@@ -47,5 +47,5 @@ function delayReplies(folder, milliseconds) {
   });
 }
 
-if (isMainThread) delayReplies(process.argv[2], Number(process.argv[3]));
+if (isMainThread) delayReplies({ folder: process.argv[2], likeNfs: process.argv[4] === 'true' }, Number(process.argv[3]));
 else answerRequests(workerData);

@@ -7,15 +7,18 @@ export const DELAY_MS = 2;
 
 export const canMountSlowDrive = () => process.getuid?.() === 0 && fs.existsSync('/dev/fuse');
 
-/** Shows `folder` at `mountPoint`. Prepare and check files through `folder`, which is neither slow nor counted. */
-export function mountSlowDrive(folder, mountPoint) {
+/**
+ * Shows `folder` at `mountPoint`. Prepare and check files through `folder`, which is neither slow nor counted.
+ * With `likeNfs`, the drive has no rename that refuses to overwrite.
+ */
+export function mountSlowDrive(folder, mountPoint, { likeNfs = false } = {}) {
   fs.mkdirSync(mountPoint, { recursive: true });
   const device = fs.openSync('/dev/fuse', 'r+');
   const options = 'fd=3,rootmode=40000,user_id=0,group_id=0,allow_other';
   execFileSync('mount', ['-i', '-t', 'fuse.slow', '-o', options, 'slow', mountPoint], {
     stdio: ['ignore', 'ignore', 'inherit', device],
   });
-  const server = fork(new URL('server.mjs', import.meta.url), [folder, String(DELAY_MS)], {
+  const server = fork(new URL('server.mjs', import.meta.url), [folder, String(DELAY_MS), String(likeNfs)], {
     stdio: ['ignore', 'ignore', 'inherit', 'ipc', device],
     execArgv: [],
   });
