@@ -41,7 +41,7 @@ export default async function (bench) {
   await withDrive(bench, 'nfs', { likeNfs: true }, async (drive) => {
     const bare = await drive.folder(FEWER).bareLoop();
     const ours = await drive.folder(FEWER).tagline(['apply', '.', ...RULE], renamed);
-    report(bench, 'By rules, as on NFS', ours, bare, { calls: 2, ratio: 1.5 });
+    report(bench, 'By rules, as on NFS', ours, bare, { calls: 3, ratio: 1.9 });
   });
 }
 

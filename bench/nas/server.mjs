@@ -47,5 +47,6 @@ function delayReplies(drive, milliseconds) {
   });
 }
 
-if (isMainThread) delayReplies({ folder: process.argv[2], likeNfs: process.argv[4] === 'true' }, Number(process.argv[3]));
+if (isMainThread)
+  delayReplies({ folder: process.argv[2], likeNfs: process.argv[4] === 'true' }, Number(process.argv[3]));
 else answerRequests(workerData);

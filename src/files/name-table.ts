@@ -44,8 +44,7 @@ export class NameTable {
     const { slots, mask, texts } = this;
     for (let at = hash & mask; ; at = (at + 1) & mask) {
       const held = slots[at]!;
-      if (held === 0 || (((held ^ hash) & ~mask) === 0 && texts[(held & mask) - 1] === text))
-        return at;
+      if (held === 0 || (((held ^ hash) & ~mask) === 0 && texts[(held & mask) - 1] === text)) return at;
     }
   }
 }

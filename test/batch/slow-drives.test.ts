@@ -50,16 +50,12 @@ test('Apply and Undo look at a file once, and Undo still warns of new content', 
   expect(Object.keys(box.files()).toSorted()).toEqual(TRACKS.toSorted());
 });
 
-test.runIf(systemCalls().renameIfFree).each([
-  ['unsupported', 1],
-  ['failed', 3],
-] as const)('after a rename that was %s, the call is tried %i times, and nothing is overwritten', async (result, tries) => {
+test.runIf(systemCalls().renameIfFree)('a drive that refuses the safe rename keeps a file that appears', async () => {
   const box = sandbox(['a', 'b', 'c'], MEMORY);
-  const safeRename = vi.spyOn(systemCalls(), 'renameIfFree').mockImplementation((from) => {
+  vi.spyOn(systemCalls(), 'renameIfFree').mockImplementation((from) => {
     if (from === box.at('a')) fs.writeFileSync(box.at('z'), 'new');
-    return result;
+    return 'failed';
   });
   const outcome = await applyBatch(box.request({ a: 'x', b: 'y', c: 'z' }));
   expect([box.problems(outcome), box.files()]).toEqual([['clash c'], { a: 'a', b: 'b', c: 'c', z: 'new' }]);
-  expect(safeRename.mock.calls.filter(([from]) => /\/[abc]$/.test(from))).toHaveLength(tries);
 });

@@ -10,8 +10,6 @@ export interface RunContext {
   readonly unflushed: PendingFlushes;
   readonly guard: PatchGuard;
   readonly warnings: Problem[];
-  /** The folders in which the system has no rename that refuses to overwrite, as on NFS. It is not tried there again. */
-  readonly checkedFolders: Set<string>;
   /** The batch's deltas. */
   content(): ByteSource;
   /** Reports progress and checks for Cancel during a long step. */

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { isBriefLock, retryWhileLocked } from '../../files/brief-locks';
-import { nameOf, parentOf } from '../../files/paths';
+import { nameOf } from '../../files/paths';
 import { statEntry } from '../../files/stamp';
 import { errorCode } from '../../files/system-error';
 import { systemPath } from '../../files/system-path';
@@ -62,15 +62,14 @@ async function renameWithWaits(from: string, to: string, open: boolean, context:
   await retryWhileLocked(() => renameIfFree(from, to, context));
 }
 
-function renameIfFree(from: string, to: string, { unflushed, checkedFolders }: RunContext, cut = 0): void {
+function renameIfFree(from: string, to: string, { unflushed }: RunContext, cut = 0): void {
   const [source, target] = [from.slice(cut), to.slice(cut)];
-  const lacksCall = checkedFolders.size > 0 && checkedFolders.has(parentOf(from));
-  const result = lacksCall ? undefined : systemCalls().renameIfFree?.(source, target);
+  // It is tried even on a drive that refuses it, where it makes the kernel look the name up afresh for `checkFree`.
+  const result = systemCalls().renameIfFree?.(source, target);
   if (result === 'taken') throw appeared(to);
   if (result !== 'done') {
     checkFree(target);
     fs.renameSync(systemPath(source), systemPath(target));
-    if (result === 'unsupported') checkedFolders.add(parentOf(from));
   }
   unflushed.addEntry(from);
   unflushed.addEntry(to);

@@ -77,7 +77,6 @@ export class PhaseRunner {
       unflushed: new PendingFlushes(),
       guard: new PatchGuard(journal.guardPath),
       warnings: this.warnings,
-      checkedFolders: new Set(),
       content: () => store.read(),
       breathe: async () => {
         if (this.pace.due()) await this.pace.breathe(this.activity, this.done, this.total);

@@ -57,7 +57,8 @@ export class Journal {
     function* lines(): Generator<unknown> {
       yield header;
       if (pairs) yield* pairs.lines(root, 'steps', { phase: 0 });
-      else for (const [phase, all] of phases.entries()) for (const steps of inLines(all, encode)) yield { phase, steps };
+      else
+        for (const [phase, all] of phases.entries()) for (const steps of inLines(all, encode)) yield { phase, steps };
     }
     const journal = new Journal(header, 0, false);
     const draft = batchFile(id, 'journal.draft');

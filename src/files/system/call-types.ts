@@ -1,10 +1,7 @@
 /** The system calls that Node lacks. Each is absent if the platform does not have it, or if it failed its self-test. */
 export interface SystemCalls {
-  /**
-   * Renames without overwriting. After `failed` or `unsupported`, Node's own rename either works or names the cause.
-   * If it works after `unsupported`, the volume lacks this call.
-   */
-  renameIfFree?: (from: string, to: string) => 'done' | 'taken' | 'unsupported' | 'failed';
+  /** Renames without overwriting. After `failed`, Node's own rename either works or names the cause. */
+  renameIfFree?: (from: string, to: string) => 'done' | 'taken' | 'failed';
   attributes?: ExtendedAttributes;
   /** Makes `to` a new file that shares the blocks of `from`. False, with nothing made, where the volume cannot. */
   clone?: (from: string, to: string) => boolean;

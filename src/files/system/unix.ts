@@ -1,4 +1,5 @@
 /** What the calls of Linux and macOS have in common. */
+import os from 'node:os';
 import { decodeName, systemPath } from '../system-path';
 import type { SystemCalls } from './call-types';
 import { callError, errnoName, type Koffi } from './koffi';
@@ -17,9 +18,7 @@ export function checked(koffi: Koffi, result: number, syscall: string, path: str
 }
 
 export function renameResult(koffi: Koffi, result: number): ReturnType<NonNullable<SystemCalls['renameIfFree']>> {
-  if (result === 0) return 'done';
-  const code = errnoName(koffi.errno());
-  return code === 'EEXIST' ? 'taken' : code === 'EINVAL' || code === 'ENOTSUP' ? 'unsupported' : 'failed';
+  return result === 0 ? 'done' : koffi.errno() === os.constants.errno.EEXIST ? 'taken' : 'failed';
 }
 
 /** Reads a result in two calls: the first, without a buffer, returns the size. */
