@@ -1,5 +1,6 @@
 import { defineConfig } from 'vitest/config';
 import { BaseSequencer } from 'vitest/node';
+import { useCompiledSource } from './scripts/compiled-source.mjs';
 import { keepToLoopback } from './scripts/loopback.mjs';
 
 // Every test, and whatever it starts, inherits this.
@@ -9,8 +10,25 @@ keepToLoopback();
 // thousand times. Only the test that installs from a registry needs them.
 const env = { NODE_EXTRA_CA_CERTS: '', REGISTRY_CA_CERTS: process.env.NODE_EXTRA_CA_CERTS ?? '' };
 
+// By default V8 spends a third of a test process's time on optimizing code that soon ends, and on collecting garbage early.
+// These flags were measured on Node 20, and later versions refuse some of them.
+const V8_FLAGS = [
+  '--interrupt-budget=500000',
+  '--max-inlined-bytecode-size-cumulative=300',
+  '--no-flush-bytecode',
+  '--no-incremental-marking',
+  '--single-threaded-gc',
+  '--min-semi-space-size=32',
+  '--max-semi-space-size=32',
+];
+
 // A process for each file would cost half a second a file.
-const sharedProcess = { isolate: false, setupFiles: 'test/support/fresh-start.ts' };
+const sharedProcess = {
+  isolate: false,
+  globalSetup: 'scripts/compiled-source.mjs',
+  setupFiles: 'test/support/fresh-start.ts',
+  execArgv: process.versions.node.startsWith('20.') ? V8_FLAGS : [],
+};
 
 // These need a Node with node:sqlite, which `npm run test:sqlite` finds.
 const sqlite = { name: 'sqlite', include: ['test/**/*.sqlite.test.ts'], testTimeout: 120_000, ...sharedProcess };
@@ -55,6 +73,7 @@ export default defineConfig({
     globalSetup: 'scripts/run-folder.mjs',
     sequence: { sequencer: SlowFirst },
     projects: [unit, sqlite, wine, editor].map((project) => ({
+      plugins: project.setupFiles ? [useCompiledSource] : [],
       test: { ...project, env, experimental: { fsModuleCache: true } },
     })),
   },

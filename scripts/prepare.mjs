@@ -21,6 +21,8 @@ function replaceLinkToClone() {
 await runScript(() => {
   // A global installation leaves out what the build needs.
   if (!fs.existsSync('node_modules')) installDependencies();
+  // For a git URL, npm runs this twice: after it has installed the clone's packages, and again before it packs the clone.
+  if (process.env._PACOTE_NO_PREPARE_ && process.env.INIT_CWD === process.cwd()) return;
   // An archive may be installed on any platform. Any other build stays on this one.
   if (['pack', 'publish'].includes(process.env.npm_command)) fetchNativeModules();
   run(process.execPath, ['scripts/build.mjs', '--clean']);

@@ -11,7 +11,7 @@ import { readJson } from './project-files.mjs';
 import { createRunFolder } from './run-folder.mjs';
 import { ensureTools, HEADLESS_SHELL, LINUX_TOOLS, TEST_TOOLS } from './system-tools.mjs';
 
-const CHECKS = ['check:format', 'check:lint', 'check:types', 'build'];
+const CHECKS = ['check:format', 'check:lint', 'check:types'];
 const REPORTERS = ['default', 'json', './scripts/skip-reporter.mjs'];
 // By itself Vitest leaves one core idle, which of two is half.
 const ALL_CORES = '--maxWorkers=100%';

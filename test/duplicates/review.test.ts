@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import fs from 'node:fs';
-import { afterAll, expect, test, vi } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { applyBatch } from '../../src/batch/apply';
 import { undoBatch } from '../../src/batch/undo';
 import { proposeAction } from '../../src/duplicates/acting/propose';
@@ -12,8 +12,6 @@ import { MEMORY } from '../batch/support/sandbox';
 import { collection } from './support';
 
 const FILES = { a1: 'aaaa', a2: 'aaaa', 'safe/a3': 'aaaa', b1: 'bbb', b2: 'bbb', b3: 'bbb', c1: 'c', c2: 'c' };
-
-afterAll(() => vi.resetModules());
 
 /** The panel's tasks, as in a worker that has just started. */
 async function panelOn(box: ReturnType<typeof collection>, filter = '', places = { paths: [box.root] }) {

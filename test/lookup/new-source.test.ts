@@ -1,13 +1,10 @@
-import { afterAll, expect, test, vi } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { lookupOptions } from '../../src/cli/commands/lookup/options';
 import { searchAlbum } from '../../src/lookup/albums/album-search';
 import { KEYS, parseReference } from '../../src/lookup/sources';
 import { HttpClient } from '../../src/online/http/client';
 import { networkFromEnvironment } from '../../src/online/http/settings';
 
-// Other files have loaded the real list, and the next ones need it again.
-vi.hoisted(() => vi.resetModules());
-afterAll(() => vi.resetModules());
 vi.mock('../../src/lookup/sources/list', async (original) => ({
   ...(await original<object>()),
   SHELF: {

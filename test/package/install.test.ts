@@ -22,6 +22,7 @@ beforeAll(async () => {
     fs.cpSync(file, path.join(checkout, file));
   }
   await run(checkout, 'git', 'init', '--quiet');
+  await run(checkout, 'git', 'config', 'core.compression', '0');
   await run(checkout, 'git', 'add', '--all');
   const identity = ['user.name=Test', 'user.email=test@example.invalid', 'commit.gpgsign=false'];
   await run(checkout, 'git', ...identity.flatMap((setting) => ['-c', setting]), 'commit', '--quiet', '--message=Copy');

@@ -5,7 +5,7 @@ import os from 'node:os';
 import path from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { fetchCodeServer } from '../../scripts/code-server.mjs';
-import { COMPILE_ONCE, launchBrowser } from '../editor/support/browser';
+import { COMPILE_ONCE, launchBrowser, spareWork } from '../editor/support/browser';
 import { PATIENCE } from '../editor/support/until';
 
 function scratchFolder(): string {
@@ -34,7 +34,13 @@ test('a folder that does not exist is refused', () => {
 /** Runs `npm start -- --browser` with this cache, until it has printed its address. */
 async function serve(cache: string, ...folder: string[]) {
   const start = spawn(process.execPath, ['scripts/start.mjs', '--browser', ...folder], {
-    env: { ...process.env, TAGLINE_CACHE: cache, TAGLINE_HOME: `${cache}/state`, TMPDIR: cache },
+    env: {
+      ...process.env,
+      TAGLINE_CACHE: cache,
+      TAGLINE_HOME: `${cache}/state`,
+      TMPDIR: cache,
+      NODE_COMPILE_CACHE: `${cache}/compiled`,
+    },
     stdio: ['ignore', 'pipe', 'inherit'],
   });
   const ended = once(start, 'exit');
@@ -58,6 +64,7 @@ test(
     const first = await serve(cache);
     const browser = await launchBrowser({ home: cache, url: first.address }, COMPILE_ONCE);
     onTestFinished(() => browser.close());
+    await spareWork(browser);
     const tabsAt = async ({ address, password }: { address: string; password: string }, last: string) => {
       const page = await browser.newPage();
       await page.goto(address);

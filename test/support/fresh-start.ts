@@ -5,12 +5,8 @@ import '../../src/features';
 const environment = { ...process.env };
 const workingFolder = process.cwd();
 
-// The tests' own modules are loaded again, since they register hooks. The product's stay loaded, as in an editor that
-// runs all day: loading and compiling them for each file would slow the run. Vitest has no option for this.
-for (const [id, module] of globalThis.__vitest_worker__.evaluatedModules.idToModuleMap) {
-  if (!id.startsWith(`${workingFolder.replaceAll('\\', '/')}/test/`) || id.endsWith('/fresh-start.ts')) continue;
-  Object.assign(module, { promise: undefined, exports: undefined, evaluated: false });
-}
+// The tests' own modules register hooks, so they are loaded again. Those of the product stay, as in an editor that runs all day.
+vi.resetModules();
 
 // Hooks run in reverse order, so this one comes after those of the file.
 afterAll(() => {

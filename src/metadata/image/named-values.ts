@@ -1,5 +1,5 @@
 /** `<Exif:Name>`: any value by its name. exifr knows the names of the tags and the words for their values. */
-import { parse, tagKeys } from 'exifr';
+import exifr from 'exifr';
 import { cleanText } from '../reading/stored-text';
 import { localName } from '../reading/xml';
 import { asExifSpells, exifField } from './exif-fields';
@@ -31,7 +31,7 @@ const SYNONYMS = new Map([
 ]);
 
 const numbersByName = new Map(
-  [...tagKeys].map(([block, names]) => [block, new Map([...names].map(([tag, name]) => [loosely(name), tag]))]),
+  [...exifr.tagKeys].map(([block, names]) => [block, new Map([...names].map(([tag, name]) => [loosely(name), tag]))]),
 );
 
 /** A value that exifr has still to put into words, as a TIFF structure that holds nothing else. */
@@ -93,7 +93,7 @@ function loneEntry(tiff: Tiff, directory: DirectoryName, { tag, type, count }: T
 
 async function translate({ block, directory }: Untranslated): Promise<string | undefined> {
   const options = { reviveValues: false, mergeOutput: false, sanitize: false, exif: true, gps: true };
-  const parsed: unknown = await parse(block, options).catch(() => undefined);
+  const parsed: unknown = await exifr.parse(block, options).catch(() => undefined);
   const values: unknown = parsed && Reflect.get(parsed, BLOCKS[directory]);
   return values ? spell(Object.values(values)[0]) : undefined;
 }
