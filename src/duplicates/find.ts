@@ -2,6 +2,7 @@
 import { groupBy } from '../files/groups';
 import { compareNaturally } from '../files/natural-order';
 import { announceDownloads, MARKS_FILES } from '../files/online-only';
+import { commonFolder, prefixOf } from '../files/paths';
 import type { Problem } from '../files/problem';
 import { NotDuplicates } from './choosing/not-duplicates';
 import { listCandidates, type Candidate } from './finding/candidates';
@@ -50,11 +51,17 @@ export async function findDuplicates(search: Search, options: FindOptions = {}):
     const find = await FINDERS[search.by]();
     const files = await listCandidates(running);
     if (MARKS_FILES.has(process.platform)) await warnOfDownloads(files, running);
+    // All paths begin with this many characters of one folder, which need not be compared.
+    const shared = prefixOf(
+      [...search.paths, ...(search.references ?? [])].reduce(commonFolder, search.paths[0] ?? ''),
+    ).length;
     await find(files, running, (matches, anew = false) => {
       const found = matches
         .flatMap((group) => notDuplicates.part(group, ({ file }) => file))
         .filter((group) => group.some(({ excerpt }) => !excerpt) && running.isOfInterest(group.map(({ file }) => file)))
-        .map((group) => group.map(memberOf).sort((one, other) => compareNaturally(one.path, other.path)));
+        .map((group) =>
+          group.map(memberOf).sort((one, other) => compareNaturally(one.path.slice(shared), other.path.slice(shared))),
+        );
       if (anew) groups = [];
       for (const group of found) groups.push(group);
       if (anew || found.length > 0) onGroups?.(found, anew);

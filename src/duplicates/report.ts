@@ -31,15 +31,22 @@ export function reportGroup(
   chooser: KeepChooser,
   root: string,
 ): ReportedGroup {
-  const shown = ({ path }: Member): string => shownPath(path, root);
-  const removed = group.filter(({ path }) => marked.has(path));
-  const { file: kept } = chooser.best(group.filter(({ path }) => !marked.has(path)));
-  const files = [kept, ...group.filter((file) => file !== kept)];
+  const staying: Member[] = [];
+  const remove: string[] = [];
+  let saving = 0;
+  group.forEach((file) => {
+    if (!marked.has(file.path)) return void staying.push(file);
+    remove.push(shownPath(file.path, root));
+    saving += file.size;
+  });
+  const { file: kept } = chooser.best(staying);
+  const files = [kept].concat(group.filter((file) => file !== kept));
+  const paths = files.map(({ path }) => shownPath(path, root));
   return {
-    keep: shown(kept),
-    files: files.map(shown),
-    remove: removed.map(shown),
-    saving: removed.reduce((sum, { size }) => sum + size, 0),
+    keep: paths[0]!,
+    files: paths,
+    remove,
+    saving,
     details: files.map((file) => ({
       size: file.size,
       similarity: Math.floor(file.similarity * 1000) / 1000,

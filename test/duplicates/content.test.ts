@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import fs from 'node:fs';
 import { afterEach, describe, expect, test, vi } from 'vitest';
 import { NotDuplicates } from '../../src/duplicates/choosing/not-duplicates';
+import { quickHash, quickHashOfWords } from '../../src/duplicates/finding/quick-hash';
 import { stampOf } from '../../src/files/stamp';
 import { LONG_AGO, MEMORY } from '../batch/support/sandbox';
 import { noise } from '../support/audio-files';
@@ -170,6 +171,11 @@ describe('the cache', () => {
         fs.writeFileSync(path, at % 2 ? bytes.subarray(0, at) : flipped(bytes, at % bytes.length));
       expect(await box.groups()).toEqual(expected);
     }
+  });
+
+  test('gets the same hash of a sample by words as by bytes', () => {
+    const bytes = new Uint8Array(noise(1024));
+    expect(quickHashOfWords(new Int32Array(bytes.buffer), 256)).toBe(quickHash(bytes));
   });
 
   test('of a newer Tagline is left as it is', async () => {

@@ -3,6 +3,7 @@ import { afterEach, expect, test, vi } from 'vitest';
 import { KeepChooser } from '../../src/duplicates/choosing/chooser';
 import { KnownFolders } from '../../src/duplicates/finding/known-folders';
 import { threadsToOverlap } from '../../src/duplicates/finding/waiting';
+import { DuplicateReview } from '../../src/duplicates/review/review';
 import { MEMORY } from '../batch/support/sandbox';
 import { slowDown } from '../support/slow-down';
 import { collection } from './support';
@@ -15,7 +16,7 @@ function albums() {
   for (let at = 0; at < 120; at++) {
     files[`lib/${at}/a.jpg`] = `track ${at}`;
     if (at % 10 === 0) files[`lib/${at}/a.mov`] = files[`new/${at}/b.mov`] = `video ${at}`;
-    if (at % 5 === 0) files[`new/${at}/b.jpg`] = `track ${at}`;
+    if (at % 5 < 2) files[`new/${at}/b.jpg`] = `track ${at}`;
   }
   return collection(files, MEMORY);
 }
@@ -24,7 +25,7 @@ test('a slow drive gives the same findings, and the keep rules ask it for nothin
   const box = albums();
   const asked = { paths: ['.'], references: ['alias'] };
   const { groups, folders, problems, searched } = await box.search(asked, { cache: false });
-  expect([groups.length, folders?.length, problems.length]).toEqual([36, 12, 1]);
+  expect([groups.length, folders?.length, problems.length]).toEqual([60, 12, 1]);
 
   slowDown();
   const [known, reading, activities] = [new KnownFolders(), vi.spyOn(fs, 'readdirSync'), new Set<string>()];
@@ -48,6 +49,13 @@ test('a slow drive gives the same findings, and the keep rules ask it for nothin
   expect([...reading.mock.calls, ...asking.mock.calls].filter(([path]) => String(path).startsWith(box.root))).toEqual(
     [],
   );
+
+  fs.rmSync(box.at('new/5/b.jpg'));
+  const search = { by: 'content', paths: [box.root] } as const;
+  const review = new DuplicateReview({ search, state: 'done', groups: groups, searched, problems });
+  activities.clear();
+  await review.refresh(undefined, { onProgress: ({ activity }) => activities.add(activity) });
+  expect([review.groups.length, activities.has('Reading files')]).toEqual([59, true]);
 });
 
 test('huge files are read in few streams, and the limit on threads holds', () => {

@@ -3,7 +3,7 @@ import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import type { Pace } from '../../files/control';
 import { systemPath } from '../../files/system-path';
-import { quickHash } from '../finding/quick-hash';
+import { quickHash, quickHashOfWords } from '../finding/quick-hash';
 
 /** Up to this many files are read side by side, which is several times faster than a digest of each. */
 export const MOST_SIDE_BY_SIDE = 8;
@@ -16,6 +16,8 @@ const LARGEST_READ = 2 ** 18;
 /** Shared by all callers, so none may `await` between filling a buffer and using it. */
 const buffers: Buffer[] = [];
 const bufferFor = (place: number): Buffer => (buffers[place] ??= Buffer.allocUnsafeSlow(LARGEST_READ));
+const sampleWords = new Int32Array((2 * SAMPLE) / 4);
+const samples = Buffer.from(sampleWords.buffer);
 
 export interface SizedFile {
   readonly path: string;
@@ -47,15 +49,15 @@ export function sampleOf({ path, size }: SizedFile): number {
 }
 
 function sampleAt(path: string, size: number, starts: readonly number[]): number {
-  const buffer = bufferFor(0);
   const length = Math.min(size, SAMPLE);
   const descriptor = open(path);
   try {
-    for (let part = 0; part < starts.length; part++) fill(descriptor, buffer, part * length, length, starts[part]!);
+    for (let part = 0; part < starts.length; part++) fill(descriptor, samples, part * length, length, starts[part]!);
   } finally {
     fs.closeSync(descriptor);
   }
-  return quickHash(buffer, 0, starts.length * length);
+  const filled = starts.length * length;
+  return filled % 4 === 0 ? quickHashOfWords(sampleWords, filled / 4) : quickHash(samples, 0, filled);
 }
 
 export async function digestOf({ path, size }: SizedFile, pace: Pace): Promise<string> {

@@ -13,6 +13,13 @@ export function quickHash(bytes: Uint8Array, from = 0, to = bytes.length): numbe
   return scramble(hash) >>> 2;
 }
 
+/** Equals `quickHash` of the words' bytes in little-endian order, and takes far fewer steps until V8 has optimized it. */
+export function quickHashOfWords(words: Int32Array, count: number): number {
+  let hash = 4 * count;
+  for (let at = 0; at < count; at++) hash = Math.imul(((hash << 13) | (hash >>> 19)) ^ words[at]!, 0x2545f491);
+  return scramble(hash) >>> 2;
+}
+
 export function countBits(word: number): number {
   const pairs = word - ((word >>> 1) & 0x55555555);
   const nibbles = (pairs & 0x33333333) + ((pairs >>> 2) & 0x33333333);
