@@ -55,8 +55,8 @@ export default async (bench) => {
       (file, model) => `${file}.mp3\tArtist ${model}\tTitle ${model}`,
       targets,
     );
-    const csv = ['export', 'fewer', '--as', 'csv', '--columns', '<Name>,Artist'];
-    await measure('export 2,000 MP3s', csv, (file, model) => `${file},Artist ${model}`, targets);
+    const csv = ['export', 'fewer', '--as', 'csv', '--columns', 'Artist'];
+    await measure('export 2,000 MP3s', csv, (file, model) => `${file}.mp3,Artist ${model}`, targets);
     const dates = ['show', 'photos', '--format', '<Name> <Img Year>'];
     await measure('dates of 2,000 JPEGs', dates, (file, model) => `${file} 201${model}`, targets);
     const plan = ['plan', 'fewer', '-e', 'name "%title% <Name>"'];

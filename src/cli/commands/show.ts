@@ -5,6 +5,11 @@ import { UsageError, type Command } from '../command';
 import { scanOperands, SELECTION_OPTIONS } from '../input/selection';
 import { printable, printJson, printLines, printProblems } from '../output/print';
 
+/** Tabs stay, as they separate the columns of a table. Most lines need no escape, which is quick to tell. */
+function printableCells(text: string): string {
+  return /[\0-\x08\n-\x1f\x7f-\x9f\udc80-\udcff]/.test(text) ? text.replace(/[^\t]+/g, printable) : text;
+}
+
 export default {
   usage: 'PATH… --format TEMPLATE',
   details: 'Values are printed as they are stored, and a missing one is left empty.',
@@ -26,8 +31,7 @@ export default {
     const found = await scanOperands(invocation, { include: invocation.flag('folders') ? 'folders' : 'files' });
     const { rows, problems } = await fillTemplates([template], { ...found, ...invocation.control });
     if (invocation.flag('json')) printJson(found.entries.map(({ path }, index) => ({ path, text: rows[index]![0] })));
-    // Tabs stay, as they separate the columns of a table.
-    else printLines(rows.map(([text]) => text!.replace(/[^\t]+/g, printable)));
+    else printLines(rows.map(([text]) => printableCells(text!)));
     const all = [...asProblems(warnings, { path: found.root }), ...found.problems, ...problems];
     printProblems(all, found.root);
     return all.some(isError) ? 1 : 0;

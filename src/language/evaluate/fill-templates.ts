@@ -23,20 +23,16 @@ export async function fillTemplates(templates: readonly Template[], options: Fil
   const batch = new RuleBatch(options.settings ?? new BatchSettings(), options);
   batch.select(batch.files);
   const wanted = options.only?.map((index) => batch.files[index]!) ?? batch.files;
-  const rows = new Map<unknown, string[]>();
+  const rows = new Array<string[] | undefined>(batch.files.length);
   await runStep(
     batch,
     wanted,
-    (file) =>
-      void rows.set(
-        file,
-        templates.map((template) => template.shown(file)),
-      ),
+    (file) => void (rows[file.id] = templates.map((template) => template.shown(file))),
     { path: batch.root },
     { foresees: true },
   );
   return {
-    rows: wanted.map((file) => rows.get(file) ?? templates.map(() => '')),
+    rows: wanted.map((file) => rows[file.id] ?? templates.map(() => '')),
     problems: [...batch.problems, ...problemsOf(wanted)],
   };
 }

@@ -7,7 +7,7 @@ import { hasText, isAllZeros, latin1 } from '../../reading/bytes';
 import type { TagValues } from '../../tag-edit';
 import { AUDIO_FIELDS } from '../field-table';
 import { readSyncSafe } from './frame';
-import { splitBody, textParts } from './frame-body';
+import { LATIN1, splitBody, textParts, UTF8 } from './frame-body';
 import { HEADER, READ_SIZE } from './walk';
 
 /** The fields whose frame holds just their text, with its id as a number. */
@@ -19,6 +19,16 @@ const PLAIN_FIELDS = new Map(
 );
 
 const isIdLetter = (byte = 0): boolean => (byte >= 0x41 && byte <= 0x5a) || (byte >= 0x30 && byte <= 0x39);
+
+/** The values in the body of a text frame. One value in ASCII, the usual case, is taken without splitting the body. */
+function textsIn(bytes: Buffer, start: number, end: number): string[] {
+  let at = start + 1;
+  while (at < end && bytes[at]! > 0 && bytes[at]! < 0x80) at++;
+  const isWhole = at === end || (at === end - 1 && bytes[at] === 0);
+  if (isWhole && at > start + 1 && (bytes[start] === LATIN1 || bytes[start] === UTF8))
+    return [bytes.toString('latin1', start + 1, at)];
+  return [...new Set(textParts(splitBody('T', bytes.subarray(start, end)) ?? []).filter(Boolean))];
+}
 
 /** Reads the named fields. Returns `undefined` unless each is present exactly once. */
 export function quickRead(source: ByteSource, names: readonly string[]): TagValues | undefined {
@@ -43,8 +53,7 @@ export function quickRead(source: ByteSource, names: readonly string[]): TagValu
     at += HEADER + size;
     if (name === undefined) continue;
     if (values[name] || bytes[offset + 9] !== 0 || at > start + bytes.length) return undefined;
-    values[name] = textParts(splitBody('T', bytes.subarray(offset + HEADER, at - start)) ?? []).filter(Boolean);
-    if (values[name].length > 1) values[name] = [...new Set(values[name])];
+    values[name] = textsIn(bytes, offset + HEADER, at - start);
   }
   if (at > end || end - at > 32 * READ_SIZE || !names.every((name) => values[name]?.length)) return undefined;
   const rest = source.read(at, end - at + 1);
