@@ -50,10 +50,11 @@ export default async function (bench) {
         const listing = write('listing.txt', bench.tagline(['list', cwd]).stdout.replaceAll(from, to));
         return bench.tagline(['apply', cwd, '--listing', listing]);
       }),
-      // Both keep what they need for undo, as they do by default: rnr in the working folder, f2 in the temporary one.
+      // Its file for undo would take longer to write than the renames do.
       rnr: checked((from, to) =>
-        bench.run('rnr', ['regex', '--force', '--silent', '-l', '0', '-r', '--', from, to, cwd], { cwd: peers }),
+        bench.run('rnr', ['regex', '--force', '--silent', '--no-dump', '-l', '0', '-r', '--', from, to, '.'], inFolder),
       ),
+      // It always writes a file for undo, into the temporary folder.
       f2: checked((from, to) =>
         bench.run('f2', [`--find=${from}`, `--replace=${to}`, '--string-mode', '--exec', '--quiet'], {
           cwd,
