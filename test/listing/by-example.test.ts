@@ -118,7 +118,7 @@ test('companions that follow their main files get no offer of their own, and fol
   await listing.type(1, 0, 'A X.mkv');
   await listing.takeCompanions();
   const { offers, take } = await offer();
-  expect(offers.map(({ index }) => listing.names[index])).toEqual(['b_y.mkv']);
+  expect(offers.map(({ values, mark }) => values?.path ?? mark)).toEqual(['follows', 'follows', 'B Y.mkv']);
   await take();
   expect(listing.names).toEqual(['A X.director.en.srt', 'A X.mkv', 'B Y.en.srt', 'B Y.mkv']);
 });

@@ -35,8 +35,9 @@ export interface FileOffer {
   readonly index: number;
   /** The path and the edited fields after all steps. Absent if the reading does not change the line. */
   readonly values?: NewValues | undefined;
-  /** `differs`: another reading gives something else. `unfit`: it fits no example, and is left alone. */
-  readonly mark?: 'differs' | 'unfit' | undefined;
+  /** `differs`: another reading gives something else. `unfit`: it fits no example, and is left alone. `follows`: it is a
+   * companion, and takes its main file's name. */
+  readonly mark?: 'differs' | 'unfit' | 'follows' | undefined;
 }
 
 export interface ReadingSummary extends OfferedReading {
@@ -139,7 +140,8 @@ export class OfferFinder {
   async offers(readings: readonly OfferedReading[], indexes: readonly number[]): Promise<FileOffer[]> {
     const now = await this.stageAfter(this.request.preview);
     const [first, ...others] = await this.resultsOf(readings, indexes);
-    return indexes.flatMap((index) => {
+    return indexes.flatMap((index): FileOffer[] => {
+      if (this.followers?.has(index)) return [{ index, mark: 'follows' }];
       const values = first!.valuesOf(index);
       const changes = !sameResult(values, valuesIn(now, index));
       const differs = others.some(({ valuesOf }) => !sameResult(valuesOf(index), values));

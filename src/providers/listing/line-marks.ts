@@ -37,7 +37,7 @@ export type Mark = (kind: MarkKind, options: vscode.DecorationOptions) => void;
 export interface LineOffer {
   /** Absent if the line would stay as it is. */
   readonly row?: string | undefined;
-  readonly mark?: 'differs' | 'unfit' | undefined;
+  readonly mark?: 'differs' | 'unfit' | 'follows' | undefined;
 }
 
 /** The readings on offer, and what the first of them makes of the lines on screen. */
@@ -177,7 +177,9 @@ export function markLine(
   offered.forEach((words, index) =>
     write('offer', spans[index]!.end, words, cells[index] ? GAP + (columns.length > 0 ? 0 : pads[0]!) : 0),
   );
-  if (offer?.mark) notes.push(offer.mark === 'unfit' ? vscode.l10n.t('fits no example') : vscode.l10n.t('ambiguous'));
+  if (offer?.mark === 'unfit') notes.push(vscode.l10n.t('fits no example'));
+  else if (offer?.mark === 'differs') notes.push(vscode.l10n.t('ambiguous'));
+  else if (offer?.mark === 'follows') notes.push(vscode.l10n.t('follows its set'));
 
   const old = offered[0] ? undefined : oldPathOf(draft, at);
   if (old !== undefined) {
