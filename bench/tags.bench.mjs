@@ -37,11 +37,14 @@ export default async (bench) => {
   const mutagen = (opener, work, ...args) => bench.run(python, ['-c', eachFile(opener, work), folder, ...args]);
 
   // mutagen.File tells the format by content, as Tagline does. Its ID3 class is for a file known to have that tag.
-  const read = await bench.race({
-    ours: settled(() => bench.tagline(['show', folder, '--format', '%artist% - %title%'])),
-    peer: settled(() => mutagen('mutagen.File', READ)),
-    id3: settled(() => mutagen('ID3', READ)),
-  });
+  const read = await bench.race(
+    {
+      ours: settled(() => bench.tagline(['show', folder, '--format', '%artist% - %title%'])),
+      peer: settled(() => mutagen('mutagen.File', READ)),
+      id3: settled(() => mutagen('ID3', READ)),
+    },
+    7,
+  );
   if (read.ours.stdout !== read.peer.stdout) throw new Error('Tagline and mutagen read different tags.');
   bench.ratio('read artist and title of 10,000 MP3s, to mutagen', read.ours, read.peer, 0.15);
   bench.ratio('  to its ID3 class alone', read.ours, read.id3);

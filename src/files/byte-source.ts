@@ -1,4 +1,5 @@
 import fs from 'node:fs';
+import { orNothing } from './system-error';
 import { systemPath } from './system-path';
 
 /** Random access to a file's bytes, so that a parser reads only what it needs. */
@@ -33,17 +34,24 @@ export function readRange(source: ByteSource, { start, end }: ByteRange): Buffer
   return source.read(start, end - start);
 }
 
-export function openSource(path: string): FileSource {
+function open(path: string): number {
   // Without O_NONBLOCK, opening a named pipe would wait for a writer for ever.
-  const descriptor = fs.openSync(systemPath(path), fs.constants.O_RDONLY | (fs.constants.O_NONBLOCK ?? 0));
-  let stats: fs.Stats;
+  return fs.openSync(systemPath(path), fs.constants.O_RDONLY | (fs.constants.O_NONBLOCK ?? 0));
+}
+
+export function openSource(path: string): FileSource {
+  const descriptor = open(path);
   try {
-    stats = fs.fstatSync(descriptor);
-    if (!stats.isFile()) throw Object.assign(new Error('it is not a regular file'), { code: 'ENOTFILE' });
+    return sourceOf(descriptor);
   } catch (error) {
     fs.closeSync(descriptor);
     throw error;
   }
+}
+
+function sourceOf(descriptor: number): FileSource {
+  const stats = fs.fstatSync(descriptor);
+  if (!stats.isFile()) throw Object.assign(new Error('it is not a regular file'), { code: 'ENOTFILE' });
   let window: Buffer = Buffer.alloc(0);
   let windowStart = 0;
   return {
@@ -74,17 +82,25 @@ export function withSource<Result>(path: string, use: (source: FileSource) => Re
 
 let slab = Buffer.alloc(0);
 
-/** Like `withSource`, but reuses the read buffers for the next file, so the result must not refer to them. */
+/**
+ * Like `withSource`, but reuses the read buffers for the next file, so the result must not refer to them. `shortcut` is
+ * tried first. It reads without knowing the file's size, which saves a system call, and may give up with `undefined`.
+ */
 export function withReusedBuffers<Result extends Readonly<Record<string, readonly string[]>>>(
   path: string,
+  shortcut: (source: Pick<ByteSource, 'read'>) => Result | undefined,
   read: (source: FileSource) => Result,
 ): Result {
   if (slab.length < 4 * WINDOW) slab = Buffer.allocUnsafeSlow(16 * WINDOW);
   const unused = slab;
+  const descriptor = open(path);
   try {
-    return withSource(path, read);
+    // If a read fails, `read` fails too, and gives the better reason.
+    const quick = orNothing(() => shortcut({ read: (start, length) => readAt(descriptor, start, length) }));
+    return quick ?? read(sourceOf(descriptor));
   } finally {
     slab = unused;
+    fs.closeSync(descriptor);
   }
 }
 

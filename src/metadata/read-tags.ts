@@ -1,5 +1,5 @@
 /** Reads the tags of any file, without loading the writers. The format is detected by content, never by name. */
-import { withSource, type ByteSource } from '../files/byte-source';
+import { withReusedBuffers, withSource, type ByteSource } from '../files/byte-source';
 import { quickRead } from './audio/id3/quick-read';
 import { openAudio } from './audio/open';
 import { picturesOf, rawTagsOf, readAudioTags } from './audio/read';
@@ -13,8 +13,23 @@ export type { ReadOptions };
 
 /** Reads a file's tags; empty if it is not audio, a photo or a video. Throws a `MetadataError` if no tag can be reached. */
 export function readTags(source: ByteSource, options: ReadOptions = {}): TagValues {
-  const quick = options.fields && !options.order && quickRead(source, options.fields);
-  if (quick) return quick;
+  return readQuickly(source, options) ?? readFully(source, options);
+}
+
+/** Like `readTags`, in the way that is fastest for many files. It does not look at sidecars. */
+export function readOwnTagsAt(path: string, options: ReadOptions): TagValues {
+  return withReusedBuffers(
+    path,
+    (source) => readQuickly(source, options),
+    (source) => readFully(source, options),
+  );
+}
+
+function readQuickly(source: Pick<ByteSource, 'read'>, { fields, order }: ReadOptions): TagValues | undefined {
+  return fields && !order ? quickRead(source, fields) : undefined;
+}
+
+function readFully(source: ByteSource, options: ReadOptions): TagValues {
   const photo = openPhoto(source);
   if (photo) return photoTags(photo, options.fields);
   const video = videoTags(source, options.fields);

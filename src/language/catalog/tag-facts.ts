@@ -1,4 +1,3 @@
-import { withReusedBuffers } from '../../files/byte-source';
 import { extensionOf } from '../../files/file-names';
 import { typeOfExtension } from '../../files/file-types';
 import { readFolder } from '../../files/folder-reader';
@@ -30,8 +29,8 @@ export function tagsFact(options: ReadOptions): Fact<TagValues> {
     defineFact<TagValues>(
       'its tags',
       async () => {
-        const { readTags } = await import('../../metadata/read-tags');
-        const read = (path: string): TagValues => withReusedBuffers(path, (source) => readTags(source, options));
+        const { readOwnTagsAt } = await import('../../metadata/read-tags');
+        const read = (path: string): TagValues => readOwnTagsAt(path, options);
         return (path, kind) => (kind === 'file' ? read(path) : kind === 'folder' ? sharedTags(path, read) : undefined);
       },
       { ofAnyEntry: true, address: { name: 'tags', argument: options } },

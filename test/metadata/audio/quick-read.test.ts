@@ -1,6 +1,10 @@
+import { execFileSync } from 'node:child_process';
+import fs from 'node:fs';
 import { expect, test } from 'vitest';
 import { bufferSource } from '../../../src/files/byte-source';
 import { quickRead } from '../../../src/metadata/audio/id3/quick-read';
+import { readOwnTagsAt, readTagsAt } from '../../../src/metadata/read-tags';
+import { temporaryFolder } from '../../batch/support/sandbox';
 
 /** An ID3v2.4 tag with only a title, before the first byte of an MPEG frame. */
 function withTitle(body: string): Buffer {
@@ -20,4 +24,28 @@ test.each([
   ['', undefined],
 ])('the title %j is read as %j', (body, expected) => {
   expect(quickRead(bufferSource(withTitle(body)), ['title'])?.title).toEqual(expected);
+});
+
+test('a file that is cut short anywhere is read as by the full reader', () => {
+  const [path, whole] = [`${temporaryFolder()}/a.mp3`, withTitle('\0Ebb')];
+  const outcome = (read: () => unknown) => {
+    try {
+      return read();
+    } catch (error) {
+      return String(error);
+    }
+  };
+  for (let length = 0; length <= whole.length; length++) {
+    fs.writeFileSync(path, whole.subarray(0, length));
+    // An order of tags rules the quick way out.
+    const full = outcome(() => readTagsAt(path, { fields: ['title'], order: ['id3v2'] }));
+    expect(outcome(() => readOwnTagsAt(path, { fields: ['title'] }))).toEqual(full);
+  }
+  expect(readOwnTagsAt(path, { fields: ['title'] })).toEqual({ title: ['Ebb'] });
+});
+
+test('a named pipe is refused with its cause', () => {
+  const path = `${temporaryFolder()}/a.mp3`;
+  execFileSync('mkfifo', [path]);
+  expect(() => readOwnTagsAt(path, { fields: ['title'] })).toThrow('it is not a regular file');
 });

@@ -31,7 +31,7 @@ function textsIn(bytes: Buffer, start: number, end: number): string[] {
 }
 
 /** Reads the named fields. Returns `undefined` unless each is present exactly once. */
-export function quickRead(source: ByteSource, names: readonly string[]): TagValues | undefined {
+export function quickRead(source: Pick<ByteSource, 'read'>, names: readonly string[]): TagValues | undefined {
   const ids = names.map((name) => PLAIN_FIELDS.get(name));
   if (ids.includes(undefined)) return undefined;
   let bytes = source.read(0, READ_SIZE);
@@ -39,13 +39,13 @@ export function quickRead(source: ByteSource, names: readonly string[]): TagValu
   if (bytes.length < HEADER || !hasText(bytes, 0, 'ID3') || (version !== 3 && version !== 4)) return undefined;
   if (bytes[5] !== 0 || bytes.readUInt32BE(6) & 0x80808080) return undefined;
   const end = HEADER + readSyncSafe(bytes, 6);
-  if (end >= source.size) return undefined;
 
   const values: Record<string, string[]> = {};
   let [at, start] = [HEADER, 0];
   while (at + HEADER <= end) {
     if (at + HEADER > start + bytes.length) bytes = source.read((start = at), READ_SIZE);
     const offset = at - start;
+    if (offset + HEADER > bytes.length) return undefined;
     if (bytes[offset] === 0) break;
     for (let letter = 0; letter < 4; letter++) if (!isIdLetter(bytes[offset + letter])) return undefined;
     const size = version === 4 ? readSyncSafe(bytes, offset + 4) : bytes.readUInt32BE(offset + 4);
@@ -56,7 +56,7 @@ export function quickRead(source: ByteSource, names: readonly string[]): TagValu
     values[name] = textsIn(bytes, offset + HEADER, at - start);
   }
   if (at > end || end - at > 32 * READ_SIZE || !names.every((name) => values[name]?.length)) return undefined;
-  const rest = source.read(at, end - at + 1);
-  const isMpeg = rest[end - at] === 0xff;
-  return isMpeg && isAllZeros(rest.subarray(0, -1)) ? values : undefined;
+  if (end >= start + bytes.length) bytes = source.read((start = at), end - at + 1);
+  const isMpeg = bytes[end - start] === 0xff;
+  return isMpeg && isAllZeros(bytes.subarray(at - start, end - start)) ? values : undefined;
 }
