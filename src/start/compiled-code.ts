@@ -6,6 +6,17 @@ import zlib from 'node:zlib';
 
 const CHECKSUM_BYTES = 4;
 
+/**
+ * Has V8 optimize only code that runs for long. Where threads keep every core busy, Node 20's optimizer otherwise takes as
+ * much processor time as they do. Call it before a bundle is loaded. Later versions of V8 lack the flag.
+ */
+export async function optimizeLater(): Promise<void> {
+  if (!process.versions.v8.startsWith('11.')) return;
+  (await import('node:v8')).setFlagsFromString('--interrupt-budget=1000000');
+  // V8 refuses code that was compiled under other flags, so this process and its threads keep theirs apart.
+  process.env.TAGLINE_COMPILED_AS = 'later';
+}
+
 export class CompiledCode {
   /** Node before 20.15 has no `crc32`, and compiles at every start. */
   private readonly folder = 'crc32' in zlib ? cacheFolder() : undefined;
@@ -42,7 +53,8 @@ export class CompiledCode {
 }
 
 function fileIn(folder: string, use: string): string {
-  return path.join(folder, `${use}-${process.versions.v8}-${process.arch}.cache`);
+  const flags = process.env.TAGLINE_COMPILED_AS === 'later' ? '-later' : '';
+  return path.join(folder, `${use}-${process.versions.v8}${flags}-${process.arch}.cache`);
 }
 
 /** The bundle's own folder, so that the code is uninstalled with it. If that is read-only, the user's cache. */

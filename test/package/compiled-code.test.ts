@@ -28,3 +28,22 @@ test('compiled code is used again, unless it is damaged or its bundle has change
   replaceIn(`${folder}/engine.cjs`, 'Rakes');
   expect(help()).toBe(first.replace('Takes a batch back', 'Rakes a batch back'));
 });
+
+test('a search for duplicates and another command do not replace each other’s compiled code', () => {
+  const folder = temporaryFolder();
+  for (const name of ['package.json', 'cli.js', 'engine.cjs']) fs.copyFileSync(`${built}/${name}`, `${folder}/${name}`);
+  fs.mkdirSync(`${folder}/files`);
+  const env = { ...process.env, TAGLINE_HOME: `${folder}/state` };
+  const run = (...args: string[]) =>
+    spawnSync(process.execPath, [`${folder}/cli.js`, ...args], { env, encoding: 'utf8' }).stderr;
+  const caches = () => fs.readdirSync(folder).filter((name) => name.endsWith('.cache'));
+  const timesOf = (names: string[]) => names.map((name) => fs.statSync(`${folder}/${name}`).mtimeMs);
+  run('help');
+  const [earlier, times] = [caches(), timesOf(caches())];
+
+  expect(run('dupes', `${folder}/files`)).toMatch(/^No duplicates[^\n]*\n$/);
+  expect(timesOf(earlier)).toEqual(times);
+  const all = timesOf(caches());
+  run('dupes', `${folder}/files`);
+  expect(timesOf(caches())).toEqual(all);
+});

@@ -1,4 +1,5 @@
 import { FolderReader } from '../../files/folder-reader';
+import { systemCalls } from '../../files/system/calls';
 import { carryOut, RUN_OPTIONS } from '../batch-run';
 import type { Command } from '../command';
 import { SELECTION_OPTIONS } from '../input/selection';
@@ -10,6 +11,8 @@ export default {
   options: { ...SOURCE_OPTIONS, ...SELECTION_OPTIONS, ...RUN_OPTIONS },
   async run(invocation) {
     const reader = new FolderReader();
+    // Loading and testing the system calls fills the wait for a large folder.
+    if (!invocation.flag('dry-run')) setImmediate(systemCalls);
     return carryOut(await propose(invocation, reader), invocation, reader);
   },
 } satisfies Command;

@@ -1,6 +1,6 @@
 /**
  * A 64-bit hash that shows whether a file or folder has changed since it was indexed. It need not be cryptographic, and
- * loading `node:crypto` would take a tenth of the time of an update that finds nothing.
+ * an update that finds nothing is spared loading `node:crypto`.
  */
 const number = new Float64Array(1);
 const halves = new Int32Array(number.buffer);
