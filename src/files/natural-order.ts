@@ -4,20 +4,19 @@
  */
 import { RadixSort } from './radix-sort';
 
-const NOT_ASCII = /[^\0-\x7f]/;
-
 /** Keys one after another in an array of numbers, which costs the garbage collector nothing. */
 class Keys {
   units = new Uint16Array(256);
   length = 0;
 
   add(text: string): void {
-    const plain = NOT_ASCII.test(text)
-      ? text
-          .normalize('NFKD')
-          .replace(/\p{Mn}/gu, '')
-          .toLowerCase()
-      : text;
+    if (this.addFolded(text, 0x7f)) return;
+    const withoutAccents = text.normalize('NFKD').replace(/\p{Mn}/gu, '');
+    this.addFolded(withoutAccents.toLowerCase(), 0xffff);
+  }
+
+  /** Adds nothing, and returns false, if the text has a character above `highest`. */
+  private addFolded(plain: string, highest: number): boolean {
     this.reserve(3 * plain.length);
     const { units } = this;
     let end = this.length;
@@ -32,11 +31,13 @@ class Keys {
         while (at <= last) units[end++] = plain.charCodeAt(at++);
         continue;
       }
+      if (code > highest) return false;
       // A dot comes early so that `a.txt` stands before `a 2.txt`.
       units[end++] = code === 0x2f ? 0 : code === 0x2e ? 1 : code >= 0x41 && code <= 0x5a ? code + 0x20 : code;
       at++;
     }
     this.length = end;
+    return true;
   }
 
   reserve(more: number): void {
@@ -97,10 +98,11 @@ export function naturalOrder<Item>(items: readonly Item[], textOf: (item: Item) 
   const keys = new Keys();
   keys.reserve(32 * items.length);
   const starts = new Uint32Array(items.length + 1);
-  const order = items.map((item, index) => {
+  const order = new Uint32Array(items.length);
+  items.forEach((item, index) => {
     keys.add(textOf(item));
     starts[index + 1] = keys.length;
-    return index;
+    order[index] = index;
   });
   const { units } = keys;
   const compare = (one: number, other: number, depth = 0): number => {
@@ -113,11 +115,8 @@ export function naturalOrder<Item>(items: readonly Item[], textOf: (item: Item) 
     }
     return end - at - (otherEnd - otherAt) || compareText(textOf(items[one]!), textOf(items[other]!));
   };
-  if (items.length < MANY || !looksShuffled(items.length, compare)) {
-    order.sort(compare);
-    return order;
-  }
-  const sorted = new Uint32Array(order);
-  new RadixSort(units, starts, sorted, compare).sort();
-  return sorted;
+  if (items.length < MANY || !looksShuffled(items.length, compare))
+    return items.map((_, index) => index).toSorted(compare);
+  new RadixSort(units, starts, order, compare).sort();
+  return order;
 }

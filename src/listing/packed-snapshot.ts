@@ -67,10 +67,11 @@ export function packScan({ root, entries, problems }: Scan, options: ListingOpti
   if (columns?.length || masks?.length || sort.by !== 'name' || sort.descending) return undefined;
   const paths = entries.map(({ path }) => path);
   if (paths.some((path) => escapeText(path) !== path)) return undefined;
-  const [order, kindsFound] = [naturalOrder(paths, (path) => path), packKinds(entries)];
+  const order = naturalOrder(paths, (path) => path);
   // Only this step goes through the names in their new order, which is slow because they lie scattered in memory.
   const rows = paths.map((_, at) => paths[order[at]!]).join('\n');
-  const kinds = kindsFound.map((_, at) => kindsFound[order[at]!]!);
+  const areFiles = entries.every(({ kind }) => kind === 'file');
+  const kinds = areFiles ? new Uint8Array(paths.length) : packKinds(entries.map((_, at) => entries[order[at]!]!));
   return spellsPaths(rows) ? { options, root, columns: [], problems, rows, kinds } : undefined;
 }
 
