@@ -46,9 +46,16 @@ function makeFiles(bench, name, count) {
 
 async function scanning(bench, node) {
   const folder = makeFiles(bench, 'tracks', FILES);
-  const library = (...args) => bench.run(node, [`${bench.scratch}/dist/cli.js`, 'library', ...args, '--json']);
+  let home;
+  const library = (...args) =>
+    bench.run(node, [`${bench.scratch}/dist/cli.js`, 'library', ...args, '--json'], { env: { TAGLINE_HOME: home } });
   const beets = { env: { BEETSDIR: `${bench.scratch}/beets` } };
-  const ours = library('add', folder);
+  const { ours } = await bench.race({
+    ours() {
+      home = fs.mkdtempSync(`${bench.scratch}/state-`);
+      return library('add', folder);
+    },
+  });
   const peer = bench.run('beet', ['import', '-A', '-C', '-W', folder], beets);
   const counts = [JSON.parse(ours.stdout).added, bench.run('beet', ['ls'], beets).stdout.trim().split('\n').length];
   if (counts.some((count) => count !== FILES)) throw new Error(`Tagline and beets took in ${counts.join(' and ')}.`);
