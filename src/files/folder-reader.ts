@@ -105,6 +105,9 @@ function withKinds(folder: string, names: readonly string[], kinds: EntryKind[])
   return new FolderEntries(names, kinds);
 }
 
+/** Readings that began before this code was loaded, by their folder. `readAhead` uses each once. */
+export const begunReadings = new Map<string, Promise<fs.Dirent[]>>();
+
 /** Reads each folder once, so that a scan and the plan that follows at once share the work. */
 export class FolderReader {
   private readonly known = new Map<string, FolderEntries>();
@@ -130,7 +133,8 @@ export class FolderReader {
 
   /** Reads a folder into the cache in the background. A failure is ignored here, and `read` runs into it later. */
   readAhead(path: string): void {
-    const reading = fs.promises.readdir(systemPath(path), { withFileTypes: true });
+    const reading = begunReadings.get(path) ?? fs.promises.readdir(systemPath(path), { withFileTypes: true });
+    begunReadings.delete(path);
     this.ahead = reading.then((entries) => this.keep(path, entriesFrom(path, entries))).catch(() => undefined);
   }
 }

@@ -5,6 +5,7 @@ import { statEntry } from '../files/stamp';
 import { PROGRESS_EXTENSIONS, UNFINISHED_EXTENSIONS } from './kinds';
 
 const EXTENSIONS = new Set([...UNFINISHED_EXTENSIONS, ...PROGRESS_EXTENSIONS]);
+const ENDING = new RegExp(`.\\.(?:${[...EXTENSIONS].join('|')})$`, 'is');
 
 /** `extension` is in lower case. */
 export function isDownloadExtension(extension: string): boolean {
@@ -32,8 +33,7 @@ export function downloadsIn(folder: string, { names, kinds }: FolderEntries): Se
 
 /** The path or name that a download will have in the end. `undefined` for any other file. */
 export function finalNameOf(path: string): string | undefined {
-  const dot = path.lastIndexOf('.');
-  return dot > 0 && EXTENSIONS.has(path.slice(dot + 1).toLowerCase()) ? path.slice(0, dot) : undefined;
+  return ENDING.test(path) ? path.slice(0, path.lastIndexOf('.')) : undefined;
 }
 
 /** Whether the file that has a download's final name is part of it. A file with content is an earlier, complete download. */

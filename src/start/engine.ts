@@ -1,6 +1,14 @@
 /** The bundle `engine.cjs`: every program that runs outside the extension host. A module runs when it is first imported. */
+import type { BegunReading } from './begin-reading';
 
-export async function runCommandLine(): Promise<number> {
+export async function runCommandLine(begun?: BegunReading): Promise<number> {
+  if (begun) {
+    const [{ begunReadings }, { absolutePath }] = await Promise.all([
+      import('../files/folder-reader'),
+      import('../files/paths'),
+    ]);
+    begunReadings.set(absolutePath(begun.folder), begun.reading);
+  }
   return (await import('../cli/dispatch')).runCommandLine();
 }
 

@@ -46,7 +46,7 @@ export interface FullPlan {
   /** Returns the steps, in phases. `openPaths` are the files that the editor has open. */
   phases(openPaths: readonly string[]): Phase[];
   watchDrives(): WatchedPlaces;
-  /** Set if the effects and the steps are the same plain renames. */
+  /** Set if the effects and the steps are the same plain renames, in which no file leaves its folder. */
   readonly pairs?: RenamePairs;
 }
 
@@ -81,7 +81,7 @@ export async function planFully(orders: EngineRequest, options: PlanOptions, sto
     ...inUseWarnings(accepted, folders, reader),
     ...repeatedShiftWarning(orders.root, full.plan.effects),
     ...leftBehindWarnings(sets?.leftBehind ?? [], orders.root),
-    ...(await albumExtrasWarnings(accepted, sets?.leftBehind ?? [], reader, pace)),
+    ...(full.pairs ? [] : await albumExtrasWarnings(accepted, sets?.leftBehind ?? [], reader, pace)),
   ];
   return { ...full, plan: { ...full.plan, problems, ...(sets && { sets }) } };
 }

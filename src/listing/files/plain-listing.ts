@@ -7,6 +7,7 @@ import type { Change } from '../../batch/change';
 import { NameTable } from '../../files/name-table';
 import { joinPath } from '../../files/paths';
 import type { Scan } from '../../files/scan';
+import { composed } from '../../text/characters';
 import { KINDS, type PrintedListing } from './printed-listing';
 
 /** Characters that are escaped or quoted, and those that separate cells or end a line in another way. */
@@ -39,6 +40,6 @@ export function plainListingChanges(printed: PrintedListing, scanned: Scan, edit
 /** The lines of a text, if each is a path that stands for itself. */
 function plainLines(text: string): string[] | undefined {
   const framed = text.endsWith('\n') ? `\n${text}` : `\n${text}\n`;
-  if (SPECIAL.test(framed) || NEEDS_RESOLVING.test(framed) || framed.normalize() !== framed) return undefined;
-  return framed.slice(1, -1).split('\n');
+  if (SPECIAL.test(framed) || NEEDS_RESOLVING.test(framed)) return undefined;
+  return composed(framed) === framed ? framed.slice(1, -1).split('\n') : undefined;
 }
