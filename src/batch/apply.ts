@@ -51,7 +51,8 @@ function touchedFolders(request: BatchRequest): Set<string> {
   const add = (path: string | undefined): void => {
     if (path !== undefined && !(roots[0] && isInside(path, roots[0]))) folders.add(parentOf(path));
   };
-  for (const { path, to, requires } of changes) {
+  for (let at = 0; at < changes.length; at++) {
+    const { path, to, requires } = changes[at]!;
     add(path);
     add(to);
     if (requires) for (const other of requires) add(other.path);

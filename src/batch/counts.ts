@@ -20,7 +20,8 @@ const WORDS: Readonly<Record<keyof SpokenCounts, string>> = {
 /** Counts the effects by kind. A file that is renamed and tagged counts as both. */
 export function countEffects(effects: readonly Effect[]): EffectCounts {
   const counts = { moved: 0, copied: 0, trashed: 0, created: 0, deleted: 0, tagged: 0, updated: 0 };
-  for (const { action, tags, rewritten, times, attributes } of effects) {
+  for (let at = 0; at < effects.length; at++) {
+    const { action, tags, rewritten, times, attributes } = effects[at]!;
     if (action !== 'update') counts[COUNTED_AS[action]]++;
     // The tags of a new sidecar are all that it holds.
     if (tags?.length && action !== 'create') counts.tagged++;

@@ -127,7 +127,8 @@ function entriesOf(folder: string, reader: FolderReader): FolderEntries {
 
 /** Tests whether the folder finds an entry under another spelling. Returns `undefined` if no entry has one to try. */
 function probe(folder: string, entries: FolderEntries, respell: (name: string) => string): boolean | undefined {
-  for (const name of entries.names) {
+  for (let at = 0; at < entries.names.length; at++) {
+    const name = entries.names[at]!;
     const other = respell(name);
     if (other === name) continue;
     try {

@@ -12,7 +12,8 @@ export function withForks(request: BatchRequest, reader: FolderReader): BatchReq
   const finder = new ForkFinder(reader);
   const added: Change[] = [];
   const grouped = new Map<Change, Change>();
-  for (const change of request.changes) {
+  for (let at = 0; at < request.changes.length; at++) {
+    const change = request.changes[at]!;
     const { path, to = path, copy, remove, replace } = change;
     if (to === path && !remove) continue;
     const fork = copy && (change.link || request.bareCopies) ? undefined : finder.forkOf(path);

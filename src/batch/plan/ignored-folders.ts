@@ -12,7 +12,8 @@ export async function ignoredFolderWarning(root: string, changes: readonly Chang
   const start = prefixOf(root).length;
   const inIgnored = new Map<string, boolean>();
   let [first, count] = ['', 0];
-  for (const change of changes) {
+  for (let at = 0; at < changes.length; at++) {
+    const change = changes[at]!;
     const { path } = change;
     if (!path.includes('/', start) || !changesWhatIsThere(change) || !isInside(path, root)) continue;
     const folder = parentOf(path);

@@ -60,7 +60,8 @@ export async function checkSets(
 export function foldersLeft(changes: readonly Change[]): Set<string> {
   const folders = new Set<string>();
   let prefix = '\0';
-  for (const change of changes) {
+  for (let at = 0; at < changes.length; at++) {
+    const change = changes[at]!;
     const { path } = change;
     if (isEntryOf(path, prefix) || !movesOrRemoves(change)) continue;
     folders.add(parentOf(path));

@@ -84,18 +84,20 @@ class PlainFolder {
     const name = to.slice(this.prefix.length);
     if (!this.table.add(this.keys.push(nameKey(name, this.folding)) - 1)) return false;
     if (this.folding !== volume && disk.find(name) !== undefined) return false;
-    for (const system of this.systems) if (nameFault(name, system)) return false;
+    for (let at = 0; at < this.systems.length; at++) if (nameFault(name, this.systems[at]!)) return false;
     const stats = expected && statsOf(path);
     return !expected || (stats !== undefined && matchesStamp(stats, expected, volume.stableInodes));
   }
 
   /** Changes mostly come in the folder's own order, so the next entry is tried before the name is looked up. */
   private indexIn({ names }: FolderEntries, path: string): number {
-    const isAt = (index: number): boolean =>
-      names[index]?.length === path.length - this.prefix.length && path.endsWith(names[index]);
-    if (isAt(this.lastIndex + 1)) return this.lastIndex + 1;
+    if (this.hasName(path, names[this.lastIndex + 1])) return this.lastIndex + 1;
     const index = this.table.indexOf(nameKey(path.slice(this.prefix.length), this.folding));
-    return isAt(index) ? index : -1;
+    return this.hasName(path, names[index]) ? index : -1;
+  }
+
+  private hasName(path: string, name: string | undefined): boolean {
+    return name?.length === path.length - this.prefix.length && path.endsWith(name);
   }
 }
 

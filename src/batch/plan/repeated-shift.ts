@@ -14,7 +14,8 @@ interface Shift {
 function shiftsIn(effects: readonly Effect[]): Shift[] {
   const clockOf = ([text]: readonly string[]): number => Date.parse(`${text?.slice(0, 19).replace(' ', 'T')}Z`);
   const shifts: Shift[] = [];
-  for (const { from: path, tags } of effects) {
+  for (let at = 0; at < effects.length; at++) {
+    const { from: path, tags } = effects[at]!;
     const date = tags?.find(({ field }) => field === 'imgdate');
     const shift = date && { path, from: clockOf(date.before), to: clockOf(date.after) };
     if (shift && Math.abs(shift.to - shift.from) > 0) shifts.push(shift);

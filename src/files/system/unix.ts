@@ -4,8 +4,11 @@ import { decodeName, systemPath } from '../system-path';
 import type { SystemCalls } from './call-types';
 import { callError, errnoName, type Koffi } from './koffi';
 
+const NUL_OR_RAW_BYTE = /[\0\udc80-\udcff]/;
+
 /** Converts a path or a name to a C string. */
 export function cText(text: string): string | Buffer {
+  if (!NUL_OR_RAW_BYTE.test(text)) return text;
   // C would end the text there, and so act on another file.
   if (text.includes('\0')) throw callError('EINVAL', 'open', text);
   const given = systemPath(text);

@@ -72,6 +72,7 @@ export class RuleBatch {
   private ownFileTest?: (path: string) => boolean;
   private seed: number | undefined;
   private lastFolder = { relative: '', absolute: '' };
+  private lastExtension = '';
 
   constructor(
     readonly settings: BatchSettings,
@@ -100,6 +101,12 @@ export class RuleBatch {
     const relative = parentOf(path);
     if (relative !== this.lastFolder.relative) this.lastFolder = { relative, absolute: joinPath(this.root, relative) };
     return this.lastFolder.absolute;
+  }
+
+  /** Returns an equal string, which neighbours share as they do their folder. */
+  sharedExtension(extension: string): string {
+    if (extension !== this.lastExtension) this.lastExtension = extension;
+    return this.lastExtension;
   }
 
   /** Whether the path is a preset of this run, or a list or table that a preset reads. */

@@ -61,7 +61,8 @@ export function conclude(
   };
   const { pairs } = batch.settings;
   const leaders = pairs ? involved.filter((file) => file.leader === file) : involved;
-  for (const file of leaders) {
+  for (let at = 0; at < leaders.length; at++) {
+    const file = leaders[at]!;
     pin(file);
     finishName(file);
     if (file.pair) shareOutTags(file.pair);
@@ -74,6 +75,7 @@ export function conclude(
     for (const file of leaders) followLeader(file);
     for (const file of followers) pin(file);
   }
-  const placed = involved.filter((file) => staysInBatch(file) && !(uncopied.size > 0 && uncopied.has(file.leader)));
+  const stays = (file: DraftFile): boolean => staysInBatch(file) && !(uncopied.size > 0 && uncopied.has(file.leader));
+  const placed = involved.every(stays) ? involved : involved.filter(stays);
   return placed.concat(bringOthers(batch, placed));
 }

@@ -98,7 +98,7 @@ export class DraftFile {
     this.path = joinPath(this.folder, fullName);
     this.relativePath = entry.path;
     this.kind = entry.kind;
-    this.ext = this.oldExt = this.takesExtension ? extensionOf(fullName) : '';
+    this.ext = this.oldExt = this.takesExtension ? batch.sharedExtension(extensionOf(fullName)) : '';
     this.name = this.oldName = withoutExtension(fullName, this.ext);
   }
 

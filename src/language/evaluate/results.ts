@@ -9,7 +9,8 @@ export function groupOf({ pair, leader }: DraftFile): string | undefined {
 
 export function changesOf(files: readonly DraftFile[]): Change[] {
   const changes: Change[] = [];
-  for (const file of files) {
+  for (let at = 0; at < files.length; at++) {
+    const file = files[at]!;
     const { path, edit: tags, times, attributes } = file;
     const copy = file.destination?.copy;
     const group = groupOf(file);
@@ -36,7 +37,8 @@ export function changesOf(files: readonly DraftFile[]): Change[] {
 /** Collects the files' problems. An unreadable file gets one, which gives the cause and not the missing value. */
 export function problemsOf(files: readonly DraftFile[]): Problem[] {
   const problems: Problem[] = [];
-  for (const { path, leftAlone, failure, whyMissing, warnings } of files) {
+  for (let at = 0; at < files.length; at++) {
+    const { path, leftAlone, failure, whyMissing, warnings } = files[at]!;
     if (failure && (!leftAlone || leftAlone.code === 'missing-value')) {
       problems.push({
         severity: 'warning',
