@@ -272,6 +272,21 @@ async function shotForm() {
   return { stage, page: stage.page, sheet, showSheet };
 }
 
+test('the fields of a cover among its tracks are collapsed, until the user opens them', async () => {
+  const { page, sheet, showSheet } = await shotForm();
+  const [toggle, keywords] = [page.getByRole('button', { name: /^Photo/ }).first(), page.locator('.chip').first()];
+  await keywords.waitFor();
+  Object.assign(sheet, { audio: 3, photos: 1, videos: 0 });
+  showSheet();
+  await keywords.waitFor({ state: 'hidden' });
+
+  await toggle.click();
+  Object.assign(sheet, { audio: 2 });
+  showSheet();
+  await page.getByRole('button', { name: /^Main\s*2 files/ }).waitFor();
+  expect(await keywords.isVisible()).toBe(true);
+});
+
 test('keywords are added one after another and removed singly, and a video shows only its fields', async () => {
   const { stage, page, sheet, showSheet } = await shotForm();
   await page.getByRole('combobox', { name: 'Photo Keywords' }).click();

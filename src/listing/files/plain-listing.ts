@@ -25,7 +25,7 @@ export function plainListingChanges(printed: PrintedListing, scanned: Scan, edit
   if (rows?.length !== count || texts?.length !== count || /^sep=/i.test(texts[0] ?? '')) return undefined;
 
   const listed = NameTable.of(rows);
-  for (const { path, kind } of entries) if (KINDS[printed.kinds[listed.indexOf(path)] ?? ''] !== kind) return undefined;
+  if (entries.some(({ path, kind }) => KINDS[printed.kinds[listed.indexOf(path)] ?? ''] !== kind)) return undefined;
   const changes: Change[] = [];
   for (let at = 0; at < count; at++) {
     const row = rows[at]!;

@@ -111,6 +111,8 @@ export class FieldSections {
     );
     this.custom.show(audio > 0, count(custom));
     this.photo.show(photos + videos > 0, share(photos + videos));
+    // An album's cover is selected with its tracks, and its many fields would push theirs out of sight.
+    this.photo.suggestOpen(audio <= photos + videos);
   }
 
   /** Whether no track is selected, so that the fields of photos and videos stand at the top. */

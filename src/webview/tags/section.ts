@@ -41,6 +41,11 @@ export class Section {
     this.onToggle?.();
   }
 
+  /** Opens or collapses the section, unless the user has done either, or is at work in it. */
+  suggestOpen(open: boolean): void {
+    if (remembered().open?.[this.name] === undefined && !this.body.contains(document.activeElement)) this.draw(open);
+  }
+
   setTitle(title: string): void {
     setText(this.label, title);
   }
