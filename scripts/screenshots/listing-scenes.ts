@@ -140,6 +140,7 @@ export const LISTING_SCENES: readonly Scene[] = [
       const panel = editor.webview();
       await panel.getByRole('button', { name: /^Same bytes/ }).click();
       await panel.getByRole('button', { name: 'Auto-Select' }).click();
+      await panel.getByRole('button', { name: 'List Files' }).click();
       await panel.getByRole('option', { name: /IMG_0412/ }).click();
     },
   },
