@@ -18,6 +18,25 @@ test('a rename refuses to overwrite', () => {
   expect(box.files()).toEqual({ '音 😀': 'a', b: 'b', 'folder/x': 'folder/x', 'empty/': '' });
 });
 
+test.runIf(process.platform === 'linux')('the quick check of a stamp agrees with lstat', () => {
+  const box = sandbox(['folder/音.txt', 'large']);
+  fs.truncateSync(box.at('large'), 2 ** 32 + 5);
+  fs.utimesSync(box.at('large'), 0, new Date('2050-01-02T03:04:05.678Z'));
+  fs.symlinkSync('large', box.at('link'));
+  const stamps = systemCalls().openStamps(box.root);
+  for (const path of ['folder/音.txt', 'large', 'link']) {
+    const { size, mtimeMs } = fs.lstatSync(box.at(path));
+    const near = [stamps.has(path, size + 2 ** 32, mtimeMs), stamps.has(path, size, mtimeMs + 0.001)];
+    expect([stamps.has(path, size, mtimeMs), ...near, stamps.has('gone', size, mtimeMs)]).toEqual([
+      true,
+      false,
+      false,
+      false,
+    ]);
+  }
+  stamps.close();
+});
+
 test('a call that does the wrong thing, or throws, is not trusted, and the others are', () => {
   const folder = temporaryFolder();
   const overwriting = (from, to) => (fs.renameSync(from, to), 'done');

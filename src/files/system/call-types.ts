@@ -2,6 +2,8 @@
 export interface SystemCalls {
   /** Renames without overwriting. After `failed`, Node's own rename either works or names the cause. */
   renameIfFree?: (from: string, to: string) => 'done' | 'taken' | 'failed';
+  /** Opens a folder to check the stamps of many files in it, which is quicker than `lstat`. */
+  openStamps?: (folder: string) => FolderStamps;
   attributes?: ExtendedAttributes;
   /** Makes `to` a new file that shares the blocks of `from`. False, with nothing made, where the volume cannot. */
   clone?: (from: string, to: string) => boolean;
@@ -12,6 +14,12 @@ export interface SystemCalls {
   hasOwnAcl?: (path: string) => boolean;
   /** Whether reading it makes a cloud client download it. */
   isOnlineOnly?: (path: string) => boolean;
+}
+
+export interface FolderStamps {
+  /** Whether the entry at this path from the folder has just this size and time. False if it cannot be told. */
+  has(path: string, size: number, modified: number): boolean;
+  close(): void;
 }
 
 /** Named values beside a file's content: extended attributes, or on Windows alternate streams. No link is followed. */

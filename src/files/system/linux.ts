@@ -1,4 +1,4 @@
-/** See renameat2(2), xattr(7) and ioctl_ficlone(2). */
+/** See renameat2(2), statx(2), xattr(7) and ioctl_ficlone(2). */
 import fs from 'node:fs';
 import { orNothing } from '../system-error';
 import { systemPath } from '../system-path';
@@ -8,6 +8,9 @@ import { checked, cText, listNames, readSized, renameResult } from './unix';
 
 const AT_FDCWD = -100;
 const RENAME_NOREPLACE = 1;
+const AT_SYMLINK_NOFOLLOW = 0x100;
+/** `STATX_MTIME | STATX_SIZE`, and the layout of `struct statx`, which is the same on every processor. */
+const STATX = { wanted: 0x240, bytes: 256, size: 40, seconds: 112, nanoseconds: 120 };
 const FICLONE = 0x40049409;
 /** The attributes that belong to a file. The others are labels and settings that each volume assigns itself. */
 const BELONGS_TO_FILE = /^(?:user\.|trusted\.|system\.posix_acl_|security\.(?:capability|NTACL)$)/;
@@ -18,6 +21,21 @@ export function linuxCalls(koffi: Koffi): SystemCalls {
     renameIfFree: orNothing(() => {
       const rename = c.func('int renameat2(int, const char *, int, const char *, unsigned int)');
       return (from, to) => renameResult(koffi, rename(AT_FDCWD, cText(from), AT_FDCWD, cText(to), RENAME_NOREPLACE));
+    }),
+    openStamps: orNothing(() => {
+      const statx = c.func('int statx(int, const char *, int, unsigned int, void *)');
+      const found = Buffer.alloc(STATX.bytes);
+      const longAt = (at: number): number => found.readUInt32LE(at) + 2 ** 32 * found.readInt32LE(at + 4);
+      return (folder) => {
+        const descriptor = fs.openSync(systemPath(folder), fs.constants.O_RDONLY | fs.constants.O_DIRECTORY);
+        return {
+          has: (path, size, modified) =>
+            statx(descriptor, cText(path), AT_SYMLINK_NOFOLLOW, STATX.wanted, found) === 0 &&
+            longAt(STATX.size) === size &&
+            longAt(STATX.seconds) * 1000 + found.readUInt32LE(STATX.nanoseconds) / 1e6 === modified,
+          close: () => fs.closeSync(descriptor),
+        };
+      };
     }),
     attributes: orNothing((): ExtendedAttributes => {
       const list = c.func('intptr_t llistxattr(const char *, void *, size_t)');

@@ -1,6 +1,6 @@
 /** Tests each system call on a temporary file before Tagline trusts it. */
 import fs from 'node:fs';
-import { absolutePath } from '../paths';
+import { absolutePath, nameOf, parentOf } from '../paths';
 import { orNothing } from '../system-error';
 import type { SystemCalls } from './call-types';
 
@@ -14,6 +14,15 @@ const SELF_TESTS: {
     if (rename(file, free) !== 'done') return false;
     fs.writeFileSync(file, 'other');
     return rename(file, free) === 'taken' && holds(free, 'one') && holds(file, 'other');
+  },
+  openStamps(openStamps, file) {
+    const [{ size, mtimeMs }, stamps] = [fs.statSync(file), openStamps(parentOf(file))];
+    try {
+      const has = (bytes: number, time: number): boolean => stamps.has(nameOf(file), bytes, time);
+      return has(size, mtimeMs) && !has(size + 1, mtimeMs) && !has(size, mtimeMs + 1);
+    } finally {
+      stamps.close();
+    }
   },
   attributes(attributes, file) {
     const [name, value] = ['user.tagline', Buffer.of(0, 255, 1)];

@@ -91,14 +91,16 @@ export function printedListings(operands: readonly string[]): readonly PrintedLi
  */
 export function startCheckingStamps({ root, paths, kinds, stamps }: PrintedListing): () => Promise<boolean> {
   if (root === undefined) return () => Promise.resolve(false);
-  const input = { root, paths, kinds, stamps, taken: new Int32Array(new SharedArrayBuffer(4)) };
-  if (kinds.length >= 2 * AT_ONCE && isSlowDrive(root)) {
+  const isSlow = kinds.length >= 2 * AT_ONCE && isSlowDrive(root);
+  const isHurried = kinds.length >= WORTH_A_THREAD && !isSlow;
+  const input = { root, paths, kinds, stamps, isHurried, taken: new Int32Array(new SharedArrayBuffer(4)) };
+  if (isSlow) {
     const inputs = Array.from({ length: Math.min(threadCount(0, true), kinds.length / AT_ONCE) }, () => input);
     const checking = runOnThreads(CHECKING_STAMPS, inputs, { activity: 'Reading files', waits: true });
     const holds = checking.then((each) => each.every(Boolean)).catch(() => false);
     return () => holds;
   }
-  const aside = kinds.length < WORTH_A_THREAD || runOnOtherThread(CHECKING_STAMPS, input).catch(() => false);
+  const aside = !isHurried || runOnOtherThread(CHECKING_STAMPS, input).catch(() => false);
   let holds: Promise<boolean> | undefined;
   return () => (holds ??= Promise.resolve(CHECKING_STAMPS.run(input)).then((own) => own && aside));
 }
