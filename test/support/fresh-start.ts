@@ -1,6 +1,6 @@
 /** Runs before each test file. Files share a process, and each starts with the same surroundings. */
 import { afterAll, vi } from 'vitest';
-import '../../src/features';
+import './with-features';
 
 const environment = { ...process.env };
 const workingFolder = process.cwd();

@@ -1,14 +1,18 @@
 import { nearest } from '../../text/nearest';
+import { addedPlaceholders } from './added';
 import type { Parameter, PlaceholderDeclaration, RuleDeclaration } from './declarations';
 import { allPlaceholders, RULES } from './index';
 import { OTHER_SPELLINGS } from './placeholders/other-programs';
 
 const keyOf = (name: string): string => name.toLowerCase().replace(/[\s<>%]/g, '');
 const rulesByName = new Map(RULES.map((rule) => [rule.name, rule]));
-/** Built on first use, after the features have added their placeholders. */
+/** Built on first use, and again if features have added placeholders since. */
 let placeholdersByKey: ReadonlyMap<string, PlaceholderDeclaration> | undefined;
+let addedByThen = 0;
 
 function placeholderWithKey(key: string): PlaceholderDeclaration | undefined {
+  if (addedByThen !== addedPlaceholders.length)
+    [placeholdersByKey, addedByThen] = [undefined, addedPlaceholders.length];
   placeholdersByKey ??= new Map(
     allPlaceholders().flatMap((declared) =>
       spellingsOf(declared).map((spelling) => [spelling[0] + keyOf(spelling), declared] as const),
