@@ -44,7 +44,7 @@ export class TagView implements vscode.WebviewViewProvider {
     services.context.subscriptions.push(
       selections.onDidChange(() => this.update(false)),
       services.listings.onDidChange(() => this.update(true)),
-      services.batches.onDidFinish(() => this.update(true)),
+      services.batches.onDidFinish(() => this.updateAfterBatch().catch(services.report)),
     );
   }
 
@@ -101,6 +101,12 @@ export class TagView implements vscode.WebviewViewProvider {
   private update(always: boolean): void {
     if (this.view?.visible) this.sheets?.update(always);
     this.unentered.announceHidden();
+  }
+
+  /** Until a listing has read its files again, which takes seconds on a NAS, its lines have their old paths. */
+  private async updateAfterBatch(): Promise<void> {
+    await listingOf(this.panel.selections.current())?.reader.settled();
+    this.update(true);
   }
 
   private onHidden(): void {
