@@ -20,8 +20,11 @@ export async function optimizeLater(): Promise<void> {
 export class CompiledCode {
   /** Node before 20.15 has no `crc32`, and compiles at every start. */
   private readonly folder = 'crc32' in zlib ? cacheFolder() : undefined;
+  private readonly sourceChecksum: number;
 
-  constructor(private readonly source: Buffer) {}
+  constructor(source: Buffer) {
+    this.sourceChecksum = this.folder ? zlib.crc32(source) : 0;
+  }
 
   read(use: string): Buffer | undefined {
     if (!this.folder) return undefined;
@@ -48,7 +51,7 @@ export class CompiledCode {
 
   /** V8 checks only its own version and the source's length, and would run damaged or outdated code. */
   private checksumOf(code: Buffer): number {
-    return zlib.crc32(code, zlib.crc32(this.source));
+    return zlib.crc32(code, this.sourceChecksum);
   }
 }
 

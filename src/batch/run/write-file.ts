@@ -29,9 +29,11 @@ export async function writeNewFile(
   try {
     const [kept, written] = [[] as { piece: Uint8Array; at: number }[], createHash('sha1')];
     let [size, keptSize] = [0, 0];
+    // Keeping the start of a large file would save next to no time.
+    const mostKept = source.size > 4 * MOST_KEPT ? 0 : MOST_KEPT;
     for (const piece of piecesOf(source, hunks)) {
       writeAt(descriptor, piece, size);
-      if (size < MOST_KEPT) {
+      if (size < mostKept) {
         kept.push({ piece, at: size });
         keptSize += piece.length;
       } else written.update(piece);
