@@ -34,13 +34,13 @@ export function readRange(source: ByteSource, { start, end }: ByteRange): Buffer
   return source.read(start, end - start);
 }
 
-function open(path: string): number {
-  // Without O_NONBLOCK, opening a named pipe would wait for a writer for ever.
+/** Returns a descriptor. Without O_NONBLOCK, opening a named pipe would wait for a writer for ever. */
+export function openToRead(path: string): number {
   return fs.openSync(systemPath(path), fs.constants.O_RDONLY | (fs.constants.O_NONBLOCK ?? 0));
 }
 
 export function openSource(path: string): FileSource {
-  const descriptor = open(path);
+  const descriptor = openToRead(path);
   try {
     return sourceOf(descriptor);
   } catch (error) {
@@ -93,7 +93,7 @@ export function withReusedBuffers<Result extends Readonly<Record<string, readonl
 ): Result {
   if (slab.length < 4 * WINDOW) slab = Buffer.allocUnsafeSlow(16 * WINDOW);
   const unused = slab;
-  const descriptor = open(path);
+  const descriptor = openToRead(path);
   try {
     // If a read fails, `read` fails too, and gives the better reason.
     const quick = orNothing(() => shortcut({ read: (start, length) => readAt(descriptor, start, length) }));

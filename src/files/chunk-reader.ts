@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import { promisify } from 'node:util';
 import { Pace, type Control } from './control';
 import { matchesStamp, stampOf, type Stamp } from './stamp';
+import { openToRead } from './byte-source';
 import { systemPath } from './system-path';
 
 const MEGABYTE = 2 ** 20;
@@ -32,8 +33,7 @@ export class ChunkReader {
 
   /** Calls `use` with each chunk, which is valid only during that call. Throws if the file changes while it is read. */
   async read({ path, start = 0, length, expected }: FileRange, use: (chunk: Buffer) => void): Promise<void> {
-    // Without O_NONBLOCK, opening a named pipe would wait for a writer for ever.
-    const descriptor = fs.openSync(systemPath(path), fs.constants.O_RDONLY | (fs.constants.O_NONBLOCK ?? 0));
+    const descriptor = openToRead(path);
     try {
       const before = fs.fstatSync(descriptor);
       if (!before.isFile()) throw new Error('it is not a regular file');

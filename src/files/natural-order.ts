@@ -98,11 +98,9 @@ export function naturalOrder<Item>(items: readonly Item[], textOf: (item: Item) 
   const keys = new Keys();
   keys.reserve(32 * items.length);
   const starts = new Uint32Array(items.length + 1);
-  const order = new Uint32Array(items.length);
   items.forEach((item, index) => {
     keys.add(textOf(item));
     starts[index + 1] = keys.length;
-    order[index] = index;
   });
   const { units } = keys;
   const compare = (one: number, other: number, depth = 0): number => {
@@ -117,6 +115,7 @@ export function naturalOrder<Item>(items: readonly Item[], textOf: (item: Item) 
   };
   if (items.length < MANY || !looksShuffled(items.length, compare))
     return items.map((_, index) => index).toSorted(compare);
+  const order = new Uint32Array(items.length).map((_, index) => index);
   new RadixSort(units, starts, order, compare).sort();
   return order;
 }

@@ -119,6 +119,7 @@ test('companions that follow their main files get no offer of their own, and fol
   await listing.takeCompanions();
   const { offers, take } = await offer();
   expect(offers.map(({ values, mark }) => values?.path ?? mark)).toEqual(['follows', 'follows', 'B Y.mkv']);
+  expect(offers.filter(({ values }) => values).map(({ index }) => listing.names[index])).toEqual(['b_y.mkv']);
   await take();
   expect(listing.names).toEqual(['A X.director.en.srt', 'A X.mkv', 'B Y.en.srt', 'B Y.mkv']);
 });

@@ -3,12 +3,7 @@ import { asProblems, compileTemplate } from '../../language/compile/single-templ
 import { fillTemplates } from '../../language/evaluate/fill-templates';
 import { UsageError, type Command } from '../command';
 import { scanOperands, SELECTION_OPTIONS } from '../input/selection';
-import { printable, printJson, printLines, printProblems } from '../output/print';
-
-/** Tabs stay, as they separate the columns of a table. Most lines need no escape, which is quick to tell. */
-function printableCells(text: string): string {
-  return /[\0-\x08\n-\x1f\x7f-\x9f\udc80-\udcff]/.test(text) ? text.replace(/[^\t]+/g, printable) : text;
-}
+import { printable, printableCells, printJson, printLines, printProblems } from '../output/print';
 
 export default {
   usage: 'PATH… --format TEMPLATE',

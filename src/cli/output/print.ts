@@ -29,6 +29,11 @@ export function printable(text: string): string {
   return text.replace(/[\0-\x1f\x7f-\x9f\udc80-\udcff]/gu, hexEscape);
 }
 
+/** Like `printable`, but tabs stay, as they separate the columns of a table. */
+export function printableCells(text: string): string {
+  return text.replace(/[\0-\x08\n-\x1f\x7f-\x9f\udc80-\udcff]/gu, hexEscape);
+}
+
 const printedEarly = new WeakSet<Problem>();
 
 /** Prints a warning while the work is still running. `printProblems` does not repeat it. */

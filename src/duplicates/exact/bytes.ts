@@ -1,8 +1,8 @@
 /** Compares whole files: by a sample, by a digest, or by reading them side by side. */
 import { createHash } from 'node:crypto';
 import fs from 'node:fs';
+import { openToRead } from '../../files/byte-source';
 import type { Pace } from '../../files/control';
-import { systemPath } from '../../files/system-path';
 import { quickHash, quickHashOfWords } from '../finding/quick-hash';
 
 /** Up to this many files are read side by side, which is several times faster than a digest of each. */
@@ -22,11 +22,6 @@ const samples = Buffer.from(sampleWords.buffer);
 export interface SizedFile {
   readonly path: string;
   readonly size: number;
-}
-
-function open(path: string): number {
-  // Without O_NONBLOCK, a named pipe put in the file's place would wait for a writer for ever.
-  return fs.openSync(systemPath(path), fs.constants.O_RDONLY | (fs.constants.O_NONBLOCK ?? 0));
 }
 
 function fill(descriptor: number, into: Buffer, at: number, length: number, position: number): void {
@@ -50,7 +45,7 @@ export function sampleOf({ path, size }: SizedFile): number {
 
 function sampleAt(path: string, size: number, starts: readonly number[]): number {
   const length = Math.min(size, SAMPLE);
-  const descriptor = open(path);
+  const descriptor = openToRead(path);
   try {
     for (let part = 0; part < starts.length; part++) fill(descriptor, samples, part * length, length, starts[part]!);
   } finally {
@@ -62,7 +57,7 @@ function sampleAt(path: string, size: number, starts: readonly number[]): number
 
 export async function digestOf({ path, size }: SizedFile, pace: Pace): Promise<string> {
   const [hash, buffer] = [createHash('sha256'), bufferFor(0)];
-  const descriptor = open(path);
+  const descriptor = openToRead(path);
   try {
     for (let at = 0; at < size; at += LARGEST_READ) {
       if (pace.due()) await pace.breathe('Comparing', at, size);
@@ -111,7 +106,7 @@ class SideBySide {
     let first = -1;
     for (let place = 0; place < paths.length; place++) {
       try {
-        this.descriptors[place] = open(paths[place]!);
+        this.descriptors[place] = openToRead(paths[place]!);
         if (first < 0) first = place;
         this.classes[place] = first;
       } catch (error) {

@@ -2,6 +2,7 @@
 import * as vscode from 'vscode';
 import type { Change } from '../../batch/change';
 import { nameOf } from '../../files/paths';
+import type { FileOffer } from '../../listing/by-example/offers';
 import type { Lesson } from '../../listing/by-example/lesson';
 import type { OfferedReading } from '../../listing/by-example/offers';
 import type { Attachment } from '../../listing/draft/attachments';
@@ -37,7 +38,7 @@ export type Mark = (kind: MarkKind, options: vscode.DecorationOptions) => void;
 export interface LineOffer {
   /** Absent if the line would stay as it is. */
   readonly row?: string | undefined;
-  readonly mark?: 'differs' | 'unfit' | 'follows' | undefined;
+  readonly mark?: FileOffer['mark'];
 }
 
 /** The readings on offer, and what the first of them makes of the lines on screen. */
